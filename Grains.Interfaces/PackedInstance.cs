@@ -38,19 +38,25 @@ public sealed record PackedInstance([property: Id(0), Key(0)] byte[] Json, [prop
         return instance with { Machines = [.. instance.Machines.Zip(Setups, (m, table) => m with { Setup = table?.Unpack() })] };
     }
 
-    /// <summary>A copy of every list, because the caller may go on to change its own. Jobs and tables cannot change.</summary>
+    /// <summary>A copy of every list, because the caller may go on to change its own. Tables cannot change.</summary>
     private static Instance Snapshot(Instance instance) => instance with
     {
         Objectives = [.. instance.Objectives],
         Weights = instance.Weights?.ToArray(),
         Families = instance.Families?.ToArray(),
-        Tariff = instance.Tariff is { } tariff ? tariff with { Prices = [.. tariff.Prices] } : null,
-        Jobs = [.. instance.Jobs],
+        Tariff = instance.Tariff is { } tariff
+            ? tariff with { Prices = [.. tariff.Prices], ClockPrices = [.. tariff.ClockPrices] }
+            : null,
+        Jobs = [.. instance.Jobs.Select(job => job.Pin is { } pin
+            ? job with { Pin = pin with { Starts = pin.Starts?.ToArray(), Speeds = pin.Speeds?.ToArray() } }
+            : job)],
         Machines = [.. instance.Machines.Select(machine => machine with
         {
             InitialSetup = machine.InitialSetup?.ToArray(),
             Speeds = machine.Speeds?.ToArray(),
             Unavailable = [.. machine.Unavailable],
+            Shifts = machine.Shifts?.ToArray(),
+            Holidays = [.. machine.Holidays],
         })],
     };
 }

@@ -29,10 +29,12 @@ public static class InstanceJsonReader
             "setupTiming",
             "waiting",
             "families",
+            "clock",
             "tariff",
             "machines",
             "jobs");
-        var machines = root["machines"].List(ReadMachine);
+        var clock = root.Optional("clock") is { } place ? RealTimeJson.ReadClock(place) : null;
+        var machines = root["machines"].List(machine => ReadMachine(machine, clock));
         return new Instance
         {
             Name = root.Optional("name")?.Text() ?? defaultName,
@@ -43,20 +45,18 @@ public static class InstanceJsonReader
             SetupTiming = root.Optional("setupTiming")?.Choice<SetupTiming>() ?? SetupTiming.Anticipatory,
             Waiting = root.Optional("waiting")?.Flag() ?? false,
             Families = root.Optional("families")?.List(name => name.Text()) is { Length: > 0 } families ? families : null,
-            Tariff = root.Optional("tariff") is { } tariff ? ReadTariff(tariff) : null,
+            Clock = clock,
+            Tariff = root.Optional("tariff") is { } tariff ? RealTimeJson.ReadTariff(tariff, clock) : null,
             Machines = machines,
-            Jobs = root["jobs"].List(job => ReadJob(job, machines.Length)),
+            Jobs = root["jobs"].List(job => ReadJob(job, machines.Length, clock)),
         };
     });
 
-    private static Tariff ReadTariff(JsonPlace tariff) => new(
-        tariff.Only("period", "prices")["prices"]
-            .List(step => new PriceStep(step.Only("from", "price")["from"].Number(), step["price"].Number())),
-        tariff.Optional("period")?.Number());
-
-    private static Machine ReadMachine(JsonPlace machine)
+    private static Machine ReadMachine(JsonPlace machine, PlanClock? clock)
     {
-        machine.Only("id", "setup", "initialSetup", "speeds", "power", "shutdown", "breaks", "unavailable");
+        machine.Only(
+            "id", "setup", "initialSetup", "speeds", "power", "shutdown", "breaks", "unavailable", "shifts", "holidays",
+            "frozenUntil");
         return new Machine
         {
             Id = machine["id"].Text(),
@@ -70,7 +70,10 @@ public static class InstanceJsonReader
             Breaks = machine.Optional("breaks")?.Only("after", "length") is { } breaks
                 ? new(breaks["after"].Number(), breaks["length"].Number())
                 : null,
-            Unavailable = machine.Optional("unavailable")?.List(ReadPeriod) ?? [],
+            Unavailable = machine.Optional("unavailable")?.List(period => ReadPeriod(period, clock)) ?? [],
+            Shifts = machine.Optional("shifts") is { } shifts ? RealTimeJson.ReadShifts(shifts) : null,
+            Holidays = machine.Optional("holidays")?.List(RealTimeJson.ReadDay) ?? [],
+            FrozenUntil = machine.Optional("frozenUntil")?.Time(clock) ?? 0,
         };
     }
 
@@ -81,9 +84,9 @@ public static class InstanceJsonReader
         Idle = power.Optional("idle")?.Number() ?? 0,
     };
 
-    private static Period ReadPeriod(JsonPlace period) =>
-        period.Numbers() is [var from, var to]
-            ? new Period(from, to)
+    private static Period ReadPeriod(JsonPlace period, PlanClock? clock) =>
+        period.List(time => time) is [var from, var to]
+            ? new Period(from.Time(clock), to.Time(clock, isEnd: true))
             : throw period.Fault($"write a period as two numbers: [from, to].");
 
     private static SetupTable ReadTable(JsonPlace table)
@@ -152,17 +155,19 @@ public static class InstanceJsonReader
         return units;
     }
 
-    private static Job ReadJob(JsonPlace job, int machines)
+    private static Job ReadJob(JsonPlace job, int machines, PlanClock? clock)
     {
-        job.Only("id", "family", "processing", "release", "due", "weight", "power");
+        job.Only("id", "family", "processing", "release", "due", "weight", "power", "canPause", "pin");
         return new Job
         {
             Id = job["id"].Text(),
             Family = job.Optional("family")?.Text(),
             Processing = job["processing"].OneOrEach(time => time.IsNull ? (decimal?)null : time.Number()),
-            Release = job.Optional("release")?.Number() ?? 0,
-            Due = job.Optional("due")?.Number(),
+            Release = job.Optional("release")?.Time(clock) ?? 0,
+            Due = job.Optional("due")?.Time(clock, isEnd: true),
             Weight = job.Optional("weight")?.Number() ?? 1,
+            CanPause = job.Optional("canPause")?.Flag() ?? false,
+            Pin = job.Optional("pin") is { } pin ? RealTimeJson.ReadPin(pin, clock) : null,
 
             // With one machine the outer list is over its speeds; with several it is over the machines.
             Power = job.Optional("power") is not { } power ? null

@@ -22,18 +22,15 @@ public static class InstanceJsonWriter
         }
 
         json.Inline("families", instance.Families, Texts);
-        json.Inline("tariff", instance.Tariff, WriteTariff);
-        json.Field("machines").List(instance.Machines, machine => json.Object(_ => WriteMachine(json, machine)));
-        json.Field("jobs").Lines(instance.Jobs, (line, job) => line.Object(_ => WriteJob(line, job, instance.Machines.Count)));
+        var clock = instance.Clock;
+        json.Inline("clock", clock, RealTimeJson.WriteClock);
+        json.Inline("tariff", instance.Tariff, (line, tariff) => RealTimeJson.WriteTariff(line, tariff, clock));
+        json.Field("machines").List(instance.Machines, machine => json.Object(_ => WriteMachine(json, machine, clock)));
+        json.Field("jobs")
+            .Lines(instance.Jobs, (line, job) => line.Object(_ => WriteJob(line, job, instance.Machines.Count, clock)));
     });
 
-    private static void WriteTariff(Utf8JsonWriter json, Tariff tariff) => json.Object(_ =>
-    {
-        Unless(json, "period", tariff.Period, null);
-        json.Field("prices").List(tariff.Prices, step => Pair(json, "from", step.From, "price", step.Price));
-    });
-
-    private static void WriteMachine(Utf8JsonWriter json, Machine machine)
+    private static void WriteMachine(Utf8JsonWriter json, Machine machine, PlanClock? clock)
     {
         json.WriteString("id", machine.Id);
         json.Inline("speeds", machine.Speeds, Numbers);
@@ -48,7 +45,10 @@ public static class InstanceJsonWriter
         json.Inline(
             "unavailable",
             machine.Unavailable.Count > 0 ? machine.Unavailable : null,
-            (line, all) => line.List(all, p => Numbers(line, [p.From, p.To])));
+            (line, all) => line.List(all, p => line.List([p.From, p.To], time => line.Time(time, clock))));
+        json.Inline("shifts", machine.Shifts, RealTimeJson.WriteShifts);
+        json.Inline("holidays", machine.Holidays.Count > 0 ? machine.Holidays : null, RealTimeJson.WriteDays);
+        Unless(json, "frozenUntil", machine.FrozenUntil, 0, clock);
         json.Inline("initialSetup", machine.InitialSetup, Numbers);
         if (machine.Setup is { } table)
         {
@@ -57,14 +57,20 @@ public static class InstanceJsonWriter
         }
     }
 
-    private static void WriteJob(Utf8JsonWriter json, Job job, int machines)
+    private static void WriteJob(Utf8JsonWriter json, Job job, int machines, PlanClock? clock)
     {
         json.WriteString("id", job.Id);
         json.Inline("family", job.Family, Text);
-        OneOrEach(json.Field("processing"), job.Processing, time => NumberOrNull(json, time));
-        Unless(json, "release", job.Release, 0);
-        Unless(json, "due", job.Due, null);
+        OneOrEach(json.Field("processing"), job.Processing, time => json.Time(time, clock: null));
+        Unless(json, "release", job.Release, 0, clock);
+        Unless(json, "due", job.Due, null, clock);
         Unless(json, "weight", job.Weight, 1);
+        if (job.CanPause)
+        {
+            json.WriteBoolean("canPause", true);
+        }
+
+        json.Inline("pin", job.Pin, (line, pin) => RealTimeJson.WritePin(line, pin, clock));
         if (job.Power is not { } power)
         {
             return;
@@ -110,23 +116,11 @@ public static class InstanceJsonWriter
         }
     }
 
-    private static void NumberOrNull(Utf8JsonWriter json, decimal? value)
-    {
-        if (value is { } number)
-        {
-            json.WriteNumberValue(number);
-        }
-        else
-        {
-            json.WriteNullValue();
-        }
-    }
-
-    private static void Unless(Utf8JsonWriter json, string name, decimal? value, decimal? usual)
+    private static void Unless(Utf8JsonWriter json, string name, decimal? value, decimal? usual, PlanClock? clock = null)
     {
         if (value != usual)
         {
-            NumberOrNull(json.Field(name), value);
+            json.Field(name).Time(value, clock);
         }
     }
 

@@ -27,6 +27,9 @@ public sealed record Instance
     /// <summary>If present, setup tables are indexed by these families instead of by job.</summary>
     public IReadOnlyList<string>? Families { get; init; }
 
+    /// <summary>The date of time 0 and the unit of time. Shifts, holidays and dates need it.</summary>
+    public PlanClock? Clock { get; init; }
+
     /// <summary>The price of energy over time.</summary>
     public Tariff? Tariff { get; init; }
 

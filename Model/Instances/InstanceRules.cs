@@ -19,9 +19,9 @@ internal static class InstanceRules
             CheckNames("families", families, "");
         }
 
-        if (instance.Tariff is { } tariff)
+        if (instance.Tariff is { ClockPrices.Count: 0 } tariff)
         {
-            CheckTariff(tariff);
+            CheckTariff(tariff, mayBeginEarlier: instance.Clock is not null && tariff.Period is null);
         }
 
         for (var m = 0; m < instance.Machines.Count; m++)
@@ -35,6 +35,8 @@ internal static class InstanceRules
             CheckFamily(known, instance.Jobs[j], $"jobs[{j}].family");
             CheckJob(instance, instance.Jobs[j], $"jobs[{j}]");
         }
+
+        RealTimeRules.Check(instance);
     }
 
     private static void CheckGoal(Instance instance)
@@ -73,10 +75,10 @@ internal static class InstanceRules
         }
     }
 
-    private static void CheckTariff(Tariff tariff)
+    private static void CheckTariff(Tariff tariff, bool mayBeginEarlier)
     {
         var steps = tariff.Prices;
-        if (steps.Count == 0 || steps[0].From != 0)
+        if (steps.Count == 0 || steps[0].From > 0 || (steps[0].From < 0 && !mayBeginEarlier))
         {
             throw InputException.At("tariff.prices", $"no price holds at time 0. Begin with a step that has \"from\": 0.");
         }
@@ -136,11 +138,12 @@ internal static class InstanceRules
 
         NotNegative($"{place}.shutdown.time", machine.Shutdown?.Time);
         NotNegative($"{place}.shutdown.energy", machine.Shutdown?.Energy);
-        CheckCalendar(machine, place);
+        CheckCalendar(instance, machine, place);
     }
 
-    private static void CheckCalendar(Machine machine, string place)
+    private static void CheckCalendar(Instance instance, Machine machine, string place)
     {
+        NotBeforeThePlan(instance, $"{place}.frozenUntil", machine.FrozenUntil);
         NotNegative($"{place}.breaks.length", machine.Breaks?.Length);
         if (machine.Breaks?.After <= 0)
         {
@@ -150,7 +153,7 @@ internal static class InstanceRules
 
         foreach (var (i, (from, to)) in machine.Unavailable.Index())
         {
-            NotNegative($"{place}.unavailable[{i}]", from);
+            NotBeforeThePlan(instance, $"{place}.unavailable[{i}]", from);
             if (to < from)
             {
                 throw InputException.At(
@@ -197,8 +200,8 @@ internal static class InstanceRules
                 $"in a flow shop job \"{job.Id}\" visits every machine. Replace null with a time, which may be 0.");
         }
 
-        NotNegative($"{place}.release", job.Release);
-        NotNegative($"{place}.due", job.Due);
+        NotBeforeThePlan(instance, $"{place}.release", job.Release);
+        NotBeforeThePlan(instance, $"{place}.due", job.Due);
         NotNegative($"{place}.weight", job.Weight);
         if (job.Power is { } power)
         {
@@ -241,7 +244,11 @@ internal static class InstanceRules
         }
     }
 
-    private static void NotNegative(string place, decimal? value)
+    /// <summary>With a clock there is a time before the plan, in which an order may already have been due.</summary>
+    private static void NotBeforeThePlan(Instance instance, string place, decimal? time) =>
+        NotNegative(place, instance.Clock is null ? time : null);
+
+    public static void NotNegative(string place, decimal? value)
     {
         if (value < 0)
         {

@@ -12,7 +12,7 @@ public sealed record Job
     /// <summary>The family that indexes the setup tables, if the instance has families.</summary>
     public string? Family { get; init; }
 
-    /// <summary>When the job is there.</summary>
+    /// <summary>When the job is there. With a clock, this and the due date may lie before time 0.</summary>
     public decimal Release { get; init; }
 
     /// <summary>When it should be finished. Without a due date it is never tardy and never early.</summary>
@@ -26,4 +26,10 @@ public sealed record Job
     /// for each speed; null leaves that machine's own power.
     /// </summary>
     public OneOrEach<OneOrEach<decimal>?>? Power { get; init; }
+
+    /// <summary>Whether its setup and processing may stop when the machine closes, and go on when it opens.</summary>
+    public bool CanPause { get; init; }
+
+    /// <summary>Its machine, start or speed, where that is already decided.</summary>
+    public Pin? Pin { get; init; }
 }

@@ -26,7 +26,22 @@ public sealed record Machine
 
     /// <summary>Further periods in which the machine cannot work.</summary>
     public IReadOnlyList<Period> Unavailable { get; init; } = [];
+
+    /// <summary>The hours that it works each week, by the local clock. Null means all hours.</summary>
+    public IReadOnlyList<Shift>? Shifts { get; init; }
+
+    /// <summary>The local days on which it is closed, from midnight to midnight.</summary>
+    public IReadOnlyList<DateOnly> Holidays { get; init; } = [];
+
+    /// <summary>Before this time, only operations with a pinned start may begin here.</summary>
+    public decimal FrozenUntil { get; init; }
 }
+
+/// <summary>Working hours that repeat every week. Shifts that touch or overlap are one working period.</summary>
+/// <param name="Day">The day on which it begins.</param>
+/// <param name="From">Its beginning, by the local clock.</param>
+/// <param name="To">Its end; on the next day unless it is after <paramref name="From"/>.</param>
+public sealed record Shift(DayOfWeek Day, TimeOnly From, TimeOnly To);
 
 /// <summary>The energy that a machine uses in each unit of time.</summary>
 public sealed record MachinePower

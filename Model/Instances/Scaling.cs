@@ -7,6 +7,9 @@ namespace OrleansSched.Model;
 /// </summary>
 internal static class Scaling
 {
+    /// <summary>No number with this many decimals fits 64 bits as it stands. It may be a rounded fraction, though.</summary>
+    private const int RoundedDecimals = 20;
+
     public static long Gcd(long a, long b)
     {
         while (b != 0)
@@ -26,9 +29,10 @@ internal static class Scaling
     /// <summary>The least scale that makes all the values whole.</summary>
     public static long Common(IEnumerable<decimal> values) => values.Aggregate(1L, Including);
 
-    public static long Units(decimal value, long scale) => (long)(scale == 1 ? value : value * scale);
+    public static long Units(decimal value, long scale) =>
+        value.Scale >= RoundedDecimals ? (long)Math.Round(value * scale) : (long)(scale == 1 ? value : value * scale);
 
-    /// <summary>The value in lowest terms.</summary>
+    /// <summary>The value in lowest terms. The decimal nearest to a simple fraction, such as 13 / 3, stands for it.</summary>
     public static (BigInteger Numerator, BigInteger Denominator) Fraction(decimal value)
     {
         Span<int> bits = stackalloc int[4];
@@ -36,6 +40,25 @@ internal static class Scaling
         var digits = new BigInteger(new decimal(bits[0], bits[1], bits[2], value < 0, 0));
         var power = BigInteger.Pow(10, value.Scale);
         var common = BigInteger.GreatestCommonDivisor(digits, power);
-        return (digits / common, power / common);
+        return (value.Scale >= RoundedDecimals ? Simplest(BigInteger.Abs(digits), power) : null) is var (top, bottom)
+            ? (digits.Sign * top, bottom)
+            : (digits / common, power / common);
+    }
+
+    /// <summary>The first convergent of the continued fraction that is within 10⁻²⁰, if its denominator is at most 10⁹.</summary>
+    private static (BigInteger, BigInteger)? Simplest(BigInteger digits, BigInteger power)
+    {
+        var (top, bottom, lastTop, lastBottom) = (BigInteger.One, BigInteger.Zero, BigInteger.Zero, BigInteger.One);
+        for (var (a, b) = (digits, power); !b.IsZero; (a, b) = (b, a % b))
+        {
+            (top, bottom, lastTop, lastBottom) = ((a / b * top) + lastTop, (a / b * bottom) + lastBottom, top, bottom);
+            if (bottom <= 1_000_000_000
+                && BigInteger.Abs((digits * bottom) - (top * power)) * BigInteger.Pow(10, RoundedDecimals) < bottom * power)
+            {
+                return (top, bottom);
+            }
+        }
+
+        return null;
     }
 }

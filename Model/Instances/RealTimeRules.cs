@@ -1,0 +1,143 @@
+namespace OrleansSched.Model;
+
+/// <summary>What makes a clock, shifts, prices by the clock and pins well formed.</summary>
+internal static class RealTimeRules
+{
+    public static void Check(Instance instance)
+    {
+        if (instance.Clock is { } clock)
+        {
+            CheckSecond("clock.start", TimeOnly.FromDateTime(clock.Start));
+            _ = clock.Origin;
+        }
+
+        if (instance.Tariff is { ClockPrices.Count: > 0 } tariff)
+        {
+            CheckPrices(instance, tariff);
+        }
+
+        foreach (var (m, machine) in instance.Machines.Index())
+        {
+            CheckMachine(instance, machine, $"machines[{m}]");
+        }
+
+        foreach (var (j, job) in instance.Jobs.Index().Where(job => job.Item.Pin is not null))
+        {
+            CheckPin(instance, job, job.Pin!, $"jobs[{j}].pin");
+        }
+    }
+
+    public static InputException NoClock(string place, string what) => InputException.At(
+        place, $"{what} needs a clock. Add one, like \"clock\": {{\"start\": \"2027-03-01T06:00\", \"unit\": \"minutes\"}}.");
+
+    private static void CheckPrices(Instance instance, Tariff tariff)
+    {
+        if (instance.Clock is null)
+        {
+            throw NoClock("tariff.prices", "a price from a time of day");
+        }
+
+        if (tariff.Prices.Count > 0 || tariff.Period is not null)
+        {
+            throw InputException.At(
+                "tariff", $"prices from a time of day repeat by themselves. Give every step a time of day, and no period.");
+        }
+
+        var seen = new HashSet<(DayOfWeek, TimeOnly)>();
+        foreach (var step in tariff.ClockPrices)
+        {
+            CheckSecond("tariff.prices", step.From);
+            InstanceRules.NotNegative("tariff.prices", step.Price);
+            foreach (var day in step.Days.Where(day => !seen.Add((day, step.From))))
+            {
+                throw InputException.At("tariff.prices", $"two prices begin on {day} at {step.From:HH:mm}. Remove one.");
+            }
+        }
+    }
+
+    private static void CheckMachine(Instance instance, Machine machine, string place)
+    {
+        if (instance.Clock is null && (machine.Shifts is not null || machine.Holidays.Count > 0))
+        {
+            throw machine.Shifts is null ? NoClock($"{place}.holidays", "a holiday") : NoClock($"{place}.shifts", "a shift");
+        }
+
+        if (machine.Shifts is { Count: 0 })
+        {
+            throw InputException.At(
+                $"{place}.shifts", $"\"{machine.Id}\" would never work. Give it a shift, or leave the list out for all hours.");
+        }
+
+        if (machine is { Shifts: not null, Breaks: not null })
+        {
+            throw InputException.At(
+                $"{place}.breaks", $"\"{machine.Id}\" has both breaks and shifts. Write the breaks as gaps between shifts.");
+        }
+
+        foreach (var shift in machine.Shifts ?? [])
+        {
+            CheckSecond($"{place}.shifts", shift.From);
+            CheckSecond($"{place}.shifts", shift.To);
+        }
+
+        foreach (var day in machine.Holidays.Where(day => day.Year is < 1900 or > 9998))
+        {
+            throw InputException.At($"{place}.holidays", $"the year {day.Year} is not between 1900 and 9998. Mend the date.");
+        }
+    }
+
+    private static void CheckPin(Instance instance, Job job, Pin pin, string place)
+    {
+        var (machines, isFlow) = (instance.Machines, instance.Shop == ShopKind.Flow);
+        foreach (var (name, each, one) in new[] { ("start", pin.Starts, pin.Start), ("speed", pin.Speeds, pin.Speed) })
+        {
+            if (each is not null && (!isFlow || one is not null || each.Count != machines.Count))
+            {
+                throw InputException.At(
+                    $"{place}.{name}s", $"this is for a flow shop, instead of \"{name}\", with an entry for each machine.");
+            }
+        }
+
+        var line = pin.Machine is null ? 0 : PinnedMachine(instance, job, pin.Machine, $"{place}.machine");
+        if (pin is { Speed: not null, Machine: null } && !isFlow && machines.Count > 1)
+        {
+            throw InputException.At($"{place}.speed", $"a speed belongs to a machine. Pin job \"{job.Id}\" to one as well.");
+        }
+
+        for (var stage = 0; stage < (isFlow ? machines.Count : 1); stage++)
+        {
+            var machine = machines[line + stage];
+            if (pin.SpeedAt(stage) is { } speed && !(machine.Speeds ?? [1]).Contains(speed))
+            {
+                throw InputException.At($"{place}.speed", $"\"{machine.Id}\" has no speed {speed}. Use one of its speeds.");
+            }
+
+            if (pin.StartAt(stage) < Math.Max(0, job.Release))
+            {
+                throw InputException.At(
+                    $"{place}.start",
+                    $"job \"{job.Id}\" is pinned to start before {(job.Release > 0 ? "its release" : "the plan")}. Pin it later.");
+            }
+        }
+    }
+
+    private static int PinnedMachine(Instance instance, Job job, string id, string place)
+    {
+        var ids = instance.Machines.Select(machine => machine.Id).ToList();
+        var m = ids.IndexOf(id);
+        return instance.Shop == ShopKind.Flow
+            ? throw InputException.At(place, $"in a flow shop job \"{job.Id}\" visits every machine. Pin only its start.")
+            : m < 0 ? throw InputException.At(place, $"there is no machine \"{id}\". {Names.Suggest(id, ids)}")
+            : job.Processing[m] is null
+            ? throw InputException.At(place, $"job \"{job.Id}\" may not run on \"{id}\". Give it a time there, or move the pin.")
+            : m;
+    }
+
+    private static void CheckSecond(string place, TimeOnly time)
+    {
+        if (time.Ticks % TimeSpan.TicksPerSecond != 0)
+        {
+            throw InputException.At(place, $"{time:HH:mm:ss.FFFFFFF} has a fraction of a second. Round it.");
+        }
+    }
+}
