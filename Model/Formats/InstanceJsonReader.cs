@@ -70,7 +70,7 @@ public static class InstanceJsonReader
             Breaks = machine.Optional("breaks")?.Only("after", "length") is { } breaks
                 ? new(breaks["after"].Number(), breaks["length"].Number())
                 : null,
-            Unavailable = machine.Optional("unavailable")?.List(period => ReadPeriod(period, clock)) ?? [],
+            Unavailable = machine.Optional("unavailable")?.List(period => RealTimeJson.ReadPeriod(period, clock)) ?? [],
             Shifts = machine.Optional("shifts") is { } shifts ? RealTimeJson.ReadShifts(shifts) : null,
             Holidays = machine.Optional("holidays")?.List(RealTimeJson.ReadDay) ?? [],
             FrozenUntil = machine.Optional("frozenUntil")?.Time(clock) ?? 0,
@@ -83,11 +83,6 @@ public static class InstanceJsonReader
         Setup = power.Optional("setup")?.Number() ?? 0,
         Idle = power.Optional("idle")?.Number() ?? 0,
     };
-
-    private static Period ReadPeriod(JsonPlace period, PlanClock? clock) =>
-        period.List(time => time) is [var from, var to]
-            ? new Period(from.Time(clock), to.Time(clock, isEnd: true))
-            : throw period.Fault($"write a period as two numbers: [from, to].");
 
     private static SetupTable ReadTable(JsonPlace table)
     {

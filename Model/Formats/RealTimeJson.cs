@@ -6,6 +6,8 @@ namespace OrleansSched.Model;
 /// <summary>Clocks, dates, shifts and pins in JSON, both ways.</summary>
 internal static class RealTimeJson
 {
+    private const string MomentForm = "yyyy-MM-dd'T'HH:mm:ss.FFFzzz";
+
     public static PlanClock ReadClock(JsonPlace place)
     {
         var start = place.Only("start", "unit", "timeZone")["start"];
@@ -23,6 +25,16 @@ internal static class RealTimeJson
         : clock is not null ? clock.Parse(place.Text(), place.Path, isEnd)
         : place.Text() is [_, _, _, _, '-', _, _, '-', ..] ? throw RealTimeRules.NoClock(place.Path, "a date")
         : place.Number();
+
+    public static Period ReadPeriod(JsonPlace period, PlanClock? clock) =>
+        period.List(time => time) is [var from, var to]
+            ? new Period(from.Time(clock), to.Time(clock, isEnd: true))
+            : throw period.Fault($"write a period as two numbers: [from, to].");
+
+    public static DateTimeOffset? ReadMoment(JsonPlace? place) => place is not { } date ? null
+        : DateTimeOffset.TryParseExact(date.Text(), MomentForm, CultureInfo.InvariantCulture, DateTimeStyles.None, out var moment)
+        ? moment
+        : throw date.Fault($"this is no date with an offset. Write it like 2027-03-01T06:00:00+01:00.");
 
     public static Shift[] ReadShifts(JsonPlace shifts) =>
     [
@@ -84,8 +96,14 @@ internal static class RealTimeJson
         }
     }
 
-    /// <summary>Written raw, because the encoder would escape the plus sign of an offset.</summary>
-    public static void Date(this Utf8JsonWriter json, string text) => json.WriteRawValue($"\"{text}\"");
+    /// <summary>A field with a date and its offset, unless there is none.</summary>
+    public static void Moment(this Utf8JsonWriter json, string name, DateTimeOffset? moment)
+    {
+        if (moment is { } date)
+        {
+            json.Field(name).Date(date.ToString(MomentForm, CultureInfo.InvariantCulture));
+        }
+    }
 
     public static void WriteShifts(Utf8JsonWriter json, IReadOnlyList<Shift> shifts) =>
         json.List(Runs(shifts, (a, b) => (a.From, a.To) == (b.From, b.To)), run => json.Object(_ =>
@@ -147,6 +165,9 @@ internal static class RealTimeJson
         json.Inline("starts", pin.Starts, (line, starts) => line.List(starts, start => line.Time(start, clock)));
         json.Inline("speeds", pin.Speeds, (line, speeds) => line.List(speeds, each => line.Time(each, clock: null)));
     });
+
+    /// <summary>Written raw, because the encoder would escape the plus sign of an offset.</summary>
+    private static void Date(this Utf8JsonWriter json, string text) => json.WriteRawValue($"\"{text}\"");
 
     private static DayOfWeek[] Days(JsonPlace days) => days.OneOrEach(day => day.Choice<DayOfWeek>()).Values is { Count: > 0 } all
         ? [.. all]

@@ -13,6 +13,7 @@ public static class ResultJson
     public static Result Read(ReadOnlyMemory<byte> utf8) => JsonPlace.Read(utf8, root =>
     {
         root.CheckVersion(Version);
+        var clock = root.Optional("clock") is { } place ? RealTimeJson.ReadClock(place) : null;
         return new Result
         {
             Front = root["front"].List(ReadEntry),
@@ -25,13 +26,13 @@ public static class ResultJson
             Objectives = root["objectives"].List(name => name.Choice<Objective>()),
             Mode = root.Optional("mode")?.Choice<Mode>(),
             Weights = root.Optional("weights")?.Numbers(),
+            Clock = clock,
+            Pins = ById(root.Optional("pins"), pin => RealTimeJson.ReadPin(pin, clock)),
+            FrozenUntil = ById(root.Optional("frozenUntil"), time => time.Time(clock)),
             Notes = root.Optional("notes")?.List(note => note.Text()) ?? [],
             Bounds = root.Optional("bounds") is { } bounds ? ReadValues(bounds) : null,
             Recommended = int.CreateSaturating(root["recommended"].Whole()),
-            Schedule = root["schedule"].List(
-                o =>
-                    new Operation(
-                        o["job"].Text(), o["machine"].Text(), o["setupStart"].Number(), o["start"].Number(), o["end"].Number())),
+            Schedule = root["schedule"].List(ReadOperation),
         };
     });
 
@@ -52,6 +53,9 @@ public static class ResultJson
         json.Inline("objectives", result.Objectives, (line, all) => line.List(all.Select(Names.Of), line.WriteStringValue));
         json.Inline("mode", result.Mode is { } mode ? Names.Of(mode) : null, (line, name) => line.WriteStringValue(name));
         json.Inline("weights", result.Weights, (line, all) => line.List(all, line.WriteNumberValue));
+        json.Inline("clock", result.Clock, RealTimeJson.WriteClock);
+        WriteById(json, "pins", result.Pins, (line, pin) => RealTimeJson.WritePin(line, pin, result.Clock));
+        WriteById(json, "frozenUntil", result.FrozenUntil, (line, time) => line.Time(time, result.Clock));
         json.Inline("notes", result.Notes.Count > 0 ? result.Notes : null, (line, all) => line.List(all, line.WriteStringValue));
         json.Inline("bounds", result.Bounds, WriteValues);
         json.Field("front").Lines(result.Front, WriteEntry);
@@ -66,6 +70,36 @@ public static class ResultJson
         Speeds = entry.Optional("speeds")?.List(row => row.Numbers()),
         Starts = entry.Optional("starts")?.List(row => row.Numbers()),
     };
+
+    private static Operation ReadOperation(JsonPlace o) =>
+        new(o["job"].Text(), o["machine"].Text(), o["setupStart"].Number(), o["start"].Number(), o["end"].Number())
+        {
+            SetupStartDate = RealTimeJson.ReadMoment(o.Optional("setupStartDate")),
+            StartDate = RealTimeJson.ReadMoment(o.Optional("startDate")),
+            EndDate = RealTimeJson.ReadMoment(o.Optional("endDate")),
+            Pauses = o.Optional("pauses")?.List(pause => RealTimeJson.ReadPeriod(pause, clock: null)) ?? [],
+        };
+
+    private static Dictionary<string, T> ById<T>(JsonPlace? place, Func<JsonPlace, T> read)
+    {
+        var values = new Dictionary<string, T>();
+        foreach (var (id, value) in place?.Fields() ?? [])
+        {
+            values[id] = read(value);
+        }
+
+        return values;
+    }
+
+    private static void WriteById<T>(
+        Utf8JsonWriter json, string name, IReadOnlyDictionary<string, T> values, Action<Utf8JsonWriter, T> write) =>
+        json.Inline(name, values.Count > 0 ? values : null, (line, all) => line.Object(_ =>
+        {
+            foreach (var (id, value) in all)
+            {
+                write(line.Field(id), value);
+            }
+        }));
 
     private static Dictionary<Objective, decimal> ReadValues(JsonPlace values) => values
         .Only([.. Enum.GetValues<Objective>().Select(Names.Of)])
@@ -98,5 +132,10 @@ public static class ResultJson
         json.Field("setupStart").Computed(operation.SetupStart);
         json.Field("start").Computed(operation.Start);
         json.Field("end").Computed(operation.End);
+        json.Moment("setupStartDate", operation.SetupStartDate);
+        json.Moment("startDate", operation.StartDate);
+        json.Moment("endDate", operation.EndDate);
+        json.Inline("pauses", operation.Pauses.Count > 0 ? operation.Pauses : null, (line, pauses) =>
+            line.List(pauses, pause => line.List([pause.From, pause.To], time => line.Computed(time))));
     });
 }

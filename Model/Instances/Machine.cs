@@ -33,7 +33,7 @@ public sealed record Machine
     /// <summary>The local days on which it is closed, from midnight to midnight.</summary>
     public IReadOnlyList<DateOnly> Holidays { get; init; } = [];
 
-    /// <summary>Before this time, only operations with a pinned start may begin here.</summary>
+    /// <summary>Before this time, only operations that are pinned to start before it may begin here.</summary>
     public decimal FrozenUntil { get; init; }
 }
 

@@ -14,7 +14,13 @@ public sealed record Pin(string? Machine = null, decimal? Start = null)
     /// <summary>In a flow shop, instead of <see cref="Speed"/>: a speed for each machine, or null where it is free.</summary>
     public IReadOnlyList<decimal?>? Speeds { get; init; }
 
-    internal decimal? StartAt(int stage) => Starts is not null ? Starts[stage] : stage == 0 ? Start : null;
+    internal decimal? StartAt(int stage) => Starts is not null ? Starts.ElementAtOrDefault(stage) : stage == 0 ? Start : null;
 
-    internal decimal? SpeedAt(int stage) => Speeds is not null ? Speeds[stage] : stage == 0 ? Speed : null;
+    internal decimal? SpeedAt(int stage) => Speeds is not null ? Speeds.ElementAtOrDefault(stage) : stage == 0 ? Speed : null;
+
+    /// <summary>Whether this decides all that another pin does, and alike.</summary>
+    internal bool Includes(Pin other) => (other.Machine ?? Machine) == Machine
+        && Enumerable.Range(0, Math.Max(other.Starts?.Count ?? 1, other.Speeds?.Count ?? 1)).All(stage =>
+            (other.StartAt(stage) ?? StartAt(stage)) == StartAt(stage)
+            && (other.SpeedAt(stage) ?? SpeedAt(stage)) == SpeedAt(stage));
 }

@@ -13,7 +13,7 @@ internal static class Precision
         var finest = numbers.MaxBy(number => Scaling.Fraction(number.Value).Denominator);
         var largest = numbers.MaxBy(number => number.Value);
         var speeds = instance.Machines.SelectMany(machine => machine.Speeds ?? []).Distinct().Count();
-        return finest.Value != Math.Round(finest.Value, ReasonableDecimals)
+        return finest.Value != Math.Round(finest.Value, ReasonableDecimals) && Scaling.Fraction(finest.Value).Denominator > 10_000
             ? InputException.At(
                 finest.Place,
                 $"{finest.Value} has too many decimals: {Reason}. Round the numbers to {ReasonableDecimals} decimals or fewer.")

@@ -40,22 +40,29 @@ internal static class Scaling
         var digits = new BigInteger(new decimal(bits[0], bits[1], bits[2], value < 0, 0));
         var power = BigInteger.Pow(10, value.Scale);
         var common = BigInteger.GreatestCommonDivisor(digits, power);
-        return (value.Scale >= RoundedDecimals ? Simplest(BigInteger.Abs(digits), power) : null) is var (top, bottom)
-            ? (digits.Sign * top, bottom)
+        return (value.Scale >= RoundedDecimals ? Simplest(digits, power, RoundedDecimals) : null) is var (top, bottom)
+            ? (top, bottom)
             : (digits / common, power / common);
     }
 
-    /// <summary>The first convergent of the continued fraction that is within 10⁻²⁰, if its denominator is at most 10⁹.</summary>
-    private static (BigInteger, BigInteger)? Simplest(BigInteger digits, BigInteger power)
+    /// <summary>The simple fraction that a number with so many decimals was rounded from, as nearly as a decimal holds it.</summary>
+    public static decimal Unrounded(decimal value, int decimals) =>
+        Fraction(value) is var (digits, power) && Simplest(digits, power, decimals) is var (top, bottom)
+            ? (decimal)top / (decimal)bottom
+            : value;
+
+    /// <summary>The first convergent that agrees with a fraction to so many decimals, if its denominator is at most 10⁹.</summary>
+    private static (BigInteger, BigInteger)? Simplest(BigInteger signed, BigInteger power, int decimals)
     {
+        var digits = BigInteger.Abs(signed);
         var (top, bottom, lastTop, lastBottom) = (BigInteger.One, BigInteger.Zero, BigInteger.Zero, BigInteger.One);
         for (var (a, b) = (digits, power); !b.IsZero; (a, b) = (b, a % b))
         {
             (top, bottom, lastTop, lastBottom) = ((a / b * top) + lastTop, (a / b * bottom) + lastBottom, top, bottom);
             if (bottom <= 1_000_000_000
-                && BigInteger.Abs((digits * bottom) - (top * power)) * BigInteger.Pow(10, RoundedDecimals) < bottom * power)
+                && BigInteger.Abs((digits * bottom) - (top * power)) * BigInteger.Pow(10, decimals) < bottom * power)
             {
-                return (top, bottom);
+                return (signed.Sign * top, bottom);
             }
         }
 

@@ -7,6 +7,7 @@ public sealed class EnergyCostMeasure : BlockMeasure
     private readonly PriceCurve prices;
 
     internal EnergyCostMeasure(ScaledShop shop)
+        : base(shop)
     {
         machines = [.. shop.Energy.Machines];
         prices = shop.Energy.Prices;
@@ -23,8 +24,7 @@ public sealed class EnergyCostMeasure : BlockMeasure
     /// <inheritdoc/>
     public override bool IsRegular => false;
 
-    /// <inheritdoc/>
-    public override long Term(in Block block)
+    private protected override long Unbroken(in Block block)
     {
         var power = machines[block.Machine];
         var (begin, start, end) = (prices.AreaUpTo(block.Begin), prices.AreaUpTo(block.Start), prices.AreaUpTo(block.End));

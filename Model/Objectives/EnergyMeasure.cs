@@ -1,11 +1,12 @@
 namespace OrleansSched.Model;
 
-/// <summary>The energy of processing, of setups, and of each gap between two blocks of a machine.</summary>
+/// <summary>The energy of processing, of setups, and of each gap between two blocks of a machine or pause within one.</summary>
 public sealed class EnergyMeasure : BlockMeasure
 {
     private readonly MachineEnergy[] machines;
 
     internal EnergyMeasure(ScaledShop shop)
+        : base(shop)
     {
         machines = [.. shop.Energy.Machines];
         Scale = shop.Energy.Scale;
@@ -21,8 +22,7 @@ public sealed class EnergyMeasure : BlockMeasure
     /// <inheritdoc/>
     public override bool IsRegular => machines.All(machine => machine.Idle == 0);
 
-    /// <inheritdoc/>
-    public override long Term(in Block block)
+    private protected override long Unbroken(in Block block)
     {
         var power = machines[block.Machine];
         return checked(power.Gap(block.Begin - block.GapFrom)

@@ -29,12 +29,25 @@ public abstract class Measure
 /// <summary>A measure that sums a term for each operation.</summary>
 public abstract class BlockMeasure : Measure
 {
-    private protected BlockMeasure()
-    {
-    }
+    private readonly Calendar[] calendars;
+
+    private protected BlockMeasure(ScaledShop shop) => calendars = [.. shop.Machines.Select(machine => machine.Calendar)];
 
     /// <summary>What one operation adds, with the gap before it.</summary>
-    public abstract long Term(in Block block);
+    public long Term(in Block block)
+    {
+        var term = Unbroken(block);
+        var time = block.Begin;
+        while (block.IsPaused && calendars[block.Machine].NextPause(time) is var (from, to) && from < block.End)
+        {
+            // A pause is a gap, and no part of the setup or the processing that it interrupts.
+            var asGap = block with { GapFrom = from, Begin = to, Start = to, End = to };
+            var asWork = block with { GapFrom = from, Begin = from, Start = to <= block.Start ? to : from, End = to };
+            (term, time) = (checked(term + Unbroken(asGap) - Unbroken(asWork)), to);
+        }
+
+        return term;
+    }
 
     /// <inheritdoc/>
     public sealed override long Of(Timeline timeline)
@@ -47,4 +60,7 @@ public abstract class BlockMeasure : Measure
 
         return value;
     }
+
+    /// <summary>What a block would add if the machine worked all through it.</summary>
+    private protected abstract long Unbroken(in Block block);
 }

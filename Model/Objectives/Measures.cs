@@ -11,7 +11,8 @@ public static class Measures
         Measure measure = objective switch
         {
             Objective.Makespan => new JobMeasure(shop, Deviation.Late, _ => 0, isMaximum: true),
-            Objective.TotalFlowTime => new JobMeasure(shop, Deviation.Late, job => shop.Release(job)),
+            Objective.TotalFlowTime =>
+                new JobMeasure(shop, Deviation.Late, job => Scaling.Units(shop.Instance.Jobs[job].Release, shop.TimeScale)),
             Objective.TotalTardiness => AgainstDueDates(Deviation.Late),
             Objective.WeightedTardiness => AgainstDueDates(Deviation.Late, isWeighted: true),
             Objective.MaxTardiness => AgainstDueDates(Deviation.Late, isMaximum: true),

@@ -3,7 +3,8 @@ namespace OrleansSched.Model;
 /// <summary>The time spent on setups.</summary>
 public sealed class SetupMeasure : BlockMeasure
 {
-    internal SetupMeasure(ScaledShop shop) => (Scale, Ceiling) = (shop.TimeScale, checked(shop.Horizon * shop.StageCount));
+    internal SetupMeasure(ScaledShop shop)
+        : base(shop) => (Scale, Ceiling) = (shop.TimeScale, checked(shop.Horizon * shop.StageCount));
 
     /// <inheritdoc/>
     public override long Scale { get; }
@@ -14,6 +15,5 @@ public sealed class SetupMeasure : BlockMeasure
     /// <inheritdoc/>
     public override bool IsRegular => true;
 
-    /// <inheritdoc/>
-    public override long Term(in Block block) => block.Start - block.Begin;
+    private protected override long Unbroken(in Block block) => block.Start - block.Begin;
 }

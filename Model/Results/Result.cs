@@ -30,6 +30,15 @@ public sealed record Result
     /// <summary>The weights of the run, if it had any.</summary>
     public IReadOnlyList<decimal>? Weights { get; init; }
 
+    /// <summary>The instance's clock, if it has one.</summary>
+    public PlanClock? Clock { get; init; }
+
+    /// <summary>The pins that the run kept, by job id. It may have had more than the instance file.</summary>
+    public IReadOnlyDictionary<string, Pin> Pins { get; init; } = new Dictionary<string, Pin>();
+
+    /// <summary>Each frozen machine's <see cref="Machine.FrozenUntil"/> in the run, by its id.</summary>
+    public IReadOnlyDictionary<string, decimal> FrozenUntil { get; init; } = new Dictionary<string, decimal>();
+
     /// <summary>What the user should know about this result, such as the part that is unproved.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
@@ -81,4 +90,17 @@ public sealed record FrontEntry
 /// <param name="SetupStart">When the setup starts.</param>
 /// <param name="Start">When processing starts.</param>
 /// <param name="End">When processing ends.</param>
-public sealed record Operation(string Job, string Machine, decimal SetupStart, decimal Start, decimal End);
+public sealed record Operation(string Job, string Machine, decimal SetupStart, decimal Start, decimal End)
+{
+    /// <summary>With a clock: when the setup starts, in local time.</summary>
+    public DateTimeOffset? SetupStartDate { get; init; }
+
+    /// <summary>With a clock: when processing starts, in local time.</summary>
+    public DateTimeOffset? StartDate { get; init; }
+
+    /// <summary>With a clock: when processing ends, in local time.</summary>
+    public DateTimeOffset? EndDate { get; init; }
+
+    /// <summary>The closed periods over which it pauses, in time order.</summary>
+    public IReadOnlyList<Period> Pauses { get; init; } = [];
+}

@@ -11,7 +11,8 @@ public static class ResultCheck
     {
         ArgumentNullException.ThrowIfNull(result);
 
-        // The run may have had other objectives than the file, so the result's own count.
+        // The run may have had other objectives and more pins than the file, so the result's own count.
+        instance = Replanning.Restore(instance, result);
         var problem = new Problem(instance with { Objectives = result.Objectives, Mode = Mode.Pareto, Weights = null });
         var translation = new ResultTranslation(problem);
         var faults = new List<string>();
@@ -75,12 +76,23 @@ public static class ResultCheck
     private static IEnumerable<string> WrongTiming(IReadOnlyList<Operation> claimed, IReadOnlyList<Operation> actual)
     {
         var listed = claimed.ToLookup(operation => (operation.Job, operation.Machine));
-        foreach (var (job, machine, setupStart, start, end) in actual)
+        foreach (var operation in actual)
         {
-            if (!listed[(job, machine)].Any(o => Close(o.SetupStart, setupStart) && Close(o.Start, start) && Close(o.End, end)))
+            var (job, machine, setupStart, start, end) = operation;
+            var timely = listed[(job, machine)]
+                .FirstOrDefault(o => Close(o.SetupStart, setupStart) && Close(o.Start, start) && Close(o.End, end));
+            if (timely is null)
             {
                 yield return Invariant(
                     $"schedule: job \"{job}\" on \"{machine}\" should have setupStart {setupStart:0.######}, start {start:0.######} and end {end:0.######}");
+            }
+            else if (!HasDatesOf(timely, operation))
+            {
+                yield return $"schedule: the dates of job \"{job}\" on \"{machine}\" are not those of its times by the clock";
+            }
+            else if (timely.Pauses.Count > 0 && !HasPausesOf(timely, operation))
+            {
+                yield return $"schedule: the pauses of job \"{job}\" on \"{machine}\" are not when the machine is closed";
             }
         }
 
@@ -89,6 +101,15 @@ public static class ResultCheck
             yield return $"schedule: it lists {claimed.Count} operations, and the recommended entry has {actual.Count}";
         }
     }
+
+    /// <summary>A file may leave dates out.</summary>
+    private static bool HasDatesOf(Operation claimed, Operation actual) =>
+        new[] { claimed.SetupStartDate, claimed.StartDate, claimed.EndDate }
+            .Zip([actual.SetupStartDate, actual.StartDate, actual.EndDate])
+            .All(dates => dates.First is null || (dates.First - dates.Second)?.Duration() < TimeSpan.FromSeconds(1));
+
+    private static bool HasPausesOf(Operation claimed, Operation actual) => claimed.Pauses.Count == actual.Pauses.Count
+        && claimed.Pauses.Zip(actual.Pauses, (a, b) => Close(a.From, b.From) && Close(a.To, b.To)).All(agrees => agrees);
 
     /// <summary>Files carry six decimals or more, and may come from a program that works in floating point.</summary>
     private static bool Close(decimal a, decimal b) => Math.Abs((double)a - (double)b) <= 1e-6 + (1e-12 * Math.Abs((double)a));

@@ -23,6 +23,10 @@ public sealed class ResultTranslation(Problem problem)
             Objectives = instance.Objectives,
             Mode = instance.Mode,
             Weights = instance.Weights,
+            Clock = instance.Clock,
+            Pins = instance.Jobs.Where(job => job.Pin is not null).ToDictionary(job => job.Id, job => job.Pin!),
+            FrozenUntil = instance.Machines.Where(machine => machine.FrozenUntil > 0)
+                .ToDictionary(machine => machine.Id, machine => machine.FrozenUntil),
             Front = [.. front.Select(ToEntry)],
             Recommended = recommended,
             Schedule = ToOperations(front[recommended].Schedule),
@@ -31,11 +35,7 @@ public sealed class ResultTranslation(Problem problem)
 
     /// <summary>The timing of a schedule, machine by machine.</summary>
     public IReadOnlyList<Operation> ToOperations(Schedule schedule) =>
-    [
-        .. Timeline.Of(shop, schedule).Blocks.ToArray().Select(block => new Operation(
-            instance.Jobs[block.Job].Id, instance.Machines[block.Machine]
-                .Id, shop.ToTime(block.Begin), shop.ToTime(block.Start), shop.ToTime(block.End))),
-    ];
+        [.. Timeline.Of(shop, schedule).Blocks.ToArray().Select(ToOperation)];
 
     /// <summary>The decisions of a front entry.</summary>
     /// <exception cref="ScheduleException">It names a job, speed or time that the instance does not have.</exception>
@@ -46,8 +46,27 @@ public sealed class ResultTranslation(Problem problem)
         ScheduleRules.CheckRows(shop, sequences, entry.Speeds, "speeds");
         return new Schedule(
             sequences,
-            entry.Speeds?.Select((row, m) => row.Select(speed => Level(m, speed)).ToArray()).ToArray(),
+            entry.Speeds?.Select((row, m) =>
+                row.Select((speed, k) => Level(m, sequences[shop.IsFlow ? 0 : m][k], speed)).ToArray()).ToArray(),
             entry.Starts?.Select(row => row.Select(Tick).ToArray()).ToArray());
+    }
+
+    private Operation ToOperation(Block block)
+    {
+        var (begin, start, end) = (shop.ToTime(block.Begin), shop.ToTime(block.Start), shop.ToTime(block.End));
+        var (calendar, pauses, time) = (shop.Machines[block.Machine].Calendar, new List<Period>(), block.Begin);
+        while (block.IsPaused && calendar.NextPause(time) is var (from, to) && from < block.End)
+        {
+            pauses.Add(new(shop.ToTime(from), shop.ToTime(time = to)));
+        }
+
+        return new(instance.Jobs[block.Job].Id, instance.Machines[block.Machine].Id, begin, start, end)
+        {
+            SetupStartDate = instance.Clock?.DateOf(begin),
+            StartDate = instance.Clock?.DateOf(start),
+            EndDate = instance.Clock?.DateOf(end),
+            Pauses = block.IsPaused ? pauses : Array.Empty<Period>(),
+        };
     }
 
     private FrontEntry ToEntry(Solution solution)
@@ -66,17 +85,24 @@ public sealed class ResultTranslation(Problem problem)
         };
 
         decimal[] Speeds(ScaledMachine machine, int m) =>
-            [.. schedule.Sequences[shop.IsFlow ? 0 : m].Select((_, k) => machine.Speeds[schedule.Levels?[m][k] ?? 0])];
+        [
+            .. schedule.Sequences[shop.IsFlow ? 0 : m]
+                .Select((job, k) => machine.Speeds[machine.LevelOf(job, schedule.Levels?[m][k] ?? 0)]),
+        ];
     }
 
     private int JobIndex(string id) =>
         jobs.TryGetValue(id, out var job) ? job : throw new ScheduleException($"the instance has no job \"{id}\"");
 
-    private int Level(int machine, decimal speed) =>
-        shop.Machines[machine].Speeds.ToList().IndexOf(speed) is >= 0 and var level
-            ? level
-            : throw new ScheduleException(
-                FormattableString.Invariant($"\"{instance.Machines[machine].Id}\" has no speed {speed}"));
+    private int Level(int m, int job, decimal speed)
+    {
+        var level = shop.Machines[m].Speeds.ToList().IndexOf(speed);
+        return level < 0
+            ? throw new ScheduleException(FormattableString.Invariant($"\"{instance.Machines[m].Id}\" has no speed {speed}"))
+            : shop.Machines[m].LevelOf(job, level) != level
+            ? throw ScheduleRules.Fault(shop, job, m, $"is pinned to another speed than {speed}")
+            : level;
+    }
 
     private long Tick(decimal start)
     {

@@ -7,8 +7,9 @@ public sealed class EnergyModel
 {
     private readonly Lazy<PriceCurve> prices;
 
-    internal EnergyModel(Instance instance, long timeScale)
+    internal EnergyModel(ScaledShop shop)
     {
+        var instance = shop.Instance;
         var powerScale = Scaling.Common(
             instance.Machines.SelectMany(machine => (IEnumerable<decimal>)
             [
@@ -17,10 +18,15 @@ public sealed class EnergyModel
                 machine.Power?.Idle ?? 0,
                 machine.Shutdown?.Energy ?? 0,
             ]).Concat(instance.Jobs.SelectMany(job => job.Power?.Values ?? []).SelectMany(entry => entry?.Values ?? [])));
-        Scale = checked(timeScale * powerScale);
-        Machines = [.. instance.Machines.Select((_, m) => new MachineEnergy(instance, m, timeScale, powerScale))];
+
+        // With a clock, power is in kW and energy in kWh, whatever the unit of time.
+        const int Hour = 3600;
+        var unit = instance.Clock?.UnitSeconds ?? Hour;
+        Scale = checked(shop.TimeScale * powerScale * Math.Max(1, Hour / unit));
+        powerScale = checked(powerScale * Math.Max(1, unit / Hour));
+        Machines = [.. instance.Machines.Select((_, m) => new MachineEnergy(shop, m, powerScale, Scale))];
         prices = new(() => new PriceCurve(
-            instance.Tariff ?? throw new InvalidOperationException("The instance has no tariff."), timeScale));
+            instance.Tariff ?? throw new InvalidOperationException("The instance has no tariff."), shop.Wall, shop.TimeScale));
     }
 
     /// <summary>The whole units in one unit of the instance's energy.</summary>
@@ -39,23 +45,24 @@ public sealed class MachineEnergy
     private readonly long[] processing;
     private readonly int levels;
 
-    internal MachineEnergy(Instance instance, int index, long timeScale, long powerScale)
+    internal MachineEnergy(ScaledShop shop, int index, long powerScale, long energyScale)
     {
-        var machine = instance.Machines[index];
+        var (machine, scaled) = (shop.Instance.Machines[index], shop.Machines[index]);
         var power = machine.Power ?? new MachinePower();
         levels = machine.Speeds?.Count ?? 1;
         processing =
         [
-            .. instance.Jobs.SelectMany(job => Enumerable.Range(0, levels).Select(level =>
-                job.Processing[index] is null ? 0 : Scaling.Units((job.Power?[index] ?? power.Processing)[level], powerScale))),
+            .. shop.Instance.Jobs.SelectMany((job, j) => Enumerable.Range(0, levels).Select(level => scaled.CanRun(j)
+                ? Scaling.Units((job.Power?[index] ?? power.Processing)[scaled.LevelOf(j, level)], powerScale)
+                : 0)),
         ];
         Setup = Scaling.Units(power.Setup, powerScale);
         Idle = Scaling.Units(power.Idle, powerScale);
         Peak = Math.Max(processing.Max(), Math.Max(Setup, Idle));
         if (machine.Shutdown is { } shutdown && Idle > 0)
         {
-            ShutdownEnergy = Scaling.Units(shutdown.Energy, checked(timeScale * powerScale));
-            ShortestShutdown = Math.Max((long)Math.Ceiling(shutdown.Time * timeScale), (ShutdownEnergy / Idle) + 1);
+            ShutdownEnergy = Scaling.Units(shutdown.Energy, energyScale);
+            ShortestShutdown = Math.Max((long)Math.Ceiling(shutdown.Time * shop.TimeScale), (ShutdownEnergy / Idle) + 1);
         }
     }
 
@@ -79,6 +86,6 @@ public sealed class MachineEnergy
     /// <summary>The power while the job is processed at a speed level.</summary>
     public long Processing(int job, int level) => processing[(job * levels) + level];
 
-    /// <summary>The energy of a gap between two blocks.</summary>
+    /// <summary>The energy of a gap between two blocks, or of a pause within one.</summary>
     public long Gap(long ticks) => ticks >= ShortestShutdown ? ShutdownEnergy : ticks * Idle;
 }

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace OrleansSched.Model;
 
 /// <summary>One machine's times, in ticks. Jobs and speed levels are indices into the instance's lists.</summary>
-public sealed class ScaledMachine
+public sealed partial class ScaledMachine
 {
     /// <summary>The predecessor of a machine's first job.</summary>
     public const int NoJob = -1;
@@ -18,7 +18,7 @@ public sealed class ScaledMachine
     private readonly long[] leastSetups;
     private readonly long[] greatestSetups;
 
-    internal ScaledMachine(Instance instance, int index, int[] rows, long scale)
+    internal ScaledMachine(Instance instance, int index, int[] rows, WallClock? wall, long scale)
     {
         var machine = instance.Machines[index];
         this.rows = rows;
@@ -26,17 +26,25 @@ public sealed class ScaledMachine
         Speeds = machine.Speeds ?? [1];
         LevelCount = Speeds.Count;
         FastestLevel = Speeds.Index().MaxBy(speed => speed.Item).Index;
-        Calendar = new Calendar(machine, scale);
+        Calendar = new Calendar(machine, instance.Clock, wall, scale);
+        isAnticipatory = instance.SetupTiming == SetupTiming.Anticipatory;
+        FrozenUntil = Scaling.Units(Math.Max(0, machine.FrozenUntil), scale);
+        var (jobs, stage) = (instance.Jobs, instance.Shop == ShopKind.Flow ? index : 0);
+        bool MayRun(Job job) => job.Processing[index] is not null && (job.Pin?.Machine ?? machine.Id) == machine.Id;
+        pinnedStarts = ByJob(job => job.Pin?.StartAt(stage) is { } start ? Scaling.Units(start, scale) : Unpinned, (long)Unpinned);
+        pinnedLevels = ByJob(job => job.Pin?.SpeedAt(stage) is { } speed ? Speeds.ToList().IndexOf(speed) : Unpinned, Unpinned);
+        pausing = ByJob(job => job.CanPause && job.Processing[index] > 0 && !Calendar.IsAlwaysOpen, false);
+        var fractions = Speeds.Select(Scaling.Fraction).Select(speed => ((long)speed.Numerator, (long)speed.Denominator)).ToArray();
         durations = new long[rows.Length * LevelCount];
         for (var level = 0; level < LevelCount; level++)
         {
-            var fraction = Scaling.Fraction(Speeds[level]);
-            var (numerator, denominator) = ((long)fraction.Numerator, (long)fraction.Denominator);
             for (var job = 0; job < rows.Length; job++)
             {
+                // Every level of an operation with a pinned speed is that speed, so no search needs to know of the pin.
+                var (numerator, denominator) = fractions[LevelOf(job, level)];
                 durations[(job * LevelCount) + level] =
-                    instance.Jobs[job].Processing[index] is { } time
-                        ? checked(Scaling.Units(time, scale) / numerator * denominator)
+                    MayRun(jobs[job])
+                        ? checked(Scaling.Units(jobs[job].Processing[index]!.Value, scale) / numerator * denominator)
                         : -1;
             }
         }
@@ -46,6 +54,12 @@ public sealed class ScaledMachine
         initialSetups = machine.InitialSetup?.Select(time => Scaling.Units(time, scale)).ToArray() ?? new long[size];
         (leastSetups, greatestSetups) = SetupRanges(countsDiagonal: instance.Families is not null);
         HasSetups = greatestSetups.Any(setup => setup > 0);
+
+        T[]? ByJob<T>(Func<Job, T> value, T usual)
+            where T : IEquatable<T> =>
+                jobs.Any(job => !value(job).Equals(usual) && MayRun(job))
+                    ? [.. jobs.Select(job => MayRun(job) ? value(job) : usual)]
+                    : null;
     }
 
     /// <summary>The speed of each level; just 1 for a machine without speeds.</summary>
@@ -63,7 +77,7 @@ public sealed class ScaledMachine
     /// <summary>Whether any setup takes time.</summary>
     public bool HasSetups { get; }
 
-    /// <summary>Whether the job may run here.</summary>
+    /// <summary>Whether the job may run here, and is not pinned to another machine.</summary>
     public bool CanRun(int job) => durations[job * LevelCount] >= 0;
 
     /// <summary>How long the job is processed at a speed level; negative if it may not run here.</summary>

@@ -21,23 +21,34 @@ public sealed class ScaledShop
         var scale = TimeScale = TimeGrid.TicksPerUnit(instance);
         var families = instance.Families?.Index().ToDictionary(family => family.Item, family => family.Index);
         rows = [.. instance.Jobs.Select((job, j) => families?[job.Family!] ?? j)];
-        releases = [.. instance.Jobs.Select(job => Scaling.Units(job.Release, scale))];
+        releases = [.. instance.Jobs.Select(job => Scaling.Units(Math.Max(0, job.Release), scale))];
         dues = [.. instance.Jobs.Select(job => job.Due is { } due ? Scaling.Units(due, scale) : (long?)null)];
-        machines = [.. instance.Machines.Select((_, m) => new ScaledMachine(instance, m, rows, scale))];
-        energy = new(() => new EnergyModel(instance, scale));
+        Wall = WallClock.IsNeededBy(instance) ? new WallClock(instance.Clock!, scale) : null;
+        machines = [.. instance.Machines.Select((_, m) => new ScaledMachine(instance, m, rows, Wall, scale))];
+        energy = new(() => new EnergyModel(this));
         IsFlow = instance.Shop == ShopKind.Flow;
         IsAnticipatory = instance.SetupTiming == SetupTiming.Anticipatory;
         HasSpeedChoice = machines.Any(machine => machine.LevelCount > 1);
         HasReleases = releases.Any(release => release > 0);
         HasCalendars = machines.Any(machine => !machine.Calendar.IsAlwaysOpen);
-        HasOverlongBlocks = machines.Any(machine => machine.Calendar.Cycle > 0 && Enumerable.Range(0, JobCount)
-            .Any(job => machine.CanRun(job) && machine.LongestBlock(job) > machine.Calendar.Window));
-        CheckThatJobsFit();
-        Horizon = LatestCompletion();
+        HasShifts = machines.Any(machine => machine.Calendar.HasShifts);
+        HasPauses = machines.Any(machine => machine.HasPauses);
+        HasPinnedStarts = machines.Any(machine => machine.HasPinnedStarts);
+        HasHolds = machines.Any(machine => machine.HasHolds);
+        var jobs = Enumerable.Range(0, JobCount);
+        LastHold = HasHolds ? machines.Max(machine => Math.Max(machine.FrozenUntil, jobs.Max(machine.PinnedStart))) : 0;
+        HasOverlongBlocks = machines.Any(machine => machine.Calendar.Window < long.MaxValue
+            && jobs.Any(job => machine.CanRun(job) && machine.IsOverlong(job, machine.LongestBlock(job))));
+
+        // The time before the plan is added, so that the horizon also bounds how late a job can be.
+        var earliest = instance.Jobs.Min(job => Math.Min(0, Math.Min(job.Release, job.Due ?? 0)));
+        Horizon = checked(LatestEnd.Of(this) - Scaling.Units(earliest, scale));
         if (Math.Max(Horizon, dues.Max() ?? 0) > Limit)
         {
             throw new OverflowException();
         }
+
+        FitRules.Check(this);
     }
 
     /// <summary>The instance in the user's units.</summary>
@@ -73,7 +84,7 @@ public sealed class ScaledShop
     /// <summary>Whether some job is released after time 0.</summary>
     public bool HasReleases { get; }
 
-    /// <summary>Whether some machine has breaks or unavailable periods.</summary>
+    /// <summary>Whether some machine has breaks, shifts, holidays or unavailable periods.</summary>
     public bool HasCalendars { get; }
 
     /// <summary>Whether some choice of predecessor, machine and speed may give a block that fits between no two breaks.</summary>
@@ -85,10 +96,34 @@ public sealed class ScaledShop
     /// <summary>Power and prices. They are scaled on first use, so that they limit only the runs that need them.</summary>
     public EnergyModel Energy => energy.Value;
 
-    /// <summary>When the job is there.</summary>
+    internal WallClock? Wall { get; }
+
+    /// <summary>The ticks of a week; 0 unless shifts or prices follow the clock.</summary>
+    internal long Week => Wall?.Week ?? 0;
+
+    internal bool HasShifts { get; }
+
+    /// <summary>Whether some job may pause on a machine that ever closes.</summary>
+    internal bool HasPauses { get; }
+
+    internal bool HasPinnedStarts { get; }
+
+    /// <summary>Whether a pinned start or a frozen time can hold a block back.</summary>
+    internal bool HasHolds { get; }
+
+    /// <summary>The last pinned start or frozen time.</summary>
+    internal long LastHold { get; }
+
+    /// <summary>Whether a block waits only for its machine and its job: no machine ever closes, and nothing is held.</summary>
+    internal bool IsUnhindered => !HasCalendars && !HasHolds;
+
+    /// <summary>Whether some choice of orders, machines and speeds may give a <see cref="Slot.IsBroken"/> block.</summary>
+    internal bool CanBreak => HasOverlongBlocks || HasPinnedStarts;
+
+    /// <summary>When the job is there; 0 if that is before the plan.</summary>
     public long Release(int job) => releases[job];
 
-    /// <summary>When the job is due, if ever.</summary>
+    /// <summary>When the job is due, if ever. With a clock, it may be negative.</summary>
     public long? Due(int job) => dues[job];
 
     /// <summary>The job's row and column in the setup tables: its family, or itself.</summary>
@@ -97,49 +132,8 @@ public sealed class ScaledShop
     /// <summary>A time in the instance's unit.</summary>
     public decimal ToTime(long ticks) => (decimal)ticks / TimeScale;
 
-    private void CheckThatJobsFit()
-    {
-        for (var job = 0; job < JobCount; job++)
-        {
-            var eligible = Enumerable.Range(0, MachineCount).Where(m => machines[m].CanRun(job));
-            bool TooLong(int m) => machines[m].ShortestBlock(job) > machines[m].Calendar.Window;
-            if (IsFlow ? eligible.Any(TooLong) : eligible.All(TooLong))
-            {
-                var m = eligible.First(TooLong);
-                var (id, machine) = (Instance.Jobs[job].Id, Instance.Machines[m]);
-                var block = Math.Round(ToTime(machines[m].ShortestBlock(job)), 6);
-                throw InputException.At(
-                    $"jobs[{job}]",
-                    $"job \"{id}\" fits between no two breaks: on \"{machine.Id}\" it needs at least {block} with its setup, and the machine works for {machine.Breaks!.After} at a time. Split the job or lengthen breaks.after.");
-            }
-        }
-    }
-
-    /// <summary>
-    /// Once every job is released and every one-off period is over, an operation delays the next by at most its block,
-    /// plus a window's tail too short for that block, plus a break. A chain of operations has at most one step for
-    /// each job and, in a flow shop, one for each machine.
-    /// </summary>
-    private long LatestCompletion()
-    {
-        var byJob = new long[JobCount];
-        long byMachines = 0, settled = releases.Max();
-        foreach (var machine in machines)
-        {
-            var calendar = machine.Calendar;
-            settled = Math.Max(settled, calendar.Unavailable.Count > 0 ? calendar.Unavailable[^1].To : 0);
-            long longest = 0;
-            foreach (var job in Enumerable.Range(0, JobCount).Where(machine.CanRun))
-            {
-                var block = machine.LongestBlock(job);
-                var delay = calendar.Cycle == 0 ? block : checked((2 * block) + calendar.Cycle - calendar.Window);
-                byJob[job] = Math.Max(byJob[job], delay);
-                longest = Math.Max(longest, delay);
-            }
-
-            byMachines = checked(byMachines + (IsFlow ? longest : 0));
-        }
-
-        return checked(settled + byJob.Sum() + byMachines);
-    }
+    /// <summary>A time for a message: its date if there is a clock.</summary>
+    internal string Describe(long ticks) => Instance.Clock is { } clock && clock.DateOf(ToTime(ticks)) is { } date
+        ? clock.Text(date)
+        : FormattableString.Invariant($"{ToTime(ticks):0.######}");
 }

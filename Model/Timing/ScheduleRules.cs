@@ -47,6 +47,8 @@ internal static class ScheduleRules
                 {
                     throw placed[job]
                         ? Fault(shop, job, line, $"stands in the sequences twice")
+                        : shop.Instance.Jobs[job].Pin?.Machine is { } pinned
+                        ? Fault(shop, job, line, $"is pinned to \"{pinned}\"")
                         : Fault(shop, job, line, $"may not run there");
                 }
 

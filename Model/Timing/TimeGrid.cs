@@ -11,6 +11,11 @@ internal static class TimeGrid
             scale = Scaling.Lcm(scale, machine.Setup?.Denominator ?? 1);
         }
 
+        if (WallClock.IsNeededBy(instance) && instance.Clock is { UnitSeconds: var unit } clock)
+        {
+            scale = Scaling.Lcm(scale, unit / WallClock.Spans(instance, clock).Aggregate((long)unit, Scaling.Gcd));
+        }
+
         long finer = 1;
         foreach (var (m, machine) in instance.Machines.Index().Where(entry => entry.Item.Speeds is not null))
         {
@@ -29,17 +34,19 @@ internal static class TimeGrid
     /// <summary>A shutdown's time counts only with waiting, where a job may be held back just long enough for it.</summary>
     private static IEnumerable<decimal> Times(Instance instance) =>
         instance.Jobs.SelectMany(job => job.Processing.Values.Append(job.Release).Append(job.Due))
-            .Concat(instance.Machines.SelectMany(Times))
+            .Concat(instance.Jobs.SelectMany(job => job.Pin is { } pin ? pin.Starts ?? [pin.Start] : []))
+            .Concat(instance.Machines.SelectMany(machine => Times(machine, instance.Clock)))
             .Concat(instance.Tariff?.Prices.Select(step => (decimal?)step.From) ?? [])
             .Concat(instance.Machines.Select(machine => instance.Waiting ? machine.Shutdown?.Time : null))
             .Append(instance.Tariff?.Period)
             .Select(time => time ?? 0);
 
-    private static IEnumerable<decimal?> Times(Machine machine) =>
+    private static IEnumerable<decimal?> Times(Machine machine, PlanClock? clock) =>
     [
         machine.Breaks?.After,
         machine.Breaks?.Length,
         .. machine.InitialSetup ?? [],
-        .. machine.Unavailable.SelectMany(period => new[] { period.From, period.To }),
+        machine.FrozenUntil,
+        .. Calendar.OneOffPeriods(machine, clock).SelectMany(period => new[] { period.From, period.To }),
     ];
 }

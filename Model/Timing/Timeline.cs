@@ -8,7 +8,11 @@ namespace OrleansSched.Model;
 /// <param name="Begin">The start of the setup.</param>
 /// <param name="Start">The start of processing.</param>
 /// <param name="End">The end of processing.</param>
-public readonly record struct Block(int Job, int Machine, int Level, long GapFrom, long Begin, long Start, long End);
+public readonly record struct Block(int Job, int Machine, int Level, long GapFrom, long Begin, long Start, long End)
+{
+    /// <summary>Whether the machine closes between the beginning and the end, so that the job pauses.</summary>
+    public bool IsPaused { get; init; }
+}
 
 /// <summary>
 /// A schedule laid out in time by the plain rules. This is the definition that every fast kernel is tested against.
@@ -50,47 +54,44 @@ public sealed class Timeline
             {
                 var (job, level) = (sequence[k], schedule.Levels?[m][k] ?? 0);
                 var (setup, duration) = (machine.Setup(previous, job), machine.Duration(job, level));
-                var earliest = Math.Max(free, shop.IsAnticipatory ? there[job] - setup : there[job]);
-                var begin = machine.Calendar.Fit(earliest, setup + duration);
-                if (begin == Calendar.Never)
+                var slot = machine.Earliest(job, setup, duration, free, there[job]);
+                if (slot.IsBroken)
                 {
-                    throw ScheduleRules.Fault(shop, job, m, $"fits between no two breaks with its setup");
+                    throw machine.IsOverlong(job, setup + duration)
+                        ? ScheduleRules.Fault(shop, job, m, $"fits between no two breaks with its setup")
+                        : ScheduleRules.Fault(
+                            shop, job, m,
+                            $"is pinned to start at {shop.Describe(machine.PinnedStart(job))}, and cannot before {shop.Describe(slot.Start)}");
                 }
 
-                if (schedule.Starts?[m][k] is { } start && start != begin + setup)
+                if (schedule.Starts?[m][k] is { } start && start != slot.Start)
                 {
-                    begin = Delayed(shop, new Block(job, m, level, free, begin, begin + setup, begin + setup + duration), start);
+                    slot = Delayed(shop, (job, m), (setup, duration), slot.Start, start);
                 }
 
-                var end = begin + setup + duration;
-                blocks[count++] = new Block(job, m, level, k == 0 ? begin : free, begin, begin + setup, end);
-                (previous, free, there[job]) = (job, end, end);
+                blocks[count++] = slot.ToBlock(job, m, machine.LevelOf(job, level), k == 0 ? slot.Begin : free);
+                (previous, free, there[job]) = (job, slot.End, slot.End);
             }
         }
 
         return new Timeline(blocks.AsMemory(0, shop.JobCount * shop.StageCount), there);
     }
 
-    /// <summary>
-    /// The beginning of a block that could run as <paramref name="earliest"/> and is to start processing at another time.
-    /// </summary>
-    private static long Delayed(ScaledShop shop, Block earliest, long start)
+    /// <summary>The slot of a block that could start processing at one time, and is to start at another.</summary>
+    private static Slot Delayed(
+        ScaledShop shop, (int Job, int Machine) operation, (long Setup, long Duration) block, long earliest, long start)
     {
-        var (job, m, time) = (earliest.Job, earliest.Machine, Math.Round(shop.ToTime(start), 6));
-        if (start < earliest.Start)
-        {
-            throw ScheduleRules.Fault(
-                shop, job, m, $"cannot start at {time}: the earliest is {Math.Round(shop.ToTime(earliest.Start), 6)}");
-        }
+        var ((job, m), machine) = (operation, shop.Machines[operation.Machine]);
+        var slot = start > earliest && start <= ScaledShop.Limit
+            ? machine.StartingFrom(job, block.Setup, block.Duration, start)
+            : default;
+        return start < earliest ? throw Fault($"cannot start at {Time()}: the earliest is {shop.Describe(earliest)}")
+            : machine.PinnedStart(job) >= 0 ? throw Fault($"cannot start at {Time()}: it is pinned to {shop.Describe(earliest)}")
+            : !shop.Instance.Waiting ? throw Fault($"waits until {Time()}, and the instance allows no waiting")
+            : slot.Start != start ? throw Fault($"cannot start at {Time()}: the machine is unavailable")
+            : slot;
 
-        if (!shop.Instance.Waiting)
-        {
-            throw ScheduleRules.Fault(shop, job, m, $"waits until {time}, and the instance allows no waiting");
-        }
-
-        var begin = earliest.Begin + (start - earliest.Start);
-        return start <= ScaledShop.Limit && shop.Machines[m].Calendar.Fit(begin, earliest.End - earliest.Begin) == begin
-            ? begin
-            : throw ScheduleRules.Fault(shop, job, m, $"cannot start at {time}: the machine is unavailable");
+        string Time() => shop.Describe(start);
+        ScheduleException Fault(FormattableString what) => ScheduleRules.Fault(shop, job, m, what);
     }
 }

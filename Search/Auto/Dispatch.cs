@@ -31,7 +31,7 @@ internal sealed class Dispatch(Workbench bench) : Strategy
         }
         catch (ScheduleException)
         {
-            // A block fits between no two breaks. The search that follows mends that.
+            // A block is too long, or misses its pin. The search that follows mends that.
         }
     }
 }

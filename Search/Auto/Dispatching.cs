@@ -8,36 +8,32 @@ internal static class Dispatching
 {
     /// <summary>
     /// The jobs by due date where due dates count; else by release, and then the longest first, or the shortest for flow time.
+    /// Those with pinned starts come before all.
     /// </summary>
     public static int[] Order(Problem problem) => [.. Shared<JobOrder>.Of(problem, key => new(Sorted(key))).Jobs];
 
-    /// <summary>Gives each job in turn, at full speed, to the line where it ends soonest and holds the machine least.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>
+    /// Gives each job in turn, at full speed, to the line where it ends soonest and holds the machine least. Those with pinned
+    /// starts choose first, and the others are fitted around them.
+    /// </summary>
     public static Schedule InOrder(ScaledShop shop, int[] order)
     {
         var lines = Enumerable.Range(0, shop.LineCount).Select(_ => new List<int>()).ToArray();
-        var free = new long[lines.Length];
-        foreach (var job in order)
+        if (!shop.HasPinnedStarts)
         {
-            var (best, least, end) = (0, double.MaxValue, 0L);
-            for (var line = 0; line < lines.Length; line++)
-            {
-                var machine = shop.Machines[line];
-                if (machine.CanRun(job))
-                {
-                    var block = machine.Setup(lines[line].Count > 0 ? lines[line][^1] : ScaledMachine.NoJob, job)
-                        + machine.Duration(job, machine.FastestLevel);
-                    var begin = machine.Calendar.Fit(Math.Max(free[line], shop.Release(job)), block);
-                    var score = begin == Calendar.Never ? 1e300 : begin + (3.0 * block);
-                    (best, least, end) = score < least ? (line, score, Math.Max(begin, free[line]) + block) : (best, least, end);
-                }
-            }
-
-            lines[best].Add(job);
-            free[best] = end;
+            Deal(shop, order, lines, new long[lines.Length]);
+            return AtFullSpeed(shop, [.. lines.Select(line => line.ToArray())]);
         }
 
-        return AtFullSpeed(shop, [.. lines.Select(line => line.ToArray())]);
+        var pinned = Weave.Pinned(shop, order);
+        Deal(shop, pinned, lines, new long[lines.Length]);
+        long[] free =
+        [
+            .. lines.Zip(shop.Machines, (jobs, machine) => jobs.Where(machine.IsFrozen)
+                .Select(job => machine.PinnedStart(job) + machine.Duration(job, machine.FastestLevel)).LastOrDefault()),
+        ];
+        Deal(shop, [.. order.Except(pinned)], lines, free);
+        return AtFullSpeed(shop, [.. lines.Select((jobs, line) => Weave.AroundPins(shop, line, jobs, levels: null))]);
     }
 
     /// <summary>
@@ -75,15 +71,46 @@ internal static class Dispatching
     public static Schedule BestKnown(Workbench bench) =>
         bench.Front.Solutions is [var best, ..] ? best.Schedule : InOrder(bench.Shop, Order(bench.Problem));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Deal(ScaledShop shop, int[] order, List<int>[] lines, long[] free)
+    {
+        foreach (var job in order)
+        {
+            var (best, least, end) = (0, double.MaxValue, 0L);
+            for (var line = 0; line < lines.Length; line++)
+            {
+                var machine = shop.Machines[line];
+                if (machine.CanRun(job))
+                {
+                    // What a pinned job will follow is not known yet.
+                    var (setup, ready) = machine.PinnedStart(job) >= 0
+                        ? (machine.LeastSetup(job), free[line])
+                        : (machine.Setup(lines[line].Count > 0 ? lines[line][^1] : ScaledMachine.NoJob, job),
+                            Math.Max(free[line], shop.Release(job)));
+                    var duration = machine.Duration(job, machine.FastestLevel);
+                    var slot = machine.Earliest(job, setup, duration, ready, shop.Release(job));
+                    var score = slot.IsBroken ? 1e300 : slot.End + (2.0 * (setup + duration));
+                    (best, least, end) = score < least ? (line, score, slot.End) : (best, least, end);
+                }
+            }
+
+            lines[best].Add(job);
+            free[best] = end;
+        }
+    }
+
     private static int[] Sorted(Problem problem)
     {
         var shop = problem.Shop;
         var objectives = problem.Instance.Objectives;
         var isDated = objectives.Any(objective => objective is >= Objective.TotalTardiness and <= Objective.MaxEarliness);
         var direction = objectives.Contains(Objective.TotalFlowTime) ? 1 : -1;
+        var pinned = Weave.Pinned(shop, Enumerable.Range(0, shop.JobCount));
         return
         [
-            .. Enumerable.Range(0, shop.JobCount).OrderBy(job => isDated ? shop.Due(job) ?? long.MaxValue : shop.Release(job))
+            .. pinned,
+            .. Enumerable.Range(0, shop.JobCount).Except(pinned)
+            .OrderBy(job => isDated ? shop.Due(job) ?? long.MaxValue : shop.Release(job))
             .ThenBy(job => direction * Work(job)),
         ];
 

@@ -1,17 +1,47 @@
 using OrleansSched.Search.Core;
+using OrleansSched.Search.Kernels;
 
 namespace OrleansSched.Search.Auto;
 
-/// <summary>The lines on which each job may run, the quickest first.</summary>
+/// <summary>The lines on which each job may run, the quickest first, and the jobs that are worth moving.</summary>
 internal sealed class MachineChoices
 {
     private readonly int[][] lines;
+    private readonly ScaledShop shop;
+    private readonly int[] all, movable;
 
-    private MachineChoices(ScaledShop shop) => lines = [.. Enumerable.Range(0, shop.JobCount).Select(job => Ranked(shop, job))];
+    private MachineChoices(ScaledShop shop)
+    {
+        (this.shop, all) = (shop, [.. Enumerable.Range(0, shop.JobCount)]);
+        lines = [.. all.Select(job => Ranked(shop, job))];
+        movable = [.. all.Where(job => lines[job] is not [var line] || !IsPast(shop.Machines[line], job))];
+    }
 
     public static MachineChoices Of(Problem problem) => Shared<MachineChoices>.Of(problem, key => new MachineChoices(key.Shop));
 
     public ReadOnlySpan<int> Of(int job) => lines[job];
+
+    /// <summary>The jobs to draw moves for: while a draft is feasible, not those that are frozen in their place.</summary>
+    public int[] Movable(Draft draft) => movable.Length > 0 && draft.IsFeasible ? movable : all;
+
+    public int DrawJob(Draft draft, Rng rng)
+    {
+        var jobs = Movable(draft);
+        return jobs[rng.Next(jobs.Length)];
+    }
+
+    /// <summary>The first position on a line that a job can take: unless it is frozen itself, after those that are.</summary>
+    public int FirstOpen(Draft draft, int line, int job)
+    {
+        var (machine, first) = (shop.Machines[line], 0);
+        var jobs = machine.FrozenUntil == 0 || machine.IsFrozen(job) ? [] : draft.Line(line);
+        while (first < jobs.Length && IsPast(machine, jobs[first]))
+        {
+            first++;
+        }
+
+        return first;
+    }
 
     /// <summary>A random line for a job. Any can come up, but the quickest few do most often.</summary>
     public int Draw(int job, Rng rng)
@@ -20,6 +50,9 @@ internal sealed class MachineChoices
         var fraction = rng.NextDouble();
         return choices[(int)(fraction * fraction * choices.Length)];
     }
+
+    /// <summary>An operation that takes no time can trade places with another that starts then.</summary>
+    private static bool IsPast(ScaledMachine machine, int job) => machine.IsFrozen(job) && machine.Duration(job, 0) > 0;
 
     private static int[] Ranked(ScaledShop shop, int job)
     {

@@ -4,12 +4,12 @@ namespace OrleansSched.Search.Bounds;
 internal static class Availability
 {
     /// <summary>
-    /// The most that a machine can work before a time. Breaks and one-off periods may overlap, so only the larger counts.
+    /// The most that a machine can work before a time. One-off periods may overlap breaks and rests, so only the larger counts.
     /// </summary>
     public static long Before(Calendar calendar, long time)
     {
         var open = calendar.Cycle == 0
-            ? time
+            ? calendar.Roster?.MostWorkBefore(time) ?? time
             : (time / calendar.Cycle * calendar.Window) + Math.Min(time % calendar.Cycle, calendar.Window);
         return Math.Min(open, time - calendar.Unavailable.Sum(period => Math.Max(0, Math.Min(time, period.To) - period.From)));
     }

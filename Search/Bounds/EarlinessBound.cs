@@ -12,7 +12,7 @@ internal static class EarlinessBound
 
         var jobs = Enumerable.Range(0, shop.JobCount);
         var bound = jobs.Select(job => measure.Term(job, shop.Horizon)).Aggregate(measure.Combine);
-        if (shop.StageCount > 1 || shop.HasCalendars)
+        if (shop.StageCount > 1 || !shop.IsUnhindered)
         {
             return bound;
         }

@@ -90,10 +90,9 @@ internal sealed class Workload
             {
                 var (duration, initial) = (machine.Duration(job, machine.FastestLevel), machine.Setup(ScaledMachine.NoJob, job));
                 var setup = Math.Min(initial, following[job]);
-                var head = Math.Max(0, shop.IsAnticipatory ? arrivals[job] - setup : arrivals[job]);
-                var begin = machine.Calendar.Fit(head, setup + duration) is not Calendar.Never and var fitted ? fitted : head;
-                heads[job] = Math.Min(heads[job], begin);
-                Ends[job] = Math.Min(Ends[job], begin + setup + duration);
+                var slot = machine.Earliest(job, setup, duration, 0, arrivals[job]);
+                heads[job] = Math.Min(heads[job], slot.Begin);
+                Ends[job] = Math.Min(Ends[job], slot.End);
                 bareBlocks[job] = Math.Min(bareBlocks[job], setup + duration);
                 Blocks[job] = Math.Min(Blocks[job], following[job] + duration);
                 var startIfFirst = shop.IsAnticipatory ? Math.Max(arrivals[job], initial) : arrivals[job] + initial;

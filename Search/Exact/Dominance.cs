@@ -45,7 +45,7 @@ internal sealed class Dominance
 
     /// <summary>Whether a label may dominate one that is free at other times.</summary>
     public static bool CanCompareTimes(Problem problem) => problem.Measures.All(measure =>
-        measure.IsRegular || (measure is EnergyMeasure && problem.Shop is { StageCount: 1, HasCalendars: false }));
+        measure.IsRegular || (measure is EnergyMeasure && problem.Shop is { StageCount: 1, IsUnhindered: true }));
 
     /// <summary>The indices of the labels that stay. They hold until the next call.</summary>
     public Span<int> Survivors(LabelList labels)

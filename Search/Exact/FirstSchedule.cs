@@ -14,7 +14,7 @@ internal static class FirstSchedule
         foreach (var job in byDue)
         {
             var line = Enumerable.Range(0, lines.Length).Where(m => shop.Machines[m].CanRun(job))
-                .MinBy(m => (Length(m, job) > shop.Machines[m].Calendar.Window, loads[m] + Length(m, job)));
+                .MinBy(m => (shop.Machines[m].IsOverlong(job, Length(m, job)), loads[m] + Length(m, job)));
             loads[line] += Length(line, job);
             lines[line].Add(job);
         }
@@ -27,7 +27,7 @@ internal static class FirstSchedule
         }
         catch (ScheduleException)
         {
-            // A block fits between no two breaks. The search will find an order in which all do, if there is one.
+            // A block is too long, or misses its pin. The search will find an order in which none does, if there is one.
         }
 
         long Length(int m, int job) => shop.Machines[m].Setup(lines[m].Count > 0 ? lines[m][^1] : ScaledMachine.NoJob, job)

@@ -17,6 +17,7 @@ internal sealed class JobTables
         Tails = ByMachine((m, job) =>
             shop.IsFlow ? Enumerable.Range(m + 1, Machines.Length - m - 1).Sum(k => Passage(k, job)) : 0);
         Longest = [.. jobs.Select(job => EarlinessBound.Longest(shop, job))];
+        LastLines = [.. jobs.Select(job => Enumerable.Range(0, shop.LineCount).Last(line => Machines[line].CanRun(job)))];
         predecessors = ByMachine<int[]>((m, job) => Machines[m].HasSetups
             ? [.. jobs.Where(other => other != job && Machines[m].CanRun(other)).OrderBy(other => Machines[m].Setup(other, job))]
             : []);
@@ -43,6 +44,9 @@ internal sealed class JobTables
 
     /// <summary>Each job's longest block on any machine.</summary>
     public long[] Longest { get; }
+
+    /// <summary>For each job, the last line that may run it.</summary>
+    public int[] LastLines { get; }
 
     /// <summary>For each measure over operations, its <see cref="BlockRates"/> by machine and job.</summary>
     public (int Objective, long[] Setup, long[][] Processing)[] Rates { get; }

@@ -52,7 +52,7 @@ internal sealed class Outlook
     public bool IsPromising(Span<long> label, Beam? beam = null)
     {
         var rest = RemainderOf(label);
-        if (!rest.IsFeasible)
+        if (!rest.IsFeasible || (shop.HasPinnedStarts && HasPassedAPin(label, rest)))
         {
             return false;
         }
@@ -118,6 +118,24 @@ internal sealed class Outlook
         }
 
         return score;
+    }
+
+    /// <summary>Whether the line is busy past the pinned start of a job that no later line can take.</summary>
+    private bool HasPassedAPin(ReadOnlySpan<long> label, Remainder rest)
+    {
+        var line = Label.Line(label);
+        foreach (var job in rest.Jobs)
+        {
+            for (var stage = 0; stage < stages && tables.LastLines[job] == line; stage++)
+            {
+                if (tables.Machines[line + stage].PinnedStart(job) is >= 0 and var start && start < label[Label.Free + stage])
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
     }
 
     private Remainder RemainderOf(ReadOnlySpan<long> label)
@@ -244,7 +262,7 @@ internal sealed class Outlook
     /// </summary>
     private long Earliness(JobMeasure measure, int[] order, ReadOnlySpan<long> label, Remainder rest)
     {
-        if (stages > 1 || shop.HasCalendars)
+        if (stages > 1 || !shop.IsUnhindered)
         {
             return 0;
         }

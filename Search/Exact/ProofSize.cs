@@ -12,7 +12,7 @@ internal static class ProofSize
         var comparesTimes = Dominance.CanCompareTimes(problem);
 
         // On a bare machine the placed jobs tell the time, and the classic rules bound counts and maxima exactly.
-        var isBare = shop is { MachineCount: 1, HasReleases: false, HasCalendars: false } && !hasSetups;
+        var isBare = shop is { MachineCount: 1, HasReleases: false, IsUnhindered: true } && !hasSetups;
         var hasExactBounds = problem.Measures.All(each => each.IsMaximum || each is JobMeasure { Deviation: Deviation.IsLate });
         var perJob = isBare ? (hasExactBounds ? 1.3 : 1.9)
             : shop.StageCount > 1 ? (comparesTimes ? 2.8 : 4)

@@ -88,7 +88,7 @@ internal sealed class ScheduleTree
     }
 
     /// <summary>
-    /// Makes a move, by the rules of <see cref="Timeline"/>. Returns false if a block fits between no two breaks.
+    /// Makes a move, by the rules of <see cref="Timeline"/>. Returns false if a block is too long, or misses its pin.
     /// </summary>
     public bool Extend(ReadOnlySpan<long> parent, int move, Span<long> child)
     {
@@ -110,18 +110,18 @@ internal sealed class ScheduleTree
                 (pace, level) = Math.DivRem(pace, machine.LevelCount);
             }
 
-            var (setup, duration, free) = (machine.Setup(last, job), machine.Duration(job, level), parent[Label.Free + stage]);
-            var begin = Math.Max(free, shop.IsAnticipatory ? there - setup : there);
-            if (shop.HasCalendars && (begin = machine.Calendar.Fit(begin, setup + duration)) == Calendar.Never)
+            var free = parent[Label.Free + stage];
+            var slot = machine.Earliest(job, machine.Setup(last, job), machine.Duration(job, level), free, there);
+            if (slot.IsBroken)
             {
                 return false;
             }
 
-            there = child[Label.Free + stage] = begin + setup + duration;
+            there = child[Label.Free + stage] = slot.End;
             foreach (var (k, measure) in byBlock)
             {
-                var gapFrom = last == ScaledMachine.NoJob ? begin : free;
-                child[Values + k] += measure.Term(new Block(job, line + stage, level, gapFrom, begin, begin + setup, there));
+                var gapFrom = last == ScaledMachine.NoJob ? slot.Begin : free;
+                child[Values + k] += measure.Term(slot.ToBlock(job, line + stage, level, gapFrom));
             }
         }
 

@@ -40,8 +40,9 @@ internal struct BlockRunner<T, TLanes>
     private readonly ShopTables<T> shop;
     private readonly MachineTables<T> machine;
 
-    // Every lane is past the closed periods before this one, and has reached this price step.
+    // Every lane is past the closed periods and pauses before these, and has reached this price step.
     private int period;
+    private int pause;
     private int step;
 
     /// <summary>Begins with each lane's clock, the earliest of which is <paramref name="earliest"/>.</summary>
@@ -50,6 +51,7 @@ internal struct BlockRunner<T, TLanes>
     {
         (this.shop, this.machine, Free) = (shop, machine, free);
         period = machine.IsEverClosed ? LastUpTo(machine.ClosedTo, earliest) : 0;
+        pause = machine.Pauses is { } pauses ? LastUpTo(pauses.Tos, earliest) : 0;
         step = shop.CountsCost ? LastUpTo(shop.PriceFroms, earliest) : 0;
     }
 
@@ -64,25 +66,54 @@ internal struct BlockRunner<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TLanes Run(TLanes there, TLanes setup, int operation, TLanes follows, TLanes active)
     {
-        var duration = machine.Durations[operation];
-        var length = setup + TLanes.All(duration);
-        var begin = TLanes.Max(Free, shop.IsAnticipatory ? there - setup : there);
-        if (machine.IsEverClosed)
+        var (duration, power) = (machine.Durations[operation], shop.CountsEnergy ? machine.Powers[operation] : T.Zero);
+        var ready = shop.IsAnticipatory ? Free : TLanes.Max(Free, there);
+        if (machine.HasHolds)
         {
-            var overlong = TLanes.Greater(length, TLanes.All(machine.Window));
-            Sums.Overlong -= overlong & active;
-            begin = Fit(begin, TLanes.Select(overlong, default, length));
+            ready = TLanes.Max(ready, TLanes.All(machine.NotBefore[operation]));
+            there = TLanes.Max(there, TLanes.All(machine.PinnedStarts[operation]));
         }
 
-        var end = begin + length;
         Sums.Setups += setup & active;
+        TLanes begin = TLanes.Max(ready, there - setup), end, work, broken = default;
+        if (machine.Pauses is { } pauses && machine.CanPause[operation])
+        {
+            while (!TLanes.AnyGreater(TLanes.All(pauses.Tos[pause]), Free))
+            {
+                pause++;
+            }
+
+            // From here on the block counts as unbroken, and its pauses as a correction to that.
+            var block = pauses.Place(pause, ready, there, setup, duration, power);
+            (begin, setup, end) = (block.Begin, block.Start - block.Begin, block.End);
+            work = (end - block.Start) * TLanes.All(power);
+            Sums.Energy += block.Energy & active;
+            Sums.Cost += block.Cost & active;
+        }
+        else
+        {
+            var length = setup + TLanes.All(duration);
+            if (machine.IsEverClosed)
+            {
+                broken = TLanes.Greater(length, TLanes.All(machine.Window));
+                begin = Fit(begin, TLanes.Select(broken, default, length));
+            }
+
+            (end, work) = (begin + length, TLanes.All(duration * power));
+        }
+
+        if (machine.HasHolds && machine.PinnedStarts[operation] >= T.Zero)
+        {
+            broken = TLanes.Select(broken, broken, TLanes.Greater(begin + setup, TLanes.All(machine.PinnedStarts[operation])));
+        }
+
+        Sums.Overlong -= broken & active;
         if (shop.CountsEnergy)
         {
-            var power = machine.Powers[operation];
             var gap = (begin - Free) & follows;
             var isOff = TLanes.Greater(gap, TLanes.All(machine.LongestIdle));
             var energy = TLanes.Select(isOff, TLanes.All(machine.ShutdownEnergy), gap * TLanes.All(machine.IdlePower))
-                + (setup * TLanes.All(machine.SetupPower)) + TLanes.All(duration * power);
+                + (setup * TLanes.All(machine.SetupPower)) + work;
             Sums.Energy += energy & active;
             if (shop.CountsCost)
             {

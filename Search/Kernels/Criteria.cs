@@ -2,7 +2,7 @@ namespace OrleansSched.Search.Kernels;
 
 /// <summary>A quantity that kernels compute for a line.</summary>
 /// <param name="Measure">
-/// The measure of the objective that it belongs to; null for the count of blocks that fit between no two breaks.
+/// The measure of the objective that it belongs to; null for the count of broken blocks.
 /// </param>
 /// <param name="IsExcess">
 /// It is not the measure's maximum but the sum of what the terms exceed a target by. A maximum stays flat until its last
@@ -39,7 +39,7 @@ internal sealed class Criteria
             excesses[k] = hasExcess ? Add(new Criterion(measure, IsExcess: true)) : None;
         }
 
-        Overlong = shop.HasOverlongBlocks ? Add(new Criterion(null)) : None;
+        Overlong = shop.CanBreak ? Add(new Criterion(null)) : None;
         (Problem, All) = (problem, [.. all]);
         Ceiling = all.Max(criterion => (criterion.Measure?.Ceiling ?? 0) * (criterion.IsExcess ? shop.JobCount : 1));
 
@@ -59,7 +59,7 @@ internal sealed class Criteria
     public int ObjectiveCount => excesses.Length;
 
     /// <summary>
-    /// The index of the count of blocks that fit between no two breaks, or <see cref="None"/> if there can be none.
+    /// The index of the count of blocks that fit between no two breaks or miss their pin; <see cref="None"/> if none can.
     /// </summary>
     public int Overlong { get; }
 

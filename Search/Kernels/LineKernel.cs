@@ -4,7 +4,8 @@ namespace OrleansSched.Search.Kernels;
 
 /// <summary>
 /// Prices job sequences on one line, whole or partial, exactly as the plain evaluator would. A block that fits between no
-/// two breaks is placed as if it took no time to fit, and counted. Speed levels are indexed <c>job · stages + stage</c>.
+/// two breaks is placed as if it took no time to fit, one that misses its pinned start runs late, and both are counted.
+/// Speed levels are indexed <c>job · stages + stage</c>.
 /// A kernel has scratch space, so each search needs its own; it allocates nothing once made.
 /// </summary>
 internal abstract class LineKernel

@@ -12,8 +12,9 @@ internal sealed class MachineTables<T>
     private readonly int rowStride;
     private T[]? transposed;
 
-    public MachineTables(ScaledShop shop, int index, bool withEnergy)
+    public MachineTables(Problem problem, int index, bool withEnergy)
     {
+        var shop = problem.Shop;
         var (machine, source) = (shop.Machines[index], shop.Instance.Machines[index]);
         var levels = Levels = machine.LevelCount;
         Durations = ByJobAndLevel(machine.Duration);
@@ -27,10 +28,23 @@ internal sealed class MachineTables<T>
         // A machine without a table has one row of zeros for all.
         (setups, rowStride) = source.Setup is { } table ? (Scaled(table, shop.TimeScale), size) : (new T[size], 0);
         Window = T.CreateSaturating(machine.Calendar.Window);
-        var closed = ClosedPeriods(machine.Calendar, shop.Horizon);
+        var closed = machine.Calendar.Closed(0, shop.Horizon).ToList();
         IsEverClosed = !machine.Calendar.IsAlwaysOpen;
         ClosedFrom = [.. closed.Select(period => T.CreateChecked(period.From)), T.MaxValue];
         ClosedTo = [.. closed.Select(period => T.CreateChecked(Math.Min(period.To, shop.Horizon))), T.MaxValue];
+        if (machine.HasPauses)
+        {
+            Pauses = new(problem, index, withEnergy);
+            CanPause = [.. Enumerable.Range(0, Durations.Length).Select(operation => machine.CanPause(operation / levels))];
+        }
+
+        HasHolds = machine.HasHolds;
+        if (HasHolds)
+        {
+            NotBefore = ByJobAndLevel((job, _) => machine.NotBefore(job));
+            PinnedStarts = ByJobAndLevel((job, _) => machine.PinnedStart(job));
+        }
+
         if (withEnergy)
         {
             var energy = shop.Energy.Machines[index];
@@ -60,10 +74,24 @@ internal sealed class MachineTables<T>
     /// <summary>The longest block that fits between two breaks.</summary>
     public T Window { get; }
 
-    /// <summary>The breaks and one-off periods up to the horizon, merged and in order, then a sentinel.</summary>
+    /// <summary>The closed periods up to the horizon, merged and in order, then a sentinel.</summary>
     public T[] ClosedFrom { get; }
 
     public T[] ClosedTo { get; }
+
+    /// <summary>Null if no job pauses here.</summary>
+    public PauseTable<T>? Pauses { get; }
+
+    /// <summary>Indexed like the durations; empty without pauses.</summary>
+    public bool[] CanPause { get; } = [];
+
+    public bool HasHolds { get; }
+
+    /// <summary>Indexed like the durations; empty without holds.</summary>
+    public T[] NotBefore { get; } = [];
+
+    /// <summary>The same; negative for a free start.</summary>
+    public T[] PinnedStarts { get; } = [];
 
     public T SetupPower { get; }
 
@@ -101,13 +129,6 @@ internal sealed class MachineTables<T>
         }
 
         return scaled;
-    }
-
-    private static List<(long From, long To)> ClosedPeriods(Calendar calendar, long horizon)
-    {
-        var breaks = Enumerable.Range(0, calendar.Cycle == 0 ? 0 : (int)(horizon / calendar.Cycle) + 1)
-            .Select(i => (From: (i * calendar.Cycle) + calendar.Window, To: (i + 1) * calendar.Cycle));
-        return Calendar.Merged(breaks.Concat(calendar.Unavailable).Where(period => period.From < horizon));
     }
 
     private T[] Transpose()

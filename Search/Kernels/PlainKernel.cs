@@ -69,25 +69,18 @@ internal sealed class PlainKernel(Criteria criteria) : LineKernel(criteria)
         for (var k = 0; k < jobs.Length; k++)
         {
             var (job, level) = (jobs[k], levels[(jobs[k] * stages) + stage]);
-            var (setup, duration) = (machine.Setup(previous, job), machine.Duration(job, level));
-            var begin = Math.Max(free, shop.IsAnticipatory ? there[k] - setup : there[k]);
-            if (setup + duration > machine.Calendar.Window)
+            var slot = machine.Earliest(job, machine.Setup(previous, job), machine.Duration(job, level), free, there[k]);
+            if (slot.IsBroken)
             {
                 values[Criteria.Overlong]++;
-                begin = machine.Calendar.Fit(begin, 0);
-            }
-            else if (shop.HasCalendars)
-            {
-                begin = machine.Calendar.Fit(begin, setup + duration);
             }
 
-            var end = begin + setup + duration;
             foreach (var (c, measure) in blockMeasures)
             {
-                values[c] += measure.Term(new Block(job, m, level, k == 0 ? begin : free, begin, begin + setup, end));
+                values[c] += measure.Term(slot.ToBlock(job, m, level, k == 0 ? slot.Begin : free));
             }
 
-            (previous, free, there[k]) = (job, end, end);
+            (previous, free, there[k]) = (job, slot.End, slot.End);
         }
     }
 }

@@ -11,8 +11,10 @@ internal static class ShopTables
     public static bool CanHold(Problem problem)
     {
         var shop = problem.Shop;
-        var breaks =
-            shop.Machines.Sum(machine => machine.Calendar.Cycle == 0 ? 0 : (double)shop.Horizon / machine.Calendar.Cycle);
+        var breaks = shop.Machines.Select(machine => machine.Calendar).Sum(calendar =>
+            calendar.Roster is { } roster ? (double)shop.Horizon / roster.Week * roster.Stretches.Length
+            : calendar.Cycle == 0 ? 0
+            : (double)shop.Horizon / calendar.Cycle);
         var prices = problem.Instance.Objectives.Contains(Objective.EnergyCost) ? shop.Energy.Prices : null;
         return breaks
             + (prices is { Period: > 0 } ? (double)shop.Horizon / prices.Period * prices.Steps.Count() : 0) <= MostRepeats;
@@ -33,11 +35,12 @@ internal sealed class ShopTables<T>
         (IsAnticipatory, HasReleases) = (shop.IsAnticipatory, shop.HasReleases);
         CountsCost = objectives.Contains(Objective.EnergyCost);
         CountsEnergy = CountsCost || objectives.Contains(Objective.Energy);
-        IsOpen = !shop.HasCalendars && !CountsEnergy && !objectives.Contains(Objective.TotalSetupTime);
+        IsOpen = shop.IsUnhindered && !CountsEnergy && !objectives.Contains(Objective.TotalSetupTime);
         Releases = [.. Enumerable.Range(0, shop.JobCount).Select(job => T.CreateChecked(shop.Release(job)))];
         Rows = [.. Enumerable.Range(0, shop.JobCount).Select(shop.SetupRow)];
-        Machines = [.. shop.Machines.Select((_, m) => new MachineTables<T>(shop, m, CountsEnergy))];
-        var steps = CountsCost ? PriceSteps(shop.Energy.Prices, shop.Horizon).ToList() : [];
+        Machines = [.. shop.Machines.Select((_, m) => new MachineTables<T>(problem, m, CountsEnergy))];
+        List<(long From, long Price)> steps =
+            CountsCost ? [(0, shop.Energy.Prices.At(0)), .. shop.Energy.Prices.Changes(0, shop.Horizon)] : [];
         PriceFroms = [.. steps.Select(step => T.CreateChecked(step.From)), T.MaxValue];
         Prices = [.. steps.Select(step => T.CreateChecked(step.Price))];
     }
@@ -66,9 +69,4 @@ internal sealed class ShopTables<T>
     public T[] PriceFroms { get; }
 
     public T[] Prices { get; }
-
-    private static IEnumerable<(long From, long Price)> PriceSteps(PriceCurve curve, long horizon) =>
-        Enumerable.Range(0, curve.Period == 0 ? 1 : (int)(horizon / curve.Period) + 1)
-            .SelectMany(period => curve.Steps.Select(step => (From: step.From + (period * curve.Period), step.Price)))
-            .TakeWhile(step => step.From <= horizon);
 }

@@ -21,8 +21,11 @@ internal static class Needs
         Unless(problem.Shop.Machines.Any(machine => machine.HasSetups), "it orders jobs by their setups, and there are none.");
 
     public static string? BackToBackJobs(Problem problem) => Unless(
-        problem.Shop is { HasReleases: false, HasCalendars: false, Machines: [{ HasSetups: false }] },
-        "it holds only for jobs that run back to back, without setups, releases or breaks.");
+        problem.Shop is { HasReleases: false, IsUnhindered: true, Machines: [{ HasSetups: false }] },
+        "it holds only for jobs that run back to back, without setups, releases, breaks or frozen time.");
+
+    public static string? FreeStarts(Problem problem) =>
+        Unless(!problem.Shop.HasPinnedStarts, "it cannot keep pinned or frozen starts.");
 
     public static string? Speeds(Problem problem) =>
         Unless(problem.Shop.HasSpeedChoice, "it chooses speeds, and the machine has only one.");

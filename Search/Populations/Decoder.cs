@@ -15,7 +15,10 @@ internal sealed class Decoder(LineKernel kernel)
 
     public Draft Draft { get; } = new(kernel);
 
-    /// <summary>Fills and measures the draft. A job on a machine that cannot run it goes to the next that can.</summary>
+    /// <summary>
+    /// Fills and measures the draft. A job on a machine that cannot run it goes to the next that can, and an order that misses a
+    /// pin is mended.
+    /// </summary>
     public void Load(Chromosome chromosome)
     {
         if (shop.LineCount == 1 && Draft.Line(0).Length == shop.JobCount)
@@ -35,6 +38,14 @@ internal sealed class Decoder(LineKernel kernel)
         }
 
         Draft.MeasureAll();
+        for (var line = 0; shop.HasPinnedStarts && line < shop.LineCount; line++)
+        {
+            if (!kernel.Criteria.AreFeasible(Draft.ValuesOf(line)))
+            {
+                Weave.AroundPins(shop, line, Draft.Line(line).ToArray(), Draft.Levels).CopyTo(Draft.Reorder(line));
+                Draft.Measure(line);
+            }
+        }
     }
 
     public Individual ToIndividual()

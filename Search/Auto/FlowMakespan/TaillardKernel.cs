@@ -33,7 +33,7 @@ internal abstract class TaillardKernel(int jobs)
         var hasSetups = shop.Machines.Any(machine => machine.HasSetups);
         var setups = (long)(shop.Instance.Families?.Count ?? shop.JobCount) * shop.JobCount * shop.MachineCount;
         return problem.Instance.Objectives is [Objective.Makespan]
-            && shop is { StageCount: > 1, HasCalendars: false, HasReleases: false }
+            && shop is { StageCount: > 1, IsUnhindered: true, HasReleases: false }
             && (!hasSetups || (shop.IsAnticipatory && setups <= MostSetups));
     }
 

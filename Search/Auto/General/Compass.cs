@@ -49,10 +49,10 @@ internal sealed class Compass(Workbench bench, Placer placer)
         Span<int> job = stackalloc int[1];
         for (var sample = 0; sample < Samples; sample++)
         {
-            job[0] = bench.Rng.Next(bench.Shop.JobCount);
+            job[0] = placer.Choices.DrawJob(draft, bench.Rng);
             var (line, position) = (draft.LineOf(job[0]), draft.PositionOf(job[0]));
             draft.Remove(line, position, job);
-            var first = Math.Max(0, position - Reach);
+            var first = Math.Max(placer.Choices.FirstOpen(draft, line, job[0]), position - Reach);
             var count = Math.Min(draft.Line(line).Length + 1 - first, (2 * Reach) + 1);
             draft.Kernel.PriceInsertions(line, draft.Line(line), job, draft.Levels, first, count);
             draft.Insert(line, position, job);

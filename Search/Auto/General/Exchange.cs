@@ -18,7 +18,7 @@ internal sealed class Exchange(Workbench bench, Placer placer) : InPlaceMove(ben
         var centre = (int)((long)Draft.PositionOf(job) * others.Length / Draft.Line(first).Length);
         var spread = 1 + (int)(Rng.NextDouble() * (Rng.Chance(0.3) ? others.Length : Math.Min(others.Length, Near)));
         var place = centre + Rng.Between(-spread, spread);
-        if (place < 0 || place >= others.Length)
+        if (place < Choices.FirstOpen(Draft, second, job) || place >= others.Length)
         {
             return null;
         }

@@ -142,8 +142,12 @@ internal sealed class GeneralLandscape : Landscape
         private double cost = landscape.placer.Aim.Cost(landscape.placer.Draft.Totals);
         private double proposed;
 
-        public double Propose(double tolerance) =>
-            landscape.thermostat.Note((proposed = landscape.moves.Propose(temperature, effort)) - cost, tolerance);
+        /// <summary>No temperature would let a block be broken, so such a move must not raise it.</summary>
+        public double Propose(double tolerance)
+        {
+            var rise = (proposed = landscape.moves.Propose(temperature, effort)) - cost;
+            return landscape.placer.Aim.IsBreach(rise) ? rise : landscape.thermostat.Note(rise, tolerance);
+        }
 
         public void Accept()
         {

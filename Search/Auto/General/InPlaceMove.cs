@@ -21,7 +21,7 @@ internal abstract class InPlaceMove(Workbench bench, Placer placer) : IMove
     public double Propose(double temperature, Effort effort)
     {
         effort.Spend(1);
-        if ((lines = Draw(Rng.Next(Shop.JobCount))) is not var (first, second))
+        if ((lines = Draw(DrawJob())) is not var (first, second))
         {
             return double.PositiveInfinity;
         }
@@ -51,6 +51,8 @@ internal abstract class InPlaceMove(Workbench bench, Placer placer) : IMove
             Draft.SetValues(second, secondValues);
         }
     }
+
+    protected virtual int DrawJob() => Choices.DrawJob(Draft, Rng);
 
     /// <summary>Draws a move of a job, and returns the lines that it would change; null if the draw gave none.</summary>
     protected abstract (int, int)? Draw(int job);

@@ -24,12 +24,12 @@ internal sealed class IteratedGreedy(Workbench bench, Placer placer) : IGeneralM
 
     public double Propose(double temperature, Effort effort)
     {
-        var (draft, rng, jobs) = (placer.Draft, bench.Rng, bench.Shop.JobCount);
+        var (draft, rng, jobs) = (placer.Draft, bench.Rng, placer.Choices.Movable(placer.Draft));
         before.CopyFrom(draft);
-        Span<int> removed = stackalloc int[Math.Min(jobs, rng.Between(2, MostRemoved))];
+        Span<int> removed = stackalloc int[Math.Min(jobs.Length, rng.Between(2, MostRemoved))];
         for (var i = 0; i < removed.Length;)
         {
-            var job = rng.Next(jobs);
+            var job = jobs[rng.Next(jobs.Length)];
             if (draft.LineOf(job) is not Draft.Unplaced and var line)
             {
                 // Its successors go with it half of the time, which opens room in one place.
@@ -43,6 +43,16 @@ internal sealed class IteratedGreedy(Workbench bench, Placer placer) : IGeneralM
         }
 
         rng.Shuffle(removed);
+        for (int i = 0, pinned = 0; bench.Shop.HasPinnedStarts && i < removed.Length; i++)
+        {
+            // Pinned jobs go back first, before others fill their time.
+            if (Weave.FirstPin(bench.Shop, removed[i]) >= 0)
+            {
+                (removed[pinned], removed[i]) = (removed[i], removed[pinned]);
+                pinned++;
+            }
+        }
+
         foreach (var job in removed)
         {
             if (bench.Shop.IsFlow && bench.Shop.HasSpeedChoice && rng.Chance(0.3))
@@ -57,7 +67,7 @@ internal sealed class IteratedGreedy(Workbench bench, Placer placer) : IGeneralM
 
         for (int i = 0, count = rng.Chance(PolishShare) ? Polish : 0; i < count; i++)
         {
-            var job = i < removed.Length - 1 ? removed[i] : rng.Next(jobs);
+            var job = i < removed.Length - 1 ? removed[i] : jobs[rng.Next(jobs.Length)];
             placer.Lift(job);
             placer.PlaceBest(job, effort);
         }

@@ -29,7 +29,7 @@ internal static class Memetic
             placer.Draft.CopyFrom(child);
             for (var i = 0; i < JobsMended; i++)
             {
-                var job = bench.Rng.Next(bench.Shop.JobCount);
+                var job = placer.Choices.DrawJob(placer.Draft, bench.Rng);
                 placer.Lift(job);
                 placer.PlaceBest(job, effort);
             }

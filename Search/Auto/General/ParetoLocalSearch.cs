@@ -22,7 +22,7 @@ internal sealed class ParetoLocalSearch(Workbench bench) : Strategy
         draft.Totals.CopyTo(origin);
         for (var visit = 0; visit < JobsPerVisit; visit++)
         {
-            Span<int> job = [rng.Next(shop.JobCount)];
+            Span<int> job = [choices.DrawJob(draft, rng)];
             var (from, position, to) = (draft.LineOf(job[0]), draft.PositionOf(job[0]), choices.Draw(job[0], rng));
             var stage = rng.Next(shop.StageCount);
             ref var level = ref draft.Levels[(job[0] * shop.StageCount) + stage];
@@ -30,7 +30,8 @@ internal sealed class ParetoLocalSearch(Workbench bench) : Strategy
             level = from != to || rng.Chance(0.5) ? rng.Next(shop.Machines[to + stage].LevelCount) : level;
             draft.Remove(from, position, job);
             MeasureIfShared(from);
-            Scan(to, job, Window.Around(position / (draft.Line(from).Length + 1.0), draft.Line(to).Length + 1), origin, effort);
+            var home = position / (draft.Line(from).Length + 1.0);
+            Scan(to, job, Window.Around(home, choices.FirstOpen(draft, to, job[0]), draft.Line(to).Length + 1), origin, effort);
             level = before;
             draft.Insert(from, position, job);
             MeasureIfShared(from);

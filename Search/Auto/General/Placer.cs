@@ -122,7 +122,7 @@ internal sealed class Placer
                     Draft.Levels[job] = level;
                 }
 
-                var (first, count) = Window.Around(homes[job], Draft.Line(line).Length + 1);
+                var (first, count) = Window.Around(homes[job], Choices.FirstOpen(Draft, line, job), Draft.Line(line).Length + 1);
                 Consider(line, [job], first, count, effort);
             }
         }

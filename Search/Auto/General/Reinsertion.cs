@@ -33,7 +33,7 @@ internal sealed class Reinsertion(Workbench bench, Placer placer) : IMove
 
     public double Propose(double temperature, Effort effort)
     {
-        var job = rng.Next(shop.JobCount);
+        var job = placer.Choices.DrawJob(draft, rng);
         var to = placer.Choices.Draw(job, rng);
         (from, position) = (draft.LineOf(job), draft.PositionOf(job));
         length = DrawLength(draft.Line(from)[position..], to);
@@ -46,7 +46,8 @@ internal sealed class Reinsertion(Workbench bench, Placer placer) : IMove
         }
 
         var home = (position + 0.5) / (draft.Line(from).Length + 1);
-        var (first, count) = Window.Around(home, draft.Line(to).Length + 1, rng.Chance(FarShare) ? 8 * Near : Near);
+        var open = placer.Choices.FirstOpen(draft, to, job);
+        var (first, count) = Window.Around(home, open, draft.Line(to).Length + 1, rng.Chance(FarShare) ? 8 * Near : Near);
         placer.Begin();
         placer.Consider(to, Run, first, count, effort, temperature, staysAsItWas ? position : -1);
         return placer.Cost;

@@ -11,6 +11,9 @@ internal sealed class SpeedChange(Workbench bench, Placer placer) : InPlaceMove(
 
     private readonly List<(int Operation, int Level)> changes = new(2);
 
+    /// <summary>A frozen job may still have speeds to choose, on the later machines of a flow shop.</summary>
+    protected override int DrawJob() => Rng.Next(Shop.JobCount);
+
     protected override (int, int)? Draw(int job)
     {
         var (line, stage) = (Draft.LineOf(job), Rng.Next(Shop.StageCount));

@@ -36,12 +36,12 @@ internal sealed class DueWindows : Strategy
         && problem.Shop is
         {
             MachineCount: 1,
-            HasCalendars: false,
+            IsUnhindered: true,
             HasReleases: false,
             HasSpeedChoice: false,
             Machines: [{ HasSetups: false }],
         } shop
-        && problem.Instance.Jobs.All(job => job.Due is not null) && shop.Horizon < MostCells / shop.JobCount;
+        && problem.Instance.Jobs.All(job => job.Due >= 0) && shop.Horizon < MostCells / shop.JobCount;
 
     public override void Step(Effort effort)
     {

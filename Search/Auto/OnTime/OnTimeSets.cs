@@ -42,7 +42,7 @@ internal sealed class OnTimeSets : Landscape
 
     /// <summary>Whether late jobs can simply go last: the machine never idles, and their order costs nothing.</summary>
     public static bool Suits(Problem problem) =>
-        problem.Shop is { MachineCount: 1, HasCalendars: false, HasReleases: false, JobCount: > 1 } shop
+        problem.Shop is { MachineCount: 1, IsUnhindered: true, HasReleases: false, JobCount: > 1 } shop
         && problem.Instance.Objectives.Except([Objective.Energy]).SequenceEqual([Objective.TardyJobs])
         && (problem.Goal.ObjectiveCount == 1
             || shop.Energy.Machines[0].Setup == 0 || !shop.Machines[0].HasSetups);

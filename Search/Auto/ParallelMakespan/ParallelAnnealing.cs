@@ -37,6 +37,7 @@ internal sealed class ParallelAnnealing : Landscape
     public static bool Suits(Problem problem) =>
         problem.Instance.Objectives is [Objective.Makespan]
         && problem.Shop is { StageCount: 1, HasReleases: false, HasOverlongBlocks: false, JobCount: < 1 << 20 }
+        && problem.Shop is { HasHolds: false, HasPauses: false }
         && LineKernel.FitsIn32Bits(new Criteria(problem)) && ShopTables.CanHold(problem);
 
     public override Leg Begin(int leg, Effort effort)

@@ -11,7 +11,7 @@ internal static class ShiftSearch
     public const int MostJobsForDescents = 300;
 
     public static bool Suits(Problem problem) =>
-        problem.Shop is { MachineCount: 1, HasCalendars: false, HasReleases: false, JobCount: > 1 }
+        problem.Shop is { MachineCount: 1, IsUnhindered: true, HasReleases: false, JobCount: > 1 }
         && problem.Measures is [JobMeasure { Deviation: Deviation.Late, IsMaximum: false }]
         && LargestSum(problem) < long.MaxValue;
 

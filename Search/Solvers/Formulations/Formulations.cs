@@ -27,6 +27,11 @@ internal static class Formulations
 
     private static Formulation Build(Problem problem, ModelKind kind, bool isLinear, long mostTerms)
     {
+        if (problem.Shop.HasPauses)
+        {
+            throw new InputException("no model covers jobs that pause over a break (canPause). Use --algorithm auto or exact.");
+        }
+
         try
         {
             var model = new IntegerModel(isLinear, mostTerms);
@@ -52,7 +57,8 @@ internal static class Formulations
     }
 
     private static Formulation? OfPaper(Problem problem, IntegerModel model) =>
-        BekturFormulation.Fits(problem) ? new BekturFormulation(problem, model)
+        problem.Shop.HasHolds || problem.Shop.HasShifts ? null
+        : BekturFormulation.Fits(problem) ? new BekturFormulation(problem, model)
         : TarakciFormulation.Fits(problem) ? new TarakciFormulation(problem, model)
         : OzcelikFormulation.Fits(problem) ? new OzcelikFormulation(problem, model)
         : SaracFormulation.Fits(problem) ? new SaracFormulation(problem, model)

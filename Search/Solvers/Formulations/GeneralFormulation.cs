@@ -1,6 +1,6 @@
 namespace OrleansSched.Search.Solvers;
 
-/// <summary>Every shop, feature and objective: a tour for each line, and times that follow the tours.</summary>
+/// <summary>Every shop, objective and feature but pauses: a tour for each line, and times that follow the tours.</summary>
 internal sealed class GeneralFormulation : Formulation
 {
     private readonly Routing[] lines;
@@ -128,7 +128,7 @@ internal sealed class GeneralFormulation : Formulation
         }
     }
 
-    /// <summary>Holds an operation back until its job is there and its machine can work.</summary>
+    /// <summary>Holds an operation back until its job is there, its machine can work, and its pin or the frozen time allows.</summary>
     private void Place(OperationVariables operation, Linear there)
     {
         var arrival = Shop.IsAnticipatory ? there - operation.Setup : there;
@@ -138,8 +138,21 @@ internal sealed class GeneralFormulation : Formulation
             Model.Require(operation.Begin >= operation.Free);
         }
 
+        var machines = operation.Placements.Select(place => (Machine: Shop.Machines[place.Machine], place.IsHere)).ToList();
+        if (machines.Any(each => each.Machine.NotBefore(operation.Job) > 0))
+        {
+            var thaw = Linear.Sum(machines.Select(each => each.Machine.NotBefore(operation.Job) * each.IsHere));
+            var held = Model.Number($"held_{operation.Name}", Horizon);
+            Model.RequireMaximum(held, arrival, Model.Define($"thaw_{operation.Name}", thaw, Horizon));
+            Model.Require(operation.Begin >= (arrival = held));
+        }
+
         Linear? ready = null;
-        if (IsPinned)
+        if (machines[0].Machine.PinnedStart(operation.Job) is >= 0 and var start)
+        {
+            Model.Require(operation.Start.Is(start));
+        }
+        else if (IsPinned)
         {
             ready = Shop.HasCalendars ? Model.Number($"soonest_{operation.Name}", Horizon) : operation.Begin;
             Model.RequireMaximum(ready, operation.Free!, arrival);

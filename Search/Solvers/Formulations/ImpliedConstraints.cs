@@ -60,7 +60,7 @@ internal sealed class ImpliedConstraints(IntegerModel model, ScaledShop shop, Op
             model.Require(setup >= machine.LeastSetup(job) * Linear.Sum(atLevel));
             model.Require(setup >= operation.Setup, place.IsHere, isOnTime);
             var duration = Linear.Sum(atLevel.Select((flag, level) => machine.Duration(job, level) * flag));
-            work.Add((place.Machine, shop.Due(job)!.Value, setup + duration));
+            work.Add((place.Machine, Math.Max(0, shop.Due(job)!.Value), setup + duration));
             all.AddRange(atLevel);
         }
 

@@ -7,29 +7,15 @@ internal static class OpenWindows
     public static IEnumerable<(long From, long To)> Of(Calendar calendar, long horizon)
     {
         var from = 0L;
-        foreach (var (closes, reopens) in calendar.Unavailable.Append((horizon, horizon)))
+        foreach (var (closes, reopens) in calendar.Closed(0, horizon))
         {
-            var to = Math.Min(closes, horizon);
-            if (calendar.Cycle == 0)
-            {
-                yield return (from, to);
-            }
-            else
-            {
-                for (var opens = from - (from % calendar.Cycle); opens <= to; opens += calendar.Cycle)
-                {
-                    if (opens + calendar.Window >= from)
-                    {
-                        yield return (Math.Max(from, opens), Math.Min(to, opens + calendar.Window));
-                    }
-                }
-            }
-
+            yield return (from, closes);
             from = reopens;
-            if (from > horizon)
-            {
-                yield break;
-            }
+        }
+
+        if (from <= horizon)
+        {
+            yield return (from, horizon);
         }
     }
 }

@@ -3,13 +3,22 @@ namespace OrleansSched.Search.Solvers;
 /// <summary>A tariff at variable times up to a horizon.</summary>
 internal sealed class TariffLookup(IntegerModel model, PriceCurve prices, long horizon)
 {
+    private const int MostSteps = 1_000_000;
+
     /// <summary>
     /// The integral of the price up to a time, and the price then. The time is split into periods, a step and a rest.
     /// </summary>
     public (Linear Area, Linear Price) At(string name, Linear time)
     {
-        var period = prices.Period > 0 && prices.Period <= horizon ? prices.Period : horizon + 1;
-        var steps = prices.Steps.Where(step => step.From < period).ToList();
+        var period = prices.Period > 0 && prices.Period <= horizon && !prices.FollowsClock ? prices.Period : horizon + 1;
+
+        // Steps that a clock change moves are written out, as far as the model has room for them.
+        var steps = prices.Changes(0, period - 1).Prepend((From: 0, Price: prices.At(0))).Take(MostSteps + 1).ToList();
+        if (steps.Count > MostSteps)
+        {
+            throw new ModelTooLargeException();
+        }
+
         var periods = model.Number($"periods_{name}", horizon / period, isWhole: true);
         var isIn = model.Choice($"step_{name}", steps.Count, 1);
         List<Linear> times = [period * periods], areas = [prices.AreaUpTo(period) * periods];

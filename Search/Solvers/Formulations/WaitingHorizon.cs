@@ -6,7 +6,7 @@ namespace OrleansSched.Search.Solvers;
 internal static class WaitingHorizon
 {
     /// <summary>
-    /// A time by which some schedule for each point of the front has ended. After the last release, due date, one-off period
+    /// A time by which some schedule for each point of the front has ended. After the last release, due date, pin, one-off period
     /// and one-off price, breaks and prices repeat with a common period. If all machines then stand still for that period
     /// plus the longest time that a shutdown needs, all later work can move up by the period: it meets the same breaks and
     /// prices, no job becomes early, and every shutdown remains one. So no standstill need be that long, and there is at
@@ -18,8 +18,16 @@ internal static class WaitingHorizon
         var jobs = Enumerable.Range(0, shop.JobCount);
         List<long> events = [.. jobs.Select(job => Math.Max(shop.Release(job), shop.Due(job) ?? 0))];
         events.AddRange(shop.Machines.SelectMany(machine => machine.Calendar.Unavailable.Select(period => period.To)));
-        List<long> periods = [.. shop.Machines.Select(machine => machine.Calendar.Cycle)];
-        if (problem.Measures.Any(measure => measure is EnergyCostMeasure))
+        events.Add(shop.LastHold);
+        List<long> periods = [.. shop.Machines.Select(machine => machine.Calendar.Roster?.Week ?? machine.Calendar.Cycle)];
+        var isPriced = problem.Measures.Any(measure => measure is EnergyCostMeasure);
+        if ((shop.HasShifts && shop.Wall!.EraCount > 1) || (isPriced && shop.Energy.Prices.FollowsClock))
+        {
+            throw new InputException(
+                "no model covers waiting where the clocks change, as shifts and prices then never repeat. Use --algorithm auto.");
+        }
+
+        if (isPriced)
         {
             events.Add(shop.Energy.Prices.Steps.Last().From);
             periods.Add(shop.Energy.Prices.Period);

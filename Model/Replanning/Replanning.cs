@@ -1,0 +1,93 @@
+namespace OrleansSched.Model;
+
+/// <summary>Carries an earlier result over to today's instance.</summary>
+public static class Replanning
+{
+    /// <summary>
+    /// An earlier schedule, fitted to a problem whose jobs, machines, speeds or pins may have changed. Jobs are matched by id, and
+    /// machines by position. On an unchanged instance it is the same schedule.
+    /// </summary>
+    /// <returns>The schedule with its values; null if no valid one came of it.</returns>
+    public static Solution? Adapt(Problem problem, FrontEntry entry)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(entry);
+        return new Adaptation(problem, entry).Finish();
+    }
+
+    /// <summary>
+    /// The instance with every operation pinned that, in the result's recommended schedule, begins its setup before a time.
+    /// Nothing else can then begin before that time, or come before frozen work.
+    /// </summary>
+    /// <param name="instance">Today's instance. Jobs that it no longer has are passed over.</param>
+    /// <param name="result">The plan that is being worked to.</param>
+    /// <param name="before">The time, by today's clock.</param>
+    /// <exception cref="InputException">The instance is faulty, or lacks a machine or a time at which work has begun.</exception>
+    public static Instance Freeze(Instance instance, Result result, decimal before)
+    {
+        ArgumentNullException.ThrowIfNull(instance);
+        ArgumentNullException.ThrowIfNull(result);
+        return Freezing.Apply(new Problem(instance).Shop, result, before);
+    }
+
+    /// <summary>A result's front with its lines in the order of today's machines, and its starts by today's clock.</summary>
+    internal static IReadOnlyList<FrontEntry> Align(Instance instance, Result result)
+    {
+        var (ids, today) = (MachineIds(result), Today(instance, result));
+        var machines = instance.Machines.Select(machine => machine.Id).ToList();
+
+        // A line that the recommended schedule leaves empty has no name, and stays where it is.
+        int[] sources =
+        [
+            .. machines.Select((id, m) => ids.IndexOf(id) is >= 0 and var found ? found
+                : m < ids.Count && (ids[m] is null || !machines.Contains(ids[m]!)) ? m
+                : -1),
+        ];
+        return
+        [
+            .. result.Front.Select(entry => entry with
+            {
+                Sequences = instance.Shop == ShopKind.Flow ? entry.Sequences : Rows(entry.Sequences, id => id),
+                Speeds = entry.Speeds is null ? null : Rows(entry.Speeds, speed => speed),
+                Starts = entry.Starts is null ? null : Rows(entry.Starts, today),
+            }),
+        ];
+
+        T[][] Rows<T>(IReadOnlyList<IReadOnlyList<T>> rows, Func<T, T> convert) =>
+            [.. sources.Select(source => (rows.ElementAtOrDefault(source) ?? []).Select(convert).ToArray())];
+    }
+
+    /// <summary>The instance with the pins and frozen times that a run added to it. Its own stay in force.</summary>
+    internal static Instance Restore(Instance instance, Result result) => instance with
+    {
+        Jobs =
+        [
+            .. instance.Jobs.Select(job =>
+                result.Pins.GetValueOrDefault(job.Id) is { } pin && (job.Pin is null || pin.Includes(job.Pin))
+                    ? job with { Pin = pin }
+                    : job),
+        ],
+        Machines =
+        [
+            .. instance.Machines.Select(machine => result.FrozenUntil.TryGetValue(machine.Id, out var until)
+                ? machine with { FrozenUntil = Math.Max(machine.FrozenUntil, until) }
+                : machine),
+        ],
+    };
+
+    /// <summary>Turns a result's times into today's, for a plan whose start or unit has changed since.</summary>
+    internal static Func<decimal, decimal> Today(Instance instance, Result result) =>
+        instance.Clock is { } now && result.Clock is { } then && now != then
+            ? time => then.DateOf(time) is { } date ? now.ToTime(date) : time
+            : time => time;
+
+    /// <summary>The machine of each row of the recommended entry; null for one without jobs.</summary>
+    internal static List<string?> MachineIds(Result result)
+    {
+        var lines = result.Front.ElementAtOrDefault(result.Recommended)?.Sequences ?? [];
+        var machines = result.Schedule.ToLookup(operation => operation.Job, operation => (string?)operation.Machine);
+        return lines is [[var first, ..]]
+            ? [.. machines[first]]
+            : [.. lines.Select(line => line.Count > 0 ? machines[line[0]].FirstOrDefault() : null)];
+    }
+}

@@ -1,0 +1,50 @@
+namespace OrleansSched.Model;
+
+/// <summary>A line that is timed one job after another, for rules that decide as they go.</summary>
+/// <param name="shop">The shop.</param>
+/// <param name="line">The line.</param>
+/// <param name="levels">The speed levels, indexed <c>job · stages + stage</c>; null for full speed.</param>
+internal sealed class LineClock(ScaledShop shop, int line, int[]? levels)
+{
+    private readonly long[] free = new long[shop.StageCount];
+    private readonly long[] starts = new long[shop.StageCount];
+
+    public int Last { get; private set; } = ScaledMachine.NoJob;
+
+    /// <summary>When the last job leaves the line.</summary>
+    public long End => free[^1];
+
+    /// <summary>When the last job's processing starts at each stage.</summary>
+    public ReadOnlySpan<long> Starts => starts;
+
+    /// <summary>Runs a job, and returns whether its blocks keep the rules.</summary>
+    /// <param name="job">The job.</param>
+    /// <param name="wishes">If given, for each stage a time for which an unpinned start waits.</param>
+    public bool Run(int job, ReadOnlySpan<long> wishes = default)
+    {
+        var (there, holds) = (shop.Release(job), true);
+        for (var stage = 0; stage < free.Length; stage++)
+        {
+            var machine = shop.Machines[line + stage];
+            var setup = machine.Setup(Last, job);
+            var duration = machine.Duration(job, levels?[(job * free.Length) + stage] ?? machine.FastestLevel);
+            var slot = machine.Earliest(job, setup, duration, free[stage], there);
+            holds &= !slot.IsBroken;
+            if (!wishes.IsEmpty && wishes[stage] > slot.Start && machine.PinnedStart(job) == ScaledMachine.Unpinned)
+            {
+                slot = machine.StartingFrom(job, setup, duration, wishes[stage]);
+            }
+
+            (starts[stage], free[stage], there) = (slot.Start, slot.End, slot.End);
+        }
+
+        Last = job;
+        return holds;
+    }
+
+    public void CopyFrom(LineClock other)
+    {
+        other.free.CopyTo(free, 0);
+        Last = other.Last;
+    }
+}
