@@ -9,14 +9,14 @@ public class InstanceJsonTests
     {
         for (var seed = 0; seed < 300; seed++)
         {
-            var original = RandomInstances.Problem(seed, 7);
+            var original = seed % 2 == 0 ? RandomInstances.Problem(seed, 7) : RandomRealTime.Problem(seed, 7);
             var text = Samples.Write(original.Instance);
             var copy = Samples.Read(text).Instance;
             Assert.Equal(text, Samples.Write(copy));
             Assert.Equal(original.Instance.Weights, copy.Weights);
             Assert.Equal(original.Instance.Mode, copy.Mode);
             var schedule = RandomInstances.Schedule(original.Shop, new Random(seed));
-            foreach (var objective in original.Shop.HasOverlongBlocks ? [] : original.Instance.Objectives)
+            foreach (var objective in original.Shop.CanBreak ? [] : original.Instance.Objectives)
             {
                 Assert.Equal(Samples.Value(original.Instance, objective, schedule), Samples.Value(copy, objective, schedule));
             }

@@ -111,8 +111,8 @@ public class TimingTests
     {
         for (var seed = 0; seed < 1000; seed++)
         {
-            var problem = RandomInstances.Problem(seed, 10);
-            if (!problem.Shop.HasOverlongBlocks)
+            var problem = seed % 2 == 0 ? RandomInstances.Problem(seed, 10) : RandomRealTime.Problem(seed, 10);
+            if (!problem.Shop.CanBreak)
             {
                 var timeline = Timeline.Of(problem.Shop, RandomInstances.Schedule(problem.Shop, new Random(seed)));
                 Assert.InRange(timeline.Completions.ToArray().Max(), 0, problem.Shop.Horizon);

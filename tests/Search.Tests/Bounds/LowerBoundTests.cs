@@ -11,7 +11,8 @@ public sealed class LowerBoundTests
         Instance Alone(Instance instance, int seed) =>
             instance with { Objectives = [objectives[seed % objectives.Length]], Weights = null };
         foreach (var (seed, problem) in TinyProblems.Mixed(3_000, mostJobs: 6, mostSchedules: 3_000, adjust: Alone)
-            .Concat(TinyProblems.Mixed(1_000, mostJobs: 2, mostSchedules: 3_000, adjust: Alone)))
+            .Concat(TinyProblems.Mixed(1_000, mostJobs: 2, mostSchedules: 3_000, adjust: Alone))
+            .Concat(TinyProblems.RealTime(1_000, mostJobs: 4, mostSchedules: 1_000, adjust: Alone)))
         {
             foreach (var best in SerialRun.Of("enumerate", problem, long.MaxValue / 2).Front)
             {

@@ -17,7 +17,8 @@ public sealed class ExactTests
     [Fact]
     public void Enumeration_finds_the_front_of_the_plain_evaluator()
     {
-        foreach (var (seed, problem) in TinyProblems.Mixed(400, mostJobs: 4, mostSchedules: 2_000))
+        foreach (var (seed, problem) in TinyProblems.Mixed(400, mostJobs: 4, mostSchedules: 2_000)
+            .Concat(TinyProblems.RealTime(150, mostJobs: 4, mostSchedules: 200)))
         {
             var run = SerialRun.Of("enumerate", problem, null);
             Assert.True(run.IsProved);
@@ -28,7 +29,8 @@ public sealed class ExactTests
     [Fact]
     public void Every_exact_search_agrees_with_enumeration()
     {
-        foreach (var (seed, problem) in TinyProblems.Mixed(2_000, mostJobs: 7, mostSchedules: 20_000))
+        foreach (var (seed, problem) in TinyProblems.Mixed(2_000, mostJobs: 7, mostSchedules: 20_000)
+            .Concat(TinyProblems.RealTime(500, mostJobs: 6, mostSchedules: 5_000)))
         {
             AssertAllAgree(seed, problem);
         }

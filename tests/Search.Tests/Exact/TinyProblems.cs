@@ -20,6 +20,14 @@ internal static class TinyProblems
             .Where(each => Schedules(each.Problem.Shop) <= mostSchedules)
             .Take(count * Factor);
 
+    /// <summary>The same with clocks, shifts, pauses and pins.</summary>
+    public static IEnumerable<(int Seed, Problem Problem)> RealTime(
+        int count, int mostJobs, double mostSchedules, Func<Instance, int, Instance>? adjust = null) =>
+        Enumerable.Range(0, int.MaxValue)
+            .Select(seed => (seed, Problem: RandomRealTime.Problem(seed, mostJobs, 3, each => adjust?.Invoke(each, seed) ?? each)))
+            .Where(each => Schedules(each.Problem.Shop) <= mostSchedules)
+            .Take(count * Factor);
+
     private static double Schedules(ScaledShop shop)
     {
         var levels = shop.Machines.Select(machine => machine.LevelCount);

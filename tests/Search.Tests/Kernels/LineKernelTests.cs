@@ -4,6 +4,9 @@ namespace OrleansSched.Tests;
 
 public class LineKernelTests
 {
+    private static readonly Lazy<Problem[]> RealTime =
+        new(() => [.. Enumerable.Range(0, 300).Select(seed => RandomRealTime.Problem(seed, seed % 6 == 0 ? 30 : 7))]);
+
     /// <summary>Each vector width by name, and the plain kernel.</summary>
     public static TheoryData<string> Kernels => [.. Enum.GetNames<VectorWidth>(), "Plain"];
 
@@ -14,6 +17,15 @@ public class LineKernelTests
         var compared =
             Enumerable.Range(0, 400).Sum(seed => Compare(RandomInstances.Problem(seed, seed % 4 == 0 ? 45 : 9), kernel, seed));
         Assert.True(compared > 2000, $"only {compared} candidates were feasible");
+    }
+
+    [Theory]
+    [MemberData(nameof(Kernels))]
+    public void Prices_equal_the_plain_evaluator_with_shifts_pauses_and_pins(string kernel)
+    {
+        var compared = RealTime.Value.Select((problem, seed) => Compare(problem, kernel, seed)).Sum();
+        Assert.True(compared > 700, $"only {compared} candidates were feasible");
+        Assert.All(RealTime.Value, problem => Assert.IsNotType<PlainKernel>(LineKernel.For(new Criteria(problem))));
     }
 
     [Theory]
@@ -74,7 +86,7 @@ public class LineKernelTests
     {
         for (var seed = 0; seed < 30; seed++)
         {
-            var problem = RandomInstances.Problem(seed, 30);
+            var problem = seed % 2 == 0 ? RandomInstances.Problem(seed, 30) : RandomRealTime.Problem(seed, 30);
             var draft = new Draft(LineKernel.For(new Criteria(problem, withExcesses: true)));
             draft.Load(RandomInstances.Schedule(problem.Shop, new Random(seed)));
             var (line, segment) = (draft.LineOf(0), new int[1]);

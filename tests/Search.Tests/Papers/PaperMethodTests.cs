@@ -98,8 +98,9 @@ public class PaperMethodTests
     public void On_any_instance_that_it_accepts_a_method_prices_truly_and_survives_restarts(string algorithm)
     {
         var problems = Enumerable.Range(0, 400)
-            .Select(seed =>
-                RandomInstances.Problem(seed, 1 + (seed % 9), 1 + (seed % 3), adjust: seed % 6 == 0 ? WithBekturGoal : null))
+            .Select(seed => seed % 4 == 2
+                ? RandomRealTime.Problem(seed, 1 + (seed % 9), 1 + (seed % 3), adjust: seed % 6 == 0 ? WithBekturGoal : null)
+                : RandomInstances.Problem(seed, 1 + (seed % 9), 1 + (seed % 3), adjust: seed % 6 == 0 ? WithBekturGoal : null))
             .Where(problem => Methods.Named(algorithm).Refusal(Settings(algorithm, problem)) is null)
             .Take(20)
             .ToList();

@@ -1,0 +1,87 @@
+namespace OrleansSched.Tests;
+
+/// <summary>Lays a clock near a clock change, shifts, holidays, pauses, pins and frozen work over a random instance.</summary>
+internal static class RandomRealTime
+{
+    private static readonly (string Zone, DateTime Start)[] Starts =
+    [
+        ("Europe/Berlin", new(2027, 3, 27, 14, 0, 0)),
+        ("Europe/Berlin", new(2027, 10, 30, 18, 30, 0)),
+        ("America/New_York", new(2027, 11, 6, 6, 0, 0)),
+        ("Australia/Lord_Howe", new(2027, 4, 3, 12, 0, 0)),
+        ("UTC", new(2027, 3, 1, 0, 0, 0)),
+    ];
+
+    /// <summary>A problem whose pins, if it has any, come from one of its schedules. <paramref name="adjust"/> comes first.</summary>
+    public static Problem Problem(
+        int seed, int mostJobs, int mostMachines = 4, Func<Instance, Instance>? adjust = null, bool withPins = true)
+    {
+        var random = new Random(~seed);
+        return RandomInstances.Problem(seed, mostJobs, mostMachines, adjust: drawn =>
+        {
+            var instance = WithClock(adjust?.Invoke(drawn) ?? drawn, random);
+            return withPins && random.Next(3) > 0 ? WithPins(new Problem(instance), random) : instance;
+        });
+    }
+
+    private static Instance WithClock(Instance instance, Random random)
+    {
+        var (zone, start) = Starts[random.Next(Starts.Length)];
+        var (hasShifts, pausing, lead) = (random.Next(3) > 0, random.Next(3) / 2.0, random.Next(4) == 0 ? 12 : 0);
+        TimeOnly Hour() => random.Next(4) == 0 ? new(2, 30) : new(random.Next(24), 0);
+        Shift NewShift(DayOfWeek day, TimeOnly from) => new(day, from, from.AddHours(random.Next(6, 25)));
+        return instance with
+        {
+            Clock = new(start, TimeUnit.Hours, zone),
+            Tariff = random.Next(2) == 0
+                ? Tariff.ByClock(new(Hour(), 0.3m), new(Hour(), 0.1m), new(Hour(), 0.05m, DayOfWeek.Sunday))
+                : instance.Tariff,
+            Machines =
+            [
+                .. instance.Machines.Select(machine => !hasShifts || random.Next(5) == 0 ? machine : machine with
+                {
+                    Breaks = null,
+                    Shifts = [.. random.GetItems(Enum.GetValues<DayOfWeek>(), random.Next(1, 9)).Select(day => NewShift(day, Hour()))],
+                    Holidays = random.Next(3) == 0 ? [DateOnly.FromDateTime(start).AddDays(random.Next(-1, 4))] : [],
+                }),
+            ],
+            Jobs =
+            [
+                .. instance.Jobs.Select(job => job with
+                {
+                    CanPause = random.NextDouble() < pausing,
+                    Release = job.Release - lead,
+                    Due = job.Due - lead,
+                }),
+            ],
+        };
+    }
+
+    private static Instance WithPins(Problem problem, Random random)
+    {
+        Result plan;
+        try
+        {
+            plan = new ResultTranslation(problem).ToResult("test", [problem.Evaluate(RandomInstances.Schedule(problem.Shop, random))]);
+        }
+        catch (ScheduleException)
+        {
+            return problem.Instance;
+        }
+
+        var (instance, operations) = (problem.Instance, plan.Schedule.ToLookup(operation => operation.Job));
+        if (random.Next(2) == 0)
+        {
+            instance = Replanning.Freeze(instance, plan, Math.Round(plan.Schedule[random.Next(plan.Schedule.Count)].Start));
+        }
+
+        Pin? Draw(Operation first) => random.Next(8) switch
+        {
+            0 => new(Start: first.Start),
+            1 when !problem.Shop.IsFlow => new(first.Machine),
+            2 when !problem.Shop.IsFlow => new(first.Machine, first.Start),
+            _ => null,
+        };
+        return instance with { Jobs = [.. instance.Jobs.Select(job => job with { Pin = job.Pin ?? Draw(operations[job.Id].First()) })] };
+    }
+}
