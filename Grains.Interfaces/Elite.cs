@@ -8,7 +8,7 @@ namespace OrleansSched.Grains.Interfaces;
 /// <param name="Levels">Its speed levels.</param>
 /// <param name="Starts">Its starts.</param>
 [GenerateSerializer, Immutable, Alias("Elite"), MessagePackObject]
-public sealed record Elite(
+internal sealed record Elite(
     [property: Id(0), Key(0)] long[] Values,
     [property: Id(1), Key(1)] int[][] Sequences,
     [property: Id(2), Key(2)] int[][]? Levels,

@@ -6,7 +6,7 @@ namespace OrleansSched.Grains.Interfaces;
 /// An island's inbox, keyed like the island. It stores nothing: senders keep what they post, and post it again if it is lost.
 /// </summary>
 [Alias("Migration")]
-public interface IMigrationGrain : IGrainWithStringKey
+internal interface IMigrationGrain : IGrainWithStringKey
 {
     /// <summary>Takes a message; a repeat changes nothing.</summary>
     [Alias("Post")]
@@ -33,5 +33,5 @@ public interface IMigrationGrain : IGrainWithStringKey
 /// <param name="Epoch">The epoch after which it was sent; in a farewell, the first epoch that the sender did not run.</param>
 /// <param name="Migrants">The schedules; null in a farewell.</param>
 [GenerateSerializer, Immutable, Alias("Mail"), MessagePackObject]
-public sealed record Mail(
+internal sealed record Mail(
     [property: Id(0), Key(0)] int Sender, [property: Id(1), Key(1)] long Epoch, [property: Id(2), Key(2)] Elite[]? Migrants);

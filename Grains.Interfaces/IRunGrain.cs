@@ -1,27 +1,34 @@
-using MessagePack;
 using Orleans.Concurrency;
 
 namespace OrleansSched.Grains.Interfaces;
 
 /// <summary>One submission, keyed by its id. It lays out the searches, stops them, and wakes them after a failure.</summary>
 [Alias("Run")]
-public interface IRunGrain : IGrainWithStringKey
+internal interface IRunGrain : IGrainWithStringKey
 {
-    /// <summary>Starts the run; a repeat changes nothing. Returns null, or why the request is refused.</summary>
+    /// <summary>Starts or queues the run; a repeat changes nothing. Returns null once it is stored, or why it is refused.</summary>
     [Alias("Submit")]
-    Task<string?> Submit(RunRequest request);
+    Task<Refusal?> Submit(RunRequest request);
 
     /// <summary>The status, once the run has ended or <paramref name="wait"/> has passed. Null if there is no such run.</summary>
     [Alias("GetStatus"), AlwaysInterleave]
     Task<RunStatus?> GetStatus(TimeSpan wait);
 
     /// <summary>The result as JSON; of a run in progress, the front so far. Null while there is no schedule.</summary>
-    [Alias("GetResult")]
+    [Alias("GetResult"), AlwaysInterleave]
     Task<byte[]?> GetResult();
 
     /// <summary>Ends the run early, with the best front so far.</summary>
     [Alias("Cancel")]
     Task Cancel();
+
+    /// <summary>Removes all that is stored of the run. Returns false, and does nothing, if it has not ended.</summary>
+    [Alias("Delete")]
+    Task<bool> Delete();
+
+    /// <summary>The registry's word that the run holds a place: it is to start, go on, or give the place back.</summary>
+    [Alias("Proceed")]
+    Task Proceed();
 
     /// <summary>The request as accepted. Each silo asks once.</summary>
     [Alias("GetRequest"), AlwaysInterleave]
@@ -36,12 +43,14 @@ public interface IRunGrain : IGrainWithStringKey
     Task Report(int stage, int index, SearchReport report);
 }
 
-/// <summary>What to solve, and how.</summary>
-/// <param name="Instance">The instance.</param>
-/// <param name="Options">The options.</param>
-/// <param name="Cores">Set by the run when it accepts a request with a budget in time: the cores that it plans for.</param>
-[GenerateSerializer, Immutable, Alias("RunRequest"), MessagePackObject]
-public sealed record RunRequest(
-    [property: Id(0), Key(0)] PackedInstance Instance,
-    [property: Id(1), Key(1)] SolveOptions Options,
-    [property: Id(2), Key(2)] int? Cores = null);
+/// <summary>Why a run was not accepted.</summary>
+/// <param name="Kind">Whose fault it is.</param>
+/// <param name="Message">The reason, for the user.</param>
+[GenerateSerializer, Immutable, Alias("Refusal")]
+internal sealed record Refusal([property: Id(0)] RefusalKind Kind, [property: Id(1)] string Message);
+
+internal enum RefusalKind
+{
+    BadInput,
+    QueueFull,
+}

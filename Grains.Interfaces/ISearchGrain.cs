@@ -4,7 +4,7 @@ namespace OrleansSched.Grains.Interfaces;
 
 /// <summary>One resumable search of a run, keyed by its <see cref="SearchId"/>.</summary>
 [Alias("Search")]
-public interface ISearchGrain : IGrainWithStringKey
+internal interface ISearchGrain : IGrainWithStringKey
 {
     /// <summary>
     /// Passes on the run's wishes, and starts the search, or resumes it from its checkpoint, unless it is running.
@@ -19,7 +19,7 @@ public interface ISearchGrain : IGrainWithStringKey
 
 /// <summary>A population, an annealing chain or a local search, which exchanges elites with others.</summary>
 [Alias("Island")]
-public interface IIslandGrain : ISearchGrain
+internal interface IIslandGrain : ISearchGrain
 {
     /// <summary>Posts again all that it has sent to another island and still keeps.</summary>
     [Alias("Resend")]
@@ -28,14 +28,17 @@ public interface IIslandGrain : ISearchGrain
 
 /// <summary>One bounded problem, such as an ε bound, which is solved alone.</summary>
 [Alias("Subproblem")]
-public interface ISubproblemGrain : ISearchGrain;
+internal interface ISubproblemGrain : ISearchGrain;
 
 /// <summary>The key of a search, and of its inbox.</summary>
-/// <param name="Run">The run's id.</param>
+/// <param name="Run">The key of the run's working state.</param>
 /// <param name="Stage">The stage, from 0.</param>
 /// <param name="Index">The search's place in the stage, from 0.</param>
-public readonly record struct SearchId(string Run, int Stage, int Index)
+internal readonly record struct SearchId(string Run, int Stage, int Index)
 {
+    /// <summary>A number that no other search of the run has.</summary>
+    public long Number => ((long)Stage << 32) + Index;
+
     /// <summary>Reads a key.</summary>
     public static SearchId Parse(string key)
     {
@@ -51,7 +54,7 @@ public readonly record struct SearchId(string Run, int Stage, int Index)
 /// <param name="LastEpoch">No later epoch is needed; -1 stops a search at once.</param>
 /// <param name="OldestMail">No island will ask again for migrants of an earlier epoch.</param>
 [GenerateSerializer, Immutable, Alias("Directive")]
-public sealed record Directive([property: Id(0)] long LastEpoch, [property: Id(1)] long OldestMail);
+internal sealed record Directive([property: Id(0)] long LastEpoch, [property: Id(1)] long OldestMail);
 
 /// <summary>What one search is to do.</summary>
 /// <param name="Task">The task and its budget.</param>
@@ -59,13 +62,15 @@ public sealed record Directive([property: Id(0)] long LastEpoch, [property: Id(1
 /// <param name="Count">The searches of its stage.</param>
 /// <param name="Elapsed">How long its stage has run.</param>
 /// <param name="WarmStart">The front when its stage began.</param>
+/// <param name="Build">The build of the search code that planned it. No other can run it.</param>
 [GenerateSerializer, Immutable, Alias("Assignment")]
-public sealed record Assignment(
+internal sealed record Assignment(
     [property: Id(0)] PlannedTask Task,
     [property: Id(1)] PlannedMigration Migration,
     [property: Id(2)] int Count,
     [property: Id(3)] TimeSpan Elapsed,
-    [property: Id(4)] Elite[] WarmStart);
+    [property: Id(4)] Elite[] WarmStart,
+    [property: Id(5)] Guid Build);
 
 /// <summary>A method's task, with its part of the budget.</summary>
 /// <param name="Kind">What it is.</param>
@@ -76,7 +81,7 @@ public sealed record Assignment(
 /// <param name="Evaluations">Its budget, if in evaluations.</param>
 /// <param name="Time">Its budget, if in time.</param>
 [GenerateSerializer, Immutable, Alias("PlannedTask"), MessagePackObject]
-public sealed record PlannedTask(
+internal sealed record PlannedTask(
     [property: Id(0), Key(0)] string Kind,
     [property: Id(1), Key(1)] long[] Arguments,
     [property: Id(2), Key(2)] double Share,
@@ -91,7 +96,7 @@ public sealed record PlannedTask(
 /// <param name="Migrants">The most schedules in one.</param>
 /// <param name="Selection">The selection's name.</param>
 [GenerateSerializer, Immutable, Alias("PlannedMigration"), MessagePackObject]
-public sealed record PlannedMigration(
+internal sealed record PlannedMigration(
     [property: Id(0), Key(0)] string Topology,
     [property: Id(1), Key(1)] int Interval,
     [property: Id(2), Key(2)] int Migrants,
@@ -99,7 +104,7 @@ public sealed record PlannedMigration(
 
 /// <summary>How a search is getting on.</summary>
 [GenerateSerializer, Immutable, Alias("SearchReport"), MessagePackObject]
-public sealed record SearchReport
+internal sealed record SearchReport
 {
     /// <summary>The epochs that it has run.</summary>
     [Id(0), Key(0)]
@@ -132,4 +137,16 @@ public sealed record SearchReport
     /// <summary>The error that ended it, if one did.</summary>
     [Id(7), Key(7)]
     public string? Failure { get; init; }
+
+    /// <summary>The name of the silo on which it last ran.</summary>
+    [Id(8), Key(8)]
+    public string? Silo { get; init; }
+
+    /// <summary>The migrants that it has sent, once for each receiver.</summary>
+    [Id(9), Key(9)]
+    public long Sent { get; init; }
+
+    /// <summary>The migrants that it has taken in.</summary>
+    [Id(10), Key(10)]
+    public long Received { get; init; }
 }

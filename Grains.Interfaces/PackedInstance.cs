@@ -7,7 +7,7 @@ namespace OrleansSched.Grains.Interfaces;
 /// <param name="Json">The instance without its setup tables.</param>
 /// <param name="Setups">Each machine's table, if it has one.</param>
 [GenerateSerializer, Immutable, Alias("PackedInstance"), MessagePackObject]
-public sealed record PackedInstance([property: Id(0), Key(0)] byte[] Json, [property: Id(1), Key(1)] PackedTable?[] Setups)
+internal sealed record PackedInstance([property: Id(0), Key(0)] byte[] Json, [property: Id(1), Key(1)] PackedTable?[] Setups)
 {
     /// <summary>
     /// Within a process a message is passed by reference, and then its instance need not be built a second time.
@@ -66,7 +66,7 @@ public sealed record PackedInstance([property: Id(0), Key(0)] byte[] Json, [prop
 /// <param name="Denominator">What its entries are divided by.</param>
 /// <param name="Planes">The lowest byte of every entry, then the next byte of every entry, and so on.</param>
 [GenerateSerializer, Immutable, Alias("PackedTable"), MessagePackObject]
-public sealed record PackedTable(
+internal sealed record PackedTable(
     [property: Id(0), Key(0)] int Size, [property: Id(1), Key(1)] long Denominator, [property: Id(2), Key(2)] byte[][] Planes)
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

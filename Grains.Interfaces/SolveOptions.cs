@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MessagePack;
 
 namespace OrleansSched.Grains.Interfaces;
@@ -54,6 +55,21 @@ public sealed record SolveOptions
     /// <summary>The most schedules in one migration; the method chooses if null.</summary>
     [Id(9), Key(9)]
     public int? Migrants { get; init; }
+
+    /// <summary>
+    /// Schedules of an earlier result to begin from, also if jobs have come or gone since. On an unchanged instance the result
+    /// is never worse than they are.
+    /// </summary>
+    [field: NonSerialized]
+    [IgnoreMember]
+    public IReadOnlyList<FrontEntry>? StartFrom { get; init; }
+
+    /// <summary>
+    /// Any text of the caller's, of up to 200 characters. Submissions with the same key are one run, until that is deleted.
+    /// </summary>
+    [field: NonSerialized]
+    [IgnoreMember, JsonIgnore]
+    public string? IdempotencyKey { get; init; }
 
     /// <summary>Checks what can be checked without the instance and the method.</summary>
     /// <exception cref="InputException">An option is out of range.</exception>

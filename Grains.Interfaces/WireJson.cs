@@ -4,14 +4,19 @@ using System.Text.Json.Serialization;
 namespace OrleansSched.Grains.Interfaces;
 
 /// <summary>How options and statuses are written over HTTP: camel-case names, choices as words, and times in seconds.</summary>
-public static class WireJson
+internal static class WireJson
 {
     /// <summary>The serializer's options.</summary>
-    public static JsonSerializerOptions Options { get; } = new(JsonSerializerDefaults.Web)
+    public static JsonSerializerOptions Options { get; } = ApplyTo(new(JsonSerializerDefaults.Web));
+
+    public static JsonSerializerOptions ApplyTo(JsonSerializerOptions options)
     {
-        RespectNullableAnnotations = true,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase), new Seconds() },
-    };
+        options.RespectNullableAnnotations = true;
+        options.NumberHandling = JsonNumberHandling.Strict;
+        options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
+        options.Converters.Add(new Seconds());
+        return options;
+    }
 
     private sealed class Seconds : JsonConverter<TimeSpan>
     {

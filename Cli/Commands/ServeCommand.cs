@@ -1,33 +1,22 @@
-using System.CommandLine;
 using OrleansSched.Silo;
 
 namespace OrleansSched.Cli;
 
 internal sealed class ServeCommand : CommandWithExamples
 {
-    private readonly Option<string> urls = new("--urls")
-    {
-        HelpName = "URL",
-        Description = $"Where to listen, on this machine; port 0 picks a free one. Default: {HttpNode.DefaultUrl}.",
-    };
-
     public ServeCommand()
-        : base("serve", "Takes runs over HTTP until Ctrl-C. They are kept in memory, and end with it.", "osched serve")
+        : base(
+            "serve",
+            ServeArguments.Description,
+            "osched serve",
+            "osched serve --urls http://127.0.0.1:5481 --database \"Host=localhost;Database=osched;Username=osched\"",
+            "OSCHED_TOKEN=… osched serve --urls http://0.0.0.0:5480")
     {
-        Add(urls);
-        SetAction((parsed, _) => Run(parsed));
-    }
-
-    private async Task<int> Run(ParseResult parsed)
-    {
-        using var interruption = new Interruption();
-        var (node, address) = await HttpNode.StartAsync(parsed.GetValue(urls) ?? HttpNode.DefaultUrl);
-        await using (node)
+        var arguments = new ServeArguments(this);
+        SetAction(async (parsed, _) =>
         {
-            Messages.Say($"Listening on {address}");
-            await Task.Delay(Timeout.Infinite, interruption.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-
-        return ExitCode.Done;
+            using var interruption = new Interruption();
+            await arguments.Serve(parsed, interruption.Token);
+        });
     }
 }

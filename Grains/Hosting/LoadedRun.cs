@@ -19,10 +19,11 @@ internal sealed record LoadedRun(SolveOptions Options, Method Method, RunSetting
         var method = Methods.Named(options.Algorithm);
         var time = options.Time ?? (options.Evaluations is null && !method.StopsByItself ? SolveOptions.DefaultTime : null);
         var topology = options.Topology is { } name ? Names.Parse<Topology>(name, "--topology").ToString() : null;
-        return new(
-            request.Instance,
-            options with { Algorithm = method.Name, Time = time, Topology = topology },
-            time is null ? null : cores);
+        return request with
+        {
+            Options = options with { Algorithm = method.Name, Time = time, Topology = topology },
+            Cores = time is null ? null : Math.Min(cores, SolveOptions.MostIslands),
+        };
     }
 
     /// <exception cref="InputException">The instance is faulty, or the method refuses it.</exception>

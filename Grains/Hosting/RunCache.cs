@@ -34,7 +34,7 @@ internal sealed class RunCache(IGrainFactory grains)
     {
         try
         {
-            var run = LoadedRun.Of(await grains.GetGrain<IRunGrain>(id).GetRequest());
+            var run = LoadedRun.Of(await grains.RunOf(id).GetRequest());
             Put(id, run);
             return run;
         }

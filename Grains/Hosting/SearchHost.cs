@@ -1,21 +1,23 @@
 using Microsoft.Extensions.Options;
+using OrleansSched.Search;
 
 namespace OrleansSched.Grains;
 
 /// <summary>What all the grains of one silo share.</summary>
-internal sealed class SearchHost(
-    IGrainFactory grains, ComputePool pool, RunCache runs, TimeProvider clock, IOptions<SearchHostOptions> options,
-    ILogger<SearchHost> log)
+internal sealed record SearchHost(
+    IGrainFactory Grains,
+    ComputePool Pool,
+    RunCache Runs,
+    Documents Documents,
+    Silos Silos,
+    Departure Departure,
+    Metrics Metrics,
+    TimeProvider Clock,
+    IOptions<SearchHostOptions> Configuration,
+    ILogger<SearchHost> Log)
 {
-    public IGrainFactory Grains => grains;
+    /// <summary>Names this build of the search code. A plan and a search's saved state mean nothing to any other.</summary>
+    public static Guid Build { get; } = typeof(Methods).Module.ModuleVersionId;
 
-    public ComputePool Pool => pool;
-
-    public RunCache Runs => runs;
-
-    public TimeProvider Clock => clock;
-
-    public SearchHostOptions Options => options.Value;
-
-    public ILogger Log => log;
+    public SearchHostOptions Options => Configuration.Value;
 }

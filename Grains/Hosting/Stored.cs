@@ -20,16 +20,27 @@ internal static class Stored
 
     /// <summary>The stored value, or null if there is none.</summary>
     public static T? Value<T>(this IPersistentState<Stored<T>> storage)
-        where T : class => storage.State.Version <= Version
-            ? storage.State.Value
-            : throw new NotSupportedException(
-                $"The state has version {storage.State.Version}, and this release reads up to {Version}.");
+        where T : class => storage.State.Open();
 
-    public static Task Write<T>(this IPersistentState<Stored<T>> storage, T value)
+    public static T? Open<T>(this Stored<T> stored)
+        where T : class => stored.Version <= Version
+            ? stored.Value
+            : throw new NotSupportedException($"The state has version {stored.Version}, and this release reads up to {Version}.");
+
+    /// <summary>A failed write may or may not have happened, so its grain then starts over from what storage holds.</summary>
+    public static async Task Write<T>(this IPersistentState<Stored<T>> storage, T value, IGrainBase owner)
         where T : class
     {
-        storage.State = new() { Value = value };
-        return storage.WriteStateAsync();
+        try
+        {
+            storage.State = new() { Value = value };
+            await storage.WriteStateAsync();
+        }
+        catch
+        {
+            owner.DeactivateOnIdle();
+            throw;
+        }
     }
 
     public static Task Delete<T>(this IPersistentState<Stored<T>> storage)

@@ -7,7 +7,7 @@ namespace OrleansSched.Grains;
 /// <summary>
 /// Compiles the path of a run ahead of the first one, which would otherwise lose half a second of its time to that.
 /// </summary>
-public static class Warmup
+internal static class Warmup
 {
     /// <summary>
     /// Takes a tiny instance from request to result, without grains. Call it on a spare thread while the silo starts.
@@ -15,7 +15,7 @@ public static class Warmup
     public static void Run(IGrainStorageSerializer storage)
     {
         var instance = Generators.Flow(jobs: 3, machines: 2);
-        var request = LoadedRun.Complete(new RunRequest(PackedInstance.Of(instance), new SolveOptions()), cores: 2);
+        var request = LoadedRun.Complete(RunRequest.Of(instance, new SolveOptions()), cores: 2);
         var (run, record) = (LoadedRun.Of(request), new RunRecord());
         var stage = (Stage)StagePlanner.Next(run, record, [], TimeSpan.Zero);
         record.Stages.Add(StagePlanner.LayOut(stage, run, 0, TimeSpan.Zero));
@@ -23,11 +23,14 @@ public static class Warmup
         Store(record);
 
         var search = run.Method.Start(run.Settings, stage.Tasks[^1], stream: 0, []);
-        var archive = new ArchiveContent(Elite.From(search.Advance(Budget.OfEvaluations(100), 100)), 0);
+        var found = Elite.From(search.Advance(Budget.OfEvaluations(100), 100));
+        var archive = new ArchiveContent(found, 0, new long[found.Length]);
         Store(new Checkpoint(new SearchReport(), search.Save(), [new Mail(0, 0, archive.Front)]));
         Store(archive);
         var result = Verdict.Of(run, record, archive, Conclusion.Unproved).ToJson(run, 0, TimeSpan.Zero)!;
         Store(result);
+        Store(new Roster());
+        Store(new string?[1]);
         ResultJson.Read(result);
 
         void Store<T>(T value)

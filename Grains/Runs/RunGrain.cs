@@ -1,274 +1,226 @@
-using OrleansSched.Search.Islands;
-
 namespace OrleansSched.Grains;
 
-[GrainType("run")]
-internal sealed class RunGrain(
-    [PersistentState("request")] IPersistentState<Stored<RunRequest>> requestStorage,
-    [PersistentState("run")] IPersistentState<Stored<RunRecord>> recordStorage,
-    [PersistentState("result")] IPersistentState<Stored<byte[]>> resultStorage,
-    SearchHost host) : Grain, IRunGrain
+/// <summary>
+/// A run's life: accepted, queued, running, ended, cleared, deleted. Each step is stored before the next, and can be repeated,
+/// so a new activation simply goes on from the record.
+/// </summary>
+[GrainType("run"), CollectionAgeLimit(Minutes = 3)]
+internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<RunRecord>> storage, SearchHost host)
+    : Grain, IRunGrain
 {
-    /// <summary>The most schedules with which a later stage's searches begin.</summary>
-    private const int WarmStartSize = 200;
+    private const string Request = "request";
+    private const string Result = "result";
 
     private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(1);
 
-    private readonly TaskCompletionSource ended = new();
+    private TaskCompletionSource ended = new();
     private RunRecord? record;
-    private LoadedRun? loaded;
+    private Conductor? conductor;
     private IGrainTimer? watch;
-    private long storedAt;
 
     private string Id => this.GetPrimaryKeyString();
 
-    private IArchiveGrain Archive => GrainFactory.GetGrain<IArchiveGrain>(Id);
-
-    private bool IsRunning => record?.Phase == RunPhase.Running;
-
-    private TimeSpan Elapsed => record!.Elapsed + (IsRunning ? host.Clock.GetElapsedTime(storedAt) : TimeSpan.Zero);
+    private RunStatus? Status => conductor?.Status ?? record?.Status;
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        record = recordStorage.Value();
-        if (IsRunning)
+        record = storage.Value();
+        if (record?.Status.Phase == RunPhase.Running)
         {
+            host.Log.RunResumes(Id, record.Status.Elapsed.TotalSeconds);
+            conductor = new(host, record, Store);
             StartWatch(TimeSpan.Zero);
         }
 
         return Task.CompletedTask;
     }
 
-    public async Task<string?> Submit(RunRequest request)
-    {
-        if (record is not null)
-        {
-            return null;
-        }
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
+        host.Departure.Token.IsCancellationRequested && conductor is not null ? conductor.Store() : Task.CompletedTask;
 
+    public async Task<Refusal?> Submit(RunRequest request)
+    {
         try
         {
-            request = LoadedRun.Complete(request, host.Options.ComputeThreads);
-            loaded = await Task.Run(() => LoadedRun.Of(request));
+            request = LoadedRun.Complete(request, host.Options.ComputeThreads * host.Silos.Count);
+            host.Options.Allow(request.Options);
+            return record is null ? await Accept(request)
+                : request.Repeats(await GetRequest()) ? null
+                : throw InputException.At("idempotency key", $"it belongs to run {Id}, which has another instance or options.");
         }
         catch (InputException fault)
         {
-            DeactivateOnIdle();
-            return fault.Message;
+            return new(RefusalKind.BadInput, fault.Message);
         }
-
-        host.Runs.Put(Id, loaded);
-        await requestStorage.Write(request);
-        record = new RunRecord();
-        StartWatch(WatchInterval);
-        await Advance();
-        return null;
     }
 
     public async Task<RunStatus?> GetStatus(TimeSpan wait)
     {
-        if (IsRunning && wait > TimeSpan.Zero)
+        if (record is { Status.HasEnded: false } && wait > TimeSpan.Zero)
         {
-            await Task.WhenAny(ended.Task, Task.Delay(wait, host.Clock));
+            await ended.Task.WaitAsync(wait, host.Clock)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         }
 
-        if (record is null)
-        {
-            return null;
-        }
-
-        var options = requestStorage.Value()!.Options;
-        var live = IsRunning ? await Archive.GetSummary() : null;
-        var front = record.Summary ?? live!;
-        var used = (Elapsed / options.Time) ?? ((double)record.Evaluations / options.Evaluations);
-        return new RunStatus
-        {
-            Phase = record.Phase,
-            Elapsed = Elapsed,
-            Progress = !IsRunning ? 1 : used > 1 ? 1 : used,
-            Evaluations = record.Evaluations,
-            FrontSize = front.Size,
-            Best = front.Best,
-            SearchTime = TimeSpan.FromTicks(record.Reports.Sum(report => report.SearchTime.Ticks)),
-            Failure = record.Failure,
-        };
+        return Status;
     }
 
     public async Task<byte[]?> GetResult()
     {
-        if (!IsRunning)
-        {
-            return resultStorage.Value();
-        }
-
-        var run = await Load();
-        return Verdict.Of(run, record!, await Archive.GetContent(), Conclusion.Unproved)
-            .ToJson(run, record!.Evaluations, Elapsed);
+        // If the run ends meanwhile, the archive may be gone, and the result stands.
+        var preview = conductor is null ? null : await conductor.Preview();
+        return record?.Status.Phase == RunPhase.Finished ? await host.Documents.Read<byte[]>(Result, Id) : preview;
     }
 
-    public async Task Cancel()
+    public Task Cancel() => conductor?.Cancel() ?? (record?.Status.Phase == RunPhase.Queued
+        ? End(null, Ending.Failed("the run was cancelled in the queue.", ResultStatus.Cancelled).ApplyTo(record.Status))
+        : Task.CompletedTask);
+
+    public async Task<bool> Delete()
     {
-        if (IsRunning)
+        if (record is { Status.HasEnded: false })
         {
-            record!.IsCancelled = true;
-            WakeSearches();
-            await Store();
+            return false;
         }
+
+        await (record is null ? Task.CompletedTask : Clear());
+        await host.Documents.Delete<byte[]>(Result, Id);
+        await host.Documents.Delete<RunRequest>(Request, Id);
+        await GrainFactory.Registry().Forget(Id, record?.Number);
+        await storage.Delete();
+        (record, ended) = (null, new());
+        return true;
     }
 
-    public Task<RunRequest> GetRequest() =>
-        Task.FromResult(requestStorage.Value() ?? throw new InvalidOperationException($"There is no run {Id}."));
-
-    public Task<Assignment?> GetAssignment(int stage, int index) => Task.FromResult(Current(stage) is { } current
-        ? new Assignment(
-            current.Tasks[index], current.Migration, current.Tasks.Length, Elapsed - current.Began, record!.WarmStart)
-        : null);
-
-    public async Task Report(int stage, int index, SearchReport report)
+    public Task Proceed() => record?.Status.Phase switch
     {
-        if (Current(stage) is { } current && !current.Reports[index].HasEnded)
-        {
-            current.Reports[index] = report;
-            if (report.ProvedFront is not null)
-            {
-                WakeSearches();
-            }
+        // Its submission broke off before it was stored.
+        null => Delete(),
+        RunPhase.Queued => Start(),
+        RunPhase.Running => Task.CompletedTask,
+        _ => Clear(),
+    };
 
-            await Advance();
-        }
+    public async Task<RunRequest> GetRequest() =>
+        await host.Documents.Read<RunRequest>(Request, Id) ?? throw new InvalidOperationException($"There is no run {Id}.");
+
+    public Task<Assignment?> GetAssignment(int stage, int index) => Task.FromResult(conductor?.Assign(stage, index));
+
+    public Task Report(int stage, int index, SearchReport report)
+    {
+        conductor?.Hear(stage, index, report);
+        return Advance();
     }
 
-    private StageRecord? Current(int stage) => IsRunning && stage == record!.Stages.Count - 1 ? record.Stages[stage] : null;
+    private async Task<Refusal?> Accept(RunRequest request)
+    {
+        var registry = GrainFactory.Registry();
+        var run = await registry.HasRoom() ? await Task.Run(() => LoadedRun.Of(request)) : null;
+        if (run is null || await registry.Enrol(Id) is not { } admission)
+        {
+            return new(RefusalKind.QueueFull, $"the queue is full: {host.Options.QueueLength} runs are waiting. Try again later.");
+        }
 
-    private async ValueTask<LoadedRun> Load() => loaded ??= await host.Runs.Get(Id);
+        var work = RunId.NewWork(Id);
+        host.Runs.Put(work, run);
+        await host.Documents.Update<RunRequest>(Request, Id, _ => request);
+        var status = new RunStatus
+        {
+            Id = Id,
+            Name = run.Problem.Instance.Name,
+            Algorithm = run.Method.Name,
+            Objectives = run.Problem.Instance.Objectives.ToArray(),
+            Submitted = host.Clock.GetUtcNow(),
+            Progress = 0,
+        };
+        var accepted = new RunRecord { Status = status, Number = admission.Number, Work = work, Options = request.Options };
+        await storage.Write(accepted, this);
+        record = accepted;
+        host.Log.RunAccepted(Id, admission.MayStart ? RunPhase.Running : RunPhase.Queued);
+        await (admission.MayStart ? Start(request) : Task.CompletedTask);
+        GC.KeepAlive(run);
+        return null;
+    }
+
+    private Task Start(RunRequest? request = null) => UnlessRefused(async () =>
+    {
+        var run = await host.Runs.Get(record!.Work);
+        if ((request ??= await GetRequest()).StartJson is not null)
+        {
+            await EarlierPlan.Seed(host, record, request);
+        }
+
+        record.Status = record.Status with { Phase = RunPhase.Running };
+        conductor = new(host, record, Store);
+        StartWatch(WatchInterval);
+        await Advance();
+        GC.KeepAlive(run);
+    });
 
     private void StartWatch(TimeSpan after)
     {
-        storedAt = host.Clock.GetTimestamp();
+        watch?.Dispose();
         watch = this.RegisterGrainTimer(Watch, new GrainTimerCreationOptions(after, WatchInterval) { KeepAlive = true });
     }
 
-    private async Task Watch()
+    private Task Watch() => record!.Status.HasEnded ? Clear() : UnlessRefused(async () =>
     {
         await Advance();
-        if (IsRunning)
+        await (conductor?.Watch() ?? Task.CompletedTask);
+    });
+
+    /// <summary>A later release may refuse a request that an earlier one accepted. Trying again would block the queue.</summary>
+    private async Task UnlessRefused(Func<Task> step)
+    {
+        try
         {
-            WakeSearches();
-            await (host.Clock.GetElapsedTime(storedAt) >= host.Options.CheckpointInterval ? Store() : Task.CompletedTask);
+            await step();
+        }
+        catch (InputException fault)
+        {
+            await End(null, Ending.Failed(fault.Message).ApplyTo(Status!));
         }
     }
 
-    /// <summary>Once every search of the stage has ended, begins the next stage or ends the run.</summary>
     private async Task Advance()
     {
-        var stage = record!.Stages.LastOrDefault();
-        if (!IsRunning || stage?.Reports.Any(report => !report.HasEnded) == true)
+        if (conductor is not null && await conductor.Advance() is var (result, status))
         {
-            return;
-        }
-
-        var (run, archive, elapsed, past) = (await Load(), await Archive.GetContent(), Elapsed, record.Stages.Count - 1);
-        var front = Elite.ToSolutions(archive.Front);
-        var plan = stage?.Proof is null ? await Task.Run(() => NextPlan(run, front, elapsed)) : Conclusion.Unproved;
-        if (plan is Stage next)
-        {
-            record.Stages.Add(StagePlanner.LayOut(next, run, record.Evaluations, Elapsed));
-            record.WarmStart = Elite.From(Thinning.Evenly(front, WarmStartSize));
-            await Store();
-            host.Log.StageBegins(Id, past + 1, next.Tasks.Count);
-            WakeSearches();
-        }
-        else
-        {
-            await End(await Task.Run(() => Conclude(run, archive, (Conclusion)plan, elapsed)), elapsed);
-        }
-
-        Task.WhenAll(Enumerable.Range(0, stage?.Tasks.Length ?? 0).Select(index => Search(past, index).Release())).Ignore();
-    }
-
-    private Plan NextPlan(LoadedRun run, Solution[] front, TimeSpan elapsed)
-    {
-        try
-        {
-            return StagePlanner.Next(run, record!, front, elapsed);
-        }
-        catch (Exception error)
-        {
-            host.Log.PlanningFailed(error, Id);
-            return new Conclusion(false, [$"The run ended early, on a fault in OrleansSched: {error.Message}"]);
+            await End(result, status);
         }
     }
 
-    /// <summary>Never throws: a run that could not end would try again for ever.</summary>
-    private Ending Conclude(LoadedRun run, ArchiveContent archive, Conclusion conclusion, TimeSpan elapsed)
+    private async Task End(byte[]? result, RunStatus status)
     {
-        try
+        if (result is not null)
         {
-            var verdict = Verdict.Of(run, record!, archive, conclusion);
-            var json = verdict.ToJson(run, record!.Evaluations, elapsed);
-            return new(json, FrontSummary.Of(run.Problem, verdict.Front), json is null ? verdict.Failure(run) : null);
-        }
-        catch (Exception error)
-        {
-            host.Log.PlanningFailed(error, Id);
-            return new(null, new FrontSummary(0, []), $"the result could not be written: {error.Message}");
-        }
-    }
-
-    private async Task End(Ending ending, TimeSpan elapsed)
-    {
-        if (ending.Result is not null)
-        {
-            await resultStorage.Write(ending.Result);
+            await host.Documents.Update<byte[]>(Result, Id, _ => result);
         }
 
-        (record!.Phase, record.Failure) = (ending.Result is null ? RunPhase.Failed : RunPhase.Finished, ending.Failure);
-        (record.Elapsed, record.Summary, record.WarmStart) = (elapsed, ending.Summary, []);
-        await Store();
-        watch?.Dispose();
-        loaded = null;
+        // Nobody hears of the end before it is stored.
+        var last = record! with { Status = status, WarmStart = [], StartValues = [] };
+        await storage.Write(last, this);
+        (record, conductor) = (last, null);
         ended.SetResult();
-        Archive.Release().Ignore();
+        host.Metrics.CountEnd(status.Outcome);
+        host.Log.RunEnds(Id, status.Phase, status.FrontSize);
+        StartWatch(TimeSpan.Zero);
     }
 
-    /// <summary>A run that cannot store what it has decided starts over from what it last stored.</summary>
-    private async Task Store()
+    /// <summary>Deletes an ended run's working state. The registry keeps waking the run until it has left.</summary>
+    private async Task Clear()
     {
-        (record!.Elapsed, storedAt) = (Elapsed, host.Clock.GetTimestamp());
-        try
+        if (!record!.IsCleared)
         {
-            await recordStorage.Write(record);
+            await GrainFactory.Release(record, record.Stages.Count);
+            await GrainFactory.GetGrain<IArchiveGrain>(record.Work).Release();
+            (record.Stages, record.IsCleared) = ([], true);
+            await Store();
         }
-        catch
-        {
-            DeactivateOnIdle();
-            throw;
-        }
+
+        await GrainFactory.Registry().Leave(Id);
+        watch?.Dispose();
     }
 
-    /// <summary>Nobody waits for the answers: the next watch repeats a call that was lost.</summary>
-    private void WakeSearches()
-    {
-        var stage = record!.Stages[^1];
-        var unfinished = stage.Reports.Index().Where(search => !search.Item.HasEnded).ToList();
-
-        // In a reproducible run the others catch up with a proof's epoch, in case one of them has an earlier proof.
-        var lastEpoch = record.IsCancelled ? -1
-            : stage.Proof is not { } proof ? long.MaxValue
-            : stage.Tasks[0].Time is null ? proof.Epochs - 1
-            : -1;
-        var directive = new Directive(
-            lastEpoch, unfinished.Select(search => search.Item.SavedEpochs).DefaultIfEmpty().Min() - Mailroom.Delay);
-        Task.WhenAll(unfinished.Select(search => Search(record.Stages.Count - 1, search.Index).Wake(directive))).Ignore();
-    }
-
-    private ISearchGrain Search(int stage, int index)
-    {
-        var key = new SearchId(Id, stage, index).ToString();
-        return record!.Stages[stage].IsSubproblems
-            ? GrainFactory.GetGrain<ISubproblemGrain>(key)
-            : GrainFactory.GetGrain<IIslandGrain>(key);
-    }
-
-    private sealed record Ending(byte[]? Result, FrontSummary Summary, string? Failure);
+    private Task Store() => storage.Write(record!, this);
 }

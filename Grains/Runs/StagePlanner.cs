@@ -14,9 +14,9 @@ internal static class StagePlanner
     public static Plan Next(LoadedRun run, RunRecord record, IReadOnlyList<Solution> front, TimeSpan elapsed)
     {
         var options = run.Options;
-        var isSpent = record.Stages.Count > 0
+        var isSpent = record.Planned.Any()
             && (record.IsCancelled || elapsed >= SearchTime(run) || record.Evaluations >= options.Evaluations);
-        var stages = record.Stages.Select(
+        var stages = record.Planned.Select(
             stage =>
                 stage.Tasks.Zip(stage.Reports, (task, report) => new TaskReport(task.ToSearchTask(), report.Findings)).ToList());
         var plan = run.Method.Next(run.Settings, new RunHistory([.. stages], front, isSpent));
@@ -39,7 +39,7 @@ internal static class StagePlanner
             task.EpochEvaluations,
             epoch * (task.Share / largest),
             options.Evaluations is { } limit
-                ? (long)Math.Ceiling((limit - evaluations) * stage.BudgetShare * task.Share / sum)
+                ? (long)Math.Ceiling(Math.Max(0, limit - evaluations) * stage.BudgetShare * task.Share / sum)
                 : null,
             time));
         var migration = new PlannedMigration(

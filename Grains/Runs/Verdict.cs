@@ -17,7 +17,8 @@ internal sealed record Verdict(IReadOnlyList<Solution> Front, ResultStatus Statu
         var found = Elite.ToSolutions(archive.Front);
         var failures = record.Reports.Select(report => report.Failure).OfType<string>().Distinct();
         List<string> notes = [.. conclusion.Notes, .. failures.Select(failure => $"A search failed ({failure}). {Unexpected}")];
-        var proved = record.Stages.LastOrDefault()?.Proof is { } proof ? Elite.ToSolutions(proof.ProvedFront!)
+        notes.AddRange(record.Notes);
+        var proved = record.Planned.LastOrDefault()?.Proof is { } proof ? Elite.ToSolutions(proof.ProvedFront!)
             : conclusion.IsProved || LowerBounds.Of(run.Problem).AreReachedBy(found) ? found
             : null;
         if (archive.Mispriced > 0 || (proved is not null && !Holds(run.Problem, proved, found)))
@@ -35,7 +36,7 @@ internal sealed record Verdict(IReadOnlyList<Solution> Front, ResultStatus Statu
         }
 
         return new(
-            Thinning.Evenly(found, run.Options.FrontSize),
+            EarlierPlan.Thin(run, found, record.StartValues),
             record.IsCancelled ? ResultStatus.Cancelled : ResultStatus.Feasible,
             notes);
     }

@@ -4,7 +4,7 @@ namespace OrleansSched.Grains;
 /// Carries a search's discoveries to the archive. The archive stores only when asked, so if it restarts between an offer and
 /// the request to store, the offer is made again.
 /// </summary>
-internal sealed class ArchiveFeed(IArchiveGrain archive, Goal goal)
+internal sealed class ArchiveFeed(IArchiveGrain archive, Goal goal, long finder)
 {
     /// <summary>
     /// The most schedules in a preview. Most discoveries are soon beaten, and recomputing them all would cost the search.
@@ -24,7 +24,7 @@ internal sealed class ArchiveFeed(IArchiveGrain archive, Goal goal)
     {
         var spread = Thinning.Evenly([.. unseen.Where(unsaved.Holds)], PreviewSize);
         unseen.Clear();
-        return spread.Count == 0 ? Task.CompletedTask : archive.Offer(Elite.From(spread));
+        return spread.Count == 0 ? Task.CompletedTask : archive.Offer(Elite.From(spread), finder);
     }
 
     /// <summary>Returns once every discovery is in storage, or covered by one that is.</summary>
@@ -35,7 +35,7 @@ internal sealed class ArchiveFeed(IArchiveGrain archive, Goal goal)
             var activations = new HashSet<Guid>();
             foreach (var part in Elite.From(unsaved.Solutions).Chunk(MessageSize))
             {
-                activations.Add(await archive.Offer(part));
+                activations.Add(await archive.Offer(part, finder));
             }
 
             if (activations.SetEquals([await archive.Save()]))

@@ -7,15 +7,15 @@ namespace OrleansSched.Grains;
 /// computes on the pool, it posts the results of the one before and collects the immigrants of the one after.
 /// </summary>
 internal sealed class EpochLoop(
-    SearchHost host, SearchId id, LoadedRun run, Assignment assignment, IPersistentState<Stored<Checkpoint>> storage)
+    SearchHost host, SearchId id, LoadedRun run, Assignment assignment, Checkpoint? restored, Func<Checkpoint, Task> store)
 {
     /// <summary>So many searches of a stage take a step however little time there is, so that the run has a schedule.</summary>
     private const int SureToStart = 4;
 
-    private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(400);
+    /// <summary>A stage of many searches reports less often, so that its run and its archive hear at most 250 a second.</summary>
+    private readonly TimeSpan reportInterval = TimeSpan.FromMilliseconds(Math.Max(400, 4 * assignment.Count));
 
-    private readonly ArchiveFeed feed = new(host.Grains.GetGrain<IArchiveGrain>(id.Run), run.Problem.Goal);
-    private readonly Checkpoint? restored = storage.Value();
+    private readonly ArchiveFeed feed = new(host.Grains.GetGrain<IArchiveGrain>(id.Run), run.Problem.Goal, id.Number);
     private readonly Budget budget = assignment.Task switch
     {
         { Time: { } time } => Budget.OfTime(time, host.Clock, assignment.Elapsed),
@@ -27,20 +27,26 @@ internal sealed class EpochLoop(
     private long reportedAt;
     private long savedAt = host.Clock.GetTimestamp();
 
-    public Mailroom Mailroom { get; } = new(host.Grains, id, assignment, run.Options.Seed, storage.Value()?.Mail ?? []);
+    public Mailroom Mailroom { get; } = new(host.Grains, id, assignment, run.Options.Seed, restored?.Mail ?? []);
 
     /// <summary>The state after the last epoch that has ended.</summary>
-    public SearchReport Report { get; private set; } = storage.Value()?.Report ?? new SearchReport();
+    public SearchReport Report { get; private set; } = restored?.Report ?? new SearchReport();
 
-    /// <summary>
-    /// Runs until the search ends, its budget is spent, <paramref name="isNeeded"/> refuses its next epoch, or
-    /// <paramref name="stop"/> cuts one short.
-    /// </summary>
-    public async Task Run(Func<long, bool> isNeeded, CancellationToken stop)
+    /// <summary>Runs until the search ends, its budget is spent, or one of the arguments says otherwise.</summary>
+    /// <param name="isNeeded">Whether the run still wants an epoch.</param>
+    /// <param name="handOver">Lets the epoch finish, and stores a checkpoint from which another silo can go on.</param>
+    /// <param name="stop">Cuts the epoch short.</param>
+    public async Task Run(Func<long, bool> isNeeded, CancellationToken handOver, CancellationToken stop)
     {
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(handOver, stop);
         if (!Report.HasEnded)
         {
-            var (immigrants, checkpoint) = (await Mailroom.Collect(Report.Epochs, stop), (Checkpoint?)null);
+            var (immigrants, checkpoint) = (await Mailroom.Collect(Report.Epochs, either.Token), (Checkpoint?)null);
+            if (either.IsCancellationRequested && isNeeded(Report.Epochs))
+            {
+                return;
+            }
+
             do
             {
                 var (before, arrivals) = (Report, immigrants);
@@ -48,9 +54,15 @@ internal sealed class EpochLoop(
                 var computing = host.Pool.Run(id.Run, () => Compute(before, arrivals, isSaveDue, stop));
                 await Mailroom.Send();
                 await Publish(checkpoint);
-                immigrants = await Mailroom.Collect(before.Epochs + 1, stop);
+                immigrants = await Mailroom.Collect(before.Epochs + 1, either.Token);
 
                 var epoch = await computing;
+                if (stop.IsCancellationRequested && isNeeded(before.Epochs))
+                {
+                    // The grain is going away, not the run. The epoch may have been cut short, so it must not count.
+                    return;
+                }
+
                 Report = epoch.Report with { SavedEpochs = Report.SavedEpochs };
                 feed.Add(epoch.Discoveries);
                 Mailroom.Queue(epoch.Mail);
@@ -58,21 +70,19 @@ internal sealed class EpochLoop(
                     ? (null, savedAt)
                     : (new Checkpoint(Report, epoch.State, Mailroom.Kept), host.Clock.GetTimestamp());
             }
-            while (!Report.HasEnded && isNeeded(Report.Epochs) && !stop.IsCancellationRequested);
+            while (!Report.HasEnded && isNeeded(Report.Epochs) && !either.IsCancellationRequested);
 
-            if (!Report.HasEnded && isNeeded(Report.Epochs))
+            var isMoving = !Report.HasEnded && isNeeded(Report.Epochs);
+            if (!isMoving)
             {
-                // The grain is going away, not the run. The last epoch was cut short, so the search must resume from its
-                // checkpoint.
-                return;
+                Mailroom.QueueFarewell(Report.Epochs);
             }
 
-            Mailroom.QueueFarewell(Report.Epochs);
             await Mailroom.Send();
-            await Save(new Checkpoint(Report with { HasEnded = true }, [], Mailroom.Kept));
+            await Save(new Checkpoint(Report with { HasEnded = !isMoving }, isMoving ? search!.Save() : [], Mailroom.Kept));
         }
 
-        await host.Grains.GetGrain<IRunGrain>(id.Run).Report(id.Stage, id.Index, Report);
+        await host.Grains.RunOf(id.Run).Report(id.Stage, id.Index, Report);
     }
 
     /// <summary>Runs on a compute thread, and touches nothing but the search.</summary>
@@ -91,8 +101,12 @@ internal sealed class EpochLoop(
             search ??= Resume();
             search.Welcome(immigrants);
             var discoveries = search.Advance(budget, assignment.Task.EpochEvaluations, assignment.Task.EpochTime, stop);
+            var mail = Mailroom.Compose(before.Epochs, search.Front, discoveries);
             var report = new SearchReport
             {
+                Silo = host.Silos.LocalName,
+                Sent = before.Sent + Mailroom.Deliveries(mail),
+                Received = before.Received + immigrants.Length,
                 Epochs = before.Epochs + 1,
                 Evaluations = search.Evaluations,
                 SearchTime = before.SearchTime + host.Clock.GetElapsedTime(began),
@@ -101,7 +115,8 @@ internal sealed class EpochLoop(
                 ProvedFront = search.Outcome is { ProvesFront: true } ? Elite.From(search.Front) : null,
             };
             var state = isSaveDue && !report.HasEnded ? search.Save() : null;
-            return new(report, discoveries, Mailroom.Compose(before.Epochs, search.Front, discoveries), state);
+            host.Metrics.CountEpoch(before, report);
+            return new(report, discoveries, mail, state);
         }
         catch (Exception error)
         {
@@ -115,10 +130,7 @@ internal sealed class EpochLoop(
     private ResumableSearch Resume()
     {
         var resumed = run.Method.Start(
-            run.Settings,
-            assignment.Task.ToSearchTask(),
-            ((long)id.Stage << 32) + id.Index,
-            Elite.ToSolutions(assignment.WarmStart));
+            run.Settings, assignment.Task.ToSearchTask(), id.Number, Elite.ToSolutions(assignment.WarmStart));
         if (restored is not null)
         {
             resumed.Restore(restored.State);
@@ -135,11 +147,11 @@ internal sealed class EpochLoop(
         }
 
         // The first schedules go out at once.
-        if (Report.Epochs > 0 && (reportedAt == 0 || host.Clock.GetElapsedTime(reportedAt) >= ReportInterval))
+        if (Report.Epochs > 0 && (reportedAt == 0 || host.Clock.GetElapsedTime(reportedAt) >= reportInterval))
         {
             reportedAt = host.Clock.GetTimestamp();
             await feed.Preview();
-            await host.Grains.GetGrain<IRunGrain>(id.Run).Report(id.Stage, id.Index, Report);
+            await host.Grains.RunOf(id.Run).Report(id.Stage, id.Index, Report);
         }
     }
 
@@ -147,7 +159,8 @@ internal sealed class EpochLoop(
     {
         var saved = checkpoint.Report with { SavedEpochs = checkpoint.Report.Epochs };
         await feed.Secure();
-        await storage.Write(checkpoint with { Report = saved });
+        await store(checkpoint with { Report = saved });
+        host.Metrics.CountCheckpoint();
         Report = saved;
     }
 

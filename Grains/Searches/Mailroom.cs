@@ -36,6 +36,9 @@ internal sealed class Mailroom(IGrainFactory grains, SearchId id, Assignment ass
             ? new Mail(id.Index, epoch, Elite.From(migration.Select(front, fresh)))
             : null;
 
+    /// <summary>How many migrants a message delivers, to all its receivers together.</summary>
+    public int Deliveries(Mail? mail) => mail?.Migrants is { } migrants ? migrants.Length * Receivers(mail).Count() : 0;
+
     public void Queue(Mail? mail)
     {
         if (mail is not null && (isLockstep || mail.Migrants is [_, ..]))

@@ -2,7 +2,7 @@ using Orleans.Concurrency;
 
 namespace OrleansSched.Grains;
 
-[GrainType("migration"), Reentrant]
+[GrainType("migration"), HomePlacement, Reentrant]
 internal sealed class MigrationGrain(TimeProvider clock) : Grain, IMigrationGrain
 {
     private readonly Dictionary<(long Epoch, int Sender), Mail> letters = [];

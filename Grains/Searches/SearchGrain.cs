@@ -1,15 +1,15 @@
-using Orleans.Placement;
-
 namespace OrleansSched.Grains;
 
 /// <summary>
 /// Keeps one <see cref="EpochLoop"/> alive. If a call of the loop fails, the activation gives up, and the run's next
-/// <see cref="Wake"/> resumes from the checkpoint: a lost message and a lost silo are mended the same way.
+/// <see cref="Wake"/> resumes from the checkpoint: a lost message and a lost silo are mended the same way. A search moves to
+/// another silo by the same road, with a fresh checkpoint.
 /// </summary>
-internal abstract class SearchGrain(IPersistentState<Stored<Checkpoint>> storage, SearchHost host) : Grain, ISearchGrain,
-IDisposable
+internal abstract class SearchGrain(IPersistentState<Stored<Checkpoint>> storage, SearchHost host)
+    : Grain, ISearchGrain, IDisposable
 {
     private readonly CancellationTokenSource stop = new();
+    private readonly CancellationTokenSource handOver = CancellationTokenSource.CreateLinkedTokenSource(host.Departure.Token);
     private Task running = Task.CompletedTask;
     private long lastEpoch = long.MaxValue;
 
@@ -26,39 +26,54 @@ IDisposable
             stop.Cancel();
         }
 
+        if (!host.Silos.IsHomeOf(Id))
+        {
+            handOver.Cancel();
+        }
+
         Start();
         return Task.CompletedTask;
     }
 
-    public virtual Task Release()
+    public async Task Release()
     {
-        stop.Cancel();
+        await stop.CancelAsync();
         DeactivateOnIdle();
-        return storage.Delete();
+        await Task.WhenAll(storage.Delete(), ReleaseInbox());
     }
 
-    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => stop.CancelAsync();
+
+    public void Dispose()
     {
-        stop.Cancel();
-        return Task.CompletedTask;
+        stop.Dispose();
+        handOver.Dispose();
     }
 
-    public void Dispose() => stop.Dispose();
+    protected virtual Task ReleaseInbox() => Task.CompletedTask;
 
     /// <summary>Starts the loop unless it is running. A search that has ended only reports so again.</summary>
-    protected void Start() => running = running.IsCompleted ? Run(stop.Token) : running;
+    protected void Start()
+    {
+        if (running.IsCompleted && !host.Departure.Token.IsCancellationRequested)
+        {
+            running = host.Departure.WaitFor(() => Run(handOver.Token, stop.Token));
+        }
+    }
 
-    private async Task Run(CancellationToken stopping)
+    private async Task Run(CancellationToken moving, CancellationToken stopping)
     {
         var id = Id;
         try
         {
-            if (Loop is null && await host.Grains.GetGrain<IRunGrain>(id.Run).GetAssignment(id.Stage, id.Index) is { } assignment)
+            Loop ??= await Load(id);
+            await (Loop?.Run(epoch => epoch <= lastEpoch, moving, stopping) ?? Task.CompletedTask);
+            if (moving.IsCancellationRequested && Loop is { Report.HasEnded: false })
             {
-                Loop = new EpochLoop(host, id, await host.Runs.Get(id.Run), assignment, storage);
+                host.Log.SearchHandedOver(id, Loop.Report.SavedEpochs);
+                await ReleaseInbox();
+                DeactivateOnIdle();
             }
-
-            await (Loop?.Run(epoch => epoch <= lastEpoch, stopping) ?? Task.CompletedTask);
         }
         catch (Exception error)
         {
@@ -66,12 +81,18 @@ IDisposable
             DeactivateOnIdle();
         }
     }
+
+    /// <summary>Null if the stage is over, or, in the middle of an upgrade, if another release has planned it.</summary>
+    private async Task<EpochLoop?> Load(SearchId id)
+    {
+        var assignment = await host.Grains.RunOf(id.Run).GetAssignment(id.Stage, id.Index);
+        return assignment?.Build == SearchHost.Build
+            ? new(host, id, await host.Runs.Get(id.Run), assignment, storage.Value(), state => storage.Write(state, this))
+            : null;
+    }
 }
 
-/// <summary>
-/// Orleans' default placement tends to put all of a run's islands on one silo; counting activations spreads them.
-/// </summary>
-[GrainType("island"), ActivationCountBasedPlacement]
+[GrainType("island"), HomePlacement]
 internal sealed class IslandGrain([PersistentState("search")] IPersistentState<Stored<Checkpoint>> storage, SearchHost host)
     : SearchGrain(storage, host), IIslandGrain
 {
@@ -86,10 +107,9 @@ internal sealed class IslandGrain([PersistentState("search")] IPersistentState<S
         return Loop?.Mailroom.Resend(receiver) ?? Task.CompletedTask;
     }
 
-    public override Task Release() =>
-        Task.WhenAll(base.Release(), GrainFactory.GetGrain<IMigrationGrain>(Id.ToString()).Release());
+    protected override Task ReleaseInbox() => GrainFactory.GetGrain<IMigrationGrain>(Id.ToString()).Release();
 }
 
-[GrainType("subproblem"), ActivationCountBasedPlacement]
+[GrainType("subproblem"), HomePlacement]
 internal sealed class SubproblemGrain([PersistentState("search")] IPersistentState<Stored<Checkpoint>> storage, SearchHost host)
     : SearchGrain(storage, host), ISubproblemGrain;

@@ -1,18 +1,34 @@
+using System.Net.ServerSentEvents;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
+using OrleansSched.Grains;
 using OrleansSched.Grains.Interfaces;
 using OrleansSched.Model;
+using OrleansSched.Search;
 
 namespace OrleansSched.Silo;
 
-/// <summary>The HTTP routes of runs. Errors are problem details whose <c>detail</c> is the message for the user.</summary>
+/// <summary>The body that starts a run.</summary>
+/// <param name="Instance">An instance in its JSON format.</param>
+/// <param name="Options">How to solve it.</param>
+internal sealed record Submission(JsonElement Instance, SolveOptions? Options = null);
+
+/// <summary>A method that <see cref="SolveOptions.Algorithm"/> may name.</summary>
+internal sealed record Algorithm(string Name, string Description);
+
+/// <summary>The HTTP routes of runs.</summary>
 internal static class RunEndpoints
 {
+    private const string Json = "application/json";
     private const double LongestWaitSeconds = 10;
+
+    private static readonly TimeSpan EventInterval = TimeSpan.FromMilliseconds(250);
 
     /// <summary>A misspelt option must not pass for an absent one.</summary>
     private static readonly JsonSerializerOptions Strict =
@@ -20,54 +36,97 @@ internal static class RunEndpoints
 
     public static void MapRuns(this IEndpointRouteBuilder routes)
     {
-        routes.MapPost("/runs", Submit);
-        routes.MapGet("/runs/{id}", (IGrainFactory grains, string id, double? wait) =>
-            WithRun(grains, id, wait, (_, status) => Task.FromResult(Results.Json(status, WireJson.Options))));
-        routes.MapGet("/runs/{id}/result", (IGrainFactory grains, string id) => WithRun(grains, id, null, async (run, _) =>
-            await run.GetResult() is { } json ? Results.Bytes(json, "application/json") : Results.NoContent()));
-        routes.MapPost("/runs/{id}/cancel", (IGrainFactory grains, string id) => WithRun(grains, id, null, async (run, _) =>
-        {
-            await run.Cancel();
-            return Results.Accepted();
-        }));
+        var api = routes.MapGroup("/api").WithTags("runs").ProducesProblem(401).ProducesProblem(503);
+        api.MapGet("/algorithms", () => Methods.All.Select(method => new Algorithm(method.Name, method.Summary)))
+            .Named("listAlgorithms", "The methods.");
+        api.MapPost("/runs", Submit)
+            .Named("submitRun", "Starts a run, or queues it. A repeat with the same Idempotency-Key gives the same run.")
+            .Produces<RunStatus>(201).ProducesProblem(400).ProducesProblem(413).ProducesProblem(429);
+        api.MapGet("/runs", (IGrainFactory grains, string? after, int limit = 50) => grains.ListRuns(after, limit))
+            .Named("listRuns", "A page of runs, newest first. `after` is the `next` of the page before.").ProducesProblem(400);
+
+        var run = api.MapGroup("/runs/{id}").ProducesProblem(404);
+        run.MapGet("", Status).Produces<RunStatus>()
+            .Named("getRun", "The status. With `wait`, once the run has ended or so many seconds, at most 10, have passed.");
+        run.MapGet("/events", Follow).Produces<RunStatus>(200, "text/event-stream")
+            .Named("followRun", "Server-sent events named `status`, several a second, until the run has ended.");
+        run.MapGet("/result", Result).Produces<JsonElement>().Produces(204)
+            .Named("getResult", "The result; of a run in progress, the front so far. 204 while there is no schedule.");
+        run.MapGet("/instance", Instance).Produces<JsonElement>().Named("getInstance", "The instance that the run solves.");
+        run.MapPost("/cancel", Cancel).Produces(202).Named("cancelRun", "Asks the run to end with the best front so far.");
+        run.MapDelete("", Delete).Produces(204).ProducesProblem(409).Named("deleteRun", "Deletes a run that has ended.");
     }
 
-    private static async Task<IResult> Submit(IGrainFactory grains, HttpRequest http)
+    private static RouteHandlerBuilder Named(this RouteHandlerBuilder route, string name, string summary) =>
+        route.WithName(name).WithSummary(summary);
+
+    private static async Task<IResult> Submit(
+        IGrainFactory grains, HttpRequest http, [FromHeader(Name = "Idempotency-Key")] string? key)
     {
-        try
+        var id = RunId.For(key is null ? null : Uri.UnescapeDataString(key));
+        var body = await JsonSerializer.DeserializeAsync<Submission>(http.Body, Strict, http.HttpContext.RequestAborted);
+        if (body is null or { Instance.ValueKind: JsonValueKind.Undefined })
         {
-            var body = await JsonSerializer.DeserializeAsync<Submission>(http.Body, Strict, http.HttpContext.RequestAborted);
-            if (body is null or { Instance.ValueKind: JsonValueKind.Undefined })
+            throw new InputException("the body has no \"instance\". Send {\"instance\": {…}, \"options\": {…}}.");
+        }
+
+        var instance = InstanceJsonReader.Read(JsonMarshal.GetRawUtf8Value(body.Instance).ToArray());
+        return await grains.GetGrain<IRunGrain>(id).Submit(RunRequest.Of(instance, body.Options ?? new())) switch
+        {
+            null => Results.Created($"/api/runs/{id}", await grains.StatusOf(id)),
+            { Kind: RefusalKind.QueueFull } full => Problems.Of(StatusCodes.Status429TooManyRequests, full.Message),
+            var refusal => Problems.Of(StatusCodes.Status400BadRequest, refusal.Message),
+        };
+    }
+
+    private static async Task<IResult> Status(IGrainFactory grains, string id, double? wait) =>
+        await grains.StatusOf(id, TimeSpan.FromSeconds(wait > 0 ? Math.Min(wait.Value, LongestWaitSeconds) : 0)) is { } status
+            ? Results.Ok(status)
+            : Problems.NoRun(id);
+
+    private static async Task<IResult> Follow(IGrainFactory grains, Departure departure, string id, HttpContext context) =>
+        await grains.StatusOf(id) is { } first
+            ? TypedResults.ServerSentEvents(Events(grains, first, departure, context.RequestAborted))
+            : Problems.NoRun(id);
+
+    /// <summary>On an outage, or when this node stops, the stream simply ends, and the client connects again.</summary>
+    private static async IAsyncEnumerable<SseItem<RunStatus>> Events(
+        IGrainFactory grains, RunStatus? status, Departure departure, [EnumeratorCancellation] CancellationToken gone)
+    {
+        while (status is not null)
+        {
+            yield return new(status, "status") { ReconnectionInterval = TimeSpan.FromSeconds(1) };
+            try
             {
-                return Refused("the body has no \"instance\". Send {\"instance\": {…}, \"options\": {…}}.");
+                var isOver = status.HasEnded || departure.Token.IsCancellationRequested;
+                status = isOver ? null : await grains.StatusOf(status.Id, EventInterval).WaitAsync(gone);
             }
-
-            var instance = InstanceJsonReader.Read(JsonMarshal.GetRawUtf8Value(body.Instance).ToArray());
-            var id = Guid.CreateVersion7().ToString("N");
-            var refusal = await grains.GetGrain<IRunGrain>(id).Submit(new(PackedInstance.Of(instance), body.Options ?? new()));
-            return refusal is null ? Results.Created($"/runs/{id}", new { id }) : Refused(refusal);
+            catch (Exception error) when (Outage.Explains(error))
+            {
+                status = null;
+            }
         }
-        catch (Exception fault) when (fault is InputException or JsonException)
-        {
-            return Refused(fault.Message);
-        }
-        catch (BadHttpRequestException fault)
-        {
-            return Results.Problem(fault.Message, statusCode: fault.StatusCode);
-        }
-
-        static IResult Refused(string reason) => Results.Problem(reason, statusCode: StatusCodes.Status400BadRequest);
     }
 
-    private static async Task<IResult> WithRun(
-        IGrainFactory grains, string id, double? wait, Func<IRunGrain, RunStatus, Task<IResult>> answer)
+    private static Task<IResult> Result(IGrainFactory grains, string id) => WithRun(grains, id, async run =>
+        await run.GetResult() is { } json ? Results.Bytes(json, Json) : Results.NoContent());
+
+    private static Task<IResult> Instance(IGrainFactory grains, string id) => WithRun(grains, id, async run =>
     {
-        var patience = TimeSpan.FromSeconds(wait > 0 ? Math.Min(wait.Value, LongestWaitSeconds) : 0);
-        var run = Guid.TryParseExact(id, "N", out _) ? grains.GetGrain<IRunGrain>(id) : null;
-        return run is not null && await run.GetStatus(patience) is { } status
-            ? await answer(run, status)
-            : Results.Problem($"There is no run {id}.", statusCode: StatusCodes.Status404NotFound);
-    }
+        var json = new MemoryStream();
+        InstanceJsonWriter.Write((await run.GetRequest()).Instance.Unpack(), json);
+        return Results.Bytes(json.GetBuffer().AsMemory(0, (int)json.Length), Json);
+    });
 
-    private sealed record Submission(JsonElement Instance, SolveOptions? Options);
+    private static Task<IResult> Cancel(IGrainFactory grains, string id) => WithRun(grains, id, async run =>
+    {
+        await run.Cancel();
+        return Results.Accepted();
+    });
+
+    private static Task<IResult> Delete(IGrainFactory grains, string id) => WithRun(grains, id, async run =>
+        await run.Delete() ? Results.NoContent() : Problems.Of(StatusCodes.Status409Conflict, RunDirectory.NotEnded(id)));
+
+    private static async Task<IResult> WithRun(IGrainFactory grains, string id, Func<IRunGrain, Task<IResult>> answer) =>
+        await grains.StatusOf(id) is null ? Problems.NoRun(id) : await answer(grains.GetGrain<IRunGrain>(id));
 }

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace OrleansSched.Cli;
+namespace OrleansSched.Silo;
 
 /// <summary>Turns the first Ctrl-C or SIGTERM into a request to stop. A later one ends the process as usual.</summary>
 internal sealed class Interruption : IDisposable

@@ -1,0 +1,13 @@
+using System.Data.Common;
+using System.Net.Sockets;
+
+namespace OrleansSched.Grains.Interfaces;
+
+/// <summary>Tells a failure that passes, such as a lost silo or a restarting database, from a fault.</summary>
+internal static class Outage
+{
+    /// <summary>Whether a grain call that failed in this way is worth repeating. Every call of ours can be repeated.</summary>
+    public static bool Explains(Exception error) =>
+        error is OrleansException or TimeoutException or DbException or SocketException or Storage.InconsistentStateException
+        || (error.InnerException is { } inner && Explains(inner));
+}

@@ -1,0 +1,107 @@
+using MessagePack;
+
+namespace OrleansSched.Grains;
+
+/// <summary>The runs that have not yet left, in the order of their arrival. The first few hold the places.</summary>
+[MessagePackObject]
+internal sealed class Roster
+{
+    /// <summary>The runs ever enrolled, which is the next one's number.</summary>
+    [Key(0)]
+    public long Count { get; set; }
+
+    [Key(1)]
+    public List<Listing> Open { get; set; } = [];
+}
+
+[GrainType("registry")]
+internal sealed class RegistryGrain([PersistentState("registry")] IPersistentState<Stored<Roster>> storage, SearchHost host)
+    : Grain, IRegistryGrain, IRemindable
+{
+    /// <summary>The longest that a run waits to be woken, once the cluster knows that its silo is gone.</summary>
+    public static readonly TimeSpan WakeInterval = TimeSpan.FromSeconds(1);
+
+    private readonly Ledger ledger = new(host.Documents);
+    private Roster roster = new();
+
+    private int Places => host.Options.ConcurrentRuns;
+
+    private bool IsFull => roster.Open.Count >= Places + host.Options.QueueLength;
+
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        roster = storage.Value() ?? roster;
+        Measure();
+        return Task.CompletedTask;
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        host.Metrics.Runs = (0, 0);
+        return Task.CompletedTask;
+    }
+
+    public Task<bool> HasRoom() => Task.FromResult(!IsFull);
+
+    public async Task<Admission?> Enrol(string run)
+    {
+        if (!roster.Open.Exists(open => open.Run == run))
+        {
+            if (IsFull)
+            {
+                return null;
+            }
+
+            // The line counts only once the roster is stored; until then the next run may overwrite it.
+            await ledger.Write(roster.Count, run);
+            roster.Open.Add(new(run, roster.Count++));
+            await Store();
+        }
+
+        var place = roster.Open.FindIndex(open => open.Run == run);
+        return new(roster.Open[place].Number, place < Places);
+    }
+
+    public async Task Leave(string run)
+    {
+        var place = roster.Open.FindIndex(open => open.Run == run);
+        if (place >= 0)
+        {
+            roster.Open.RemoveAt(place);
+            await Store();
+            Wake(roster.Open.Skip(Places - 1));
+        }
+    }
+
+    public async Task Forget(string run, long? number)
+    {
+        if ((number ?? roster.Open.Find(open => open.Run == run)?.Number) is { } line)
+        {
+            await ledger.Write(line, null);
+        }
+
+        await Leave(run);
+    }
+
+    public Task<Listing[]> List(long before, int limit) => ledger.Newest(Math.Min(before, roster.Count), limit);
+
+    public Task Keep() => this.RegisterOrUpdateReminder("wake", WakeInterval, WakeInterval);
+
+    public Task ReceiveReminder(string reminderName, TickStatus status)
+    {
+        Wake(roster.Open);
+        return Task.CompletedTask;
+    }
+
+    /// <summary>Nobody waits for the answers: a run may be calling here, and the next reminder repeats a lost call.</summary>
+    private void Wake(IEnumerable<Listing> runs) => Task.WhenAll(
+        runs.Intersect(roster.Open.Take(Places)).Select(open => GrainFactory.GetGrain<IRunGrain>(open.Run).Proceed())).Ignore();
+
+    private Task Store()
+    {
+        Measure();
+        return storage.Write(roster, this);
+    }
+
+    private void Measure() => host.Metrics.Runs = (Math.Min(Places, roster.Open.Count), Math.Max(0, roster.Open.Count - Places));
+}
