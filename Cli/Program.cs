@@ -18,6 +18,11 @@ RootCommand root = new("Finds the best trade-offs between late orders, energy, c
     new CompareCommand(),
     new ExportModelCommand(),
     new ServeCommand(),
+    new RunsCommand(),
+    new WatchCommand(),
+    new ResultCommand(),
+    new CancelCommand(),
+    new DeleteCommand(),
 };
 ExampleHelp.Install(root);
 
@@ -32,15 +37,15 @@ try
     return await parsed.InvokeAsync(
         new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
 }
-catch (InputException fault)
+catch (Exception fault) when (fault is InputException or RunNotFoundException)
 {
     return Messages.Fail(ExitCode.BadInput, fault.Message);
 }
-catch (Exception error) when (error is HttpRequestException or KeyNotFoundException && args.Any(IsServerOption))
+catch (SchedulerUnavailableException error) when (error.InnerException is HttpRequestException { StatusCode: null })
 {
     return Messages.Fail(ExitCode.Failure, $"--server: {error.Message.TrimEnd('.')}. Check that osched serve is running there.");
 }
-catch (Exception error) when (error is RunFailedException or IOException or UnauthorizedAccessException)
+catch (Exception error) when (error is SchedulerException or IOException or UnauthorizedAccessException)
 {
     return Messages.Fail(ExitCode.Failure, error.Message);
 }
@@ -48,5 +53,3 @@ catch (Exception error) when (Environment.GetEnvironmentVariable("OSCHED_LOG") i
 {
     return Messages.Fail(ExitCode.Failure, $"unexpected failure: {error.Message} Set OSCHED_LOG=warning for details.");
 }
-
-static bool IsServerOption(string word) => word.StartsWith("--server", StringComparison.Ordinal);

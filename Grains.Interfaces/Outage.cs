@@ -1,5 +1,6 @@
 using System.Data.Common;
 using System.Net.Sockets;
+using Orleans.Storage;
 
 namespace OrleansSched.Grains.Interfaces;
 
@@ -8,6 +9,6 @@ internal static class Outage
 {
     /// <summary>Whether a grain call that failed in this way is worth repeating. Every call of ours can be repeated.</summary>
     public static bool Explains(Exception error) =>
-        error is OrleansException or TimeoutException or DbException or SocketException or Storage.InconsistentStateException
+        error is OrleansException or TimeoutException or DbException or SocketException or InconsistentStateException
         || (error.InnerException is { } inner && Explains(inner));
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using OrleansSched.Silo;
 
 namespace OrleansSched.Cli;
 

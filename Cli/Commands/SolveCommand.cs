@@ -1,5 +1,6 @@
 using System.CommandLine;
 using OrleansSched.Client;
+using OrleansSched.Silo;
 
 namespace OrleansSched.Cli;
 
@@ -8,6 +9,7 @@ internal sealed class SolveCommand : CommandWithExamples
     private readonly InstanceArguments input;
     private readonly SearchArguments search;
     private readonly ServerArgument server;
+    private readonly ResultArguments output;
     private readonly Option<long?> seed = new("--seed")
     {
         HelpName = "N",
@@ -28,10 +30,14 @@ internal sealed class SolveCommand : CommandWithExamples
         HelpName = "NAME",
         Description = "Short for --param solver=NAME: cp-sat, highs or scip.",
     };
-    private readonly Option<string> output = new("--out")
+    private readonly Option<bool> detach = new("--detach")
     {
-        HelpName = "FILE",
-        Description = "Writes the result as JSON; - writes it alone to standard output.",
+        Description = "Submits the run to --server, prints its id, and leaves it running.",
+    };
+    private readonly Option<string> key = new("--key")
+    {
+        HelpName = "TEXT",
+        Description = "An idempotency key: on a server, the same command with the same key gives the same run again.",
     };
 
     public SolveCommand()
@@ -44,47 +50,42 @@ internal sealed class SolveCommand : CommandWithExamples
             "osched solve shop.json --evaluations 1e8 --seed 7 --out -",
             "osched solve wt100.txt --instance 12")
     {
-        Add(output);
+        output = new ResultArguments(this);
         Add(algorithm);
         Add(parameters);
         Add(solver);
         Add(seed);
         (search, input) = (new SearchArguments(this), new InstanceArguments(this));
         server = new ServerArgument(this);
+        Add(detach);
+        Add(key);
         SetAction((parsed, _) => Run(parsed));
     }
 
     private async Task<int> Run(ParseResult parsed)
     {
         var options = ReadOptions(parsed);
-        var target = parsed.GetValue(output) is { } path ? OutputFile.Prepare(path, input.Path(parsed)) : null;
+        if (parsed.GetValue(detach) && (!server.IsGiven(parsed) || output.AreGiven(parsed)))
+        {
+            throw InputException.At(detach.Name, $"it needs --server, and writes no file. osched result ID does that later.");
+        }
+
+        var deliver = output.Prepare(parsed, input.Path(parsed));
 
         // A silo takes about a second to start, so it starts while the file is read.
         var starting = server.Connect(parsed);
         var instance = input.Load(parsed);
+        if (parsed.GetValue(detach))
+        {
+            Messages.Say(await input.Blaming(parsed, async () => await (await starting).SubmitAsync(instance, options)));
+            return ExitCode.Done;
+        }
+
         using var interruption = new Interruption();
         var scheduler = await starting;
         var result = await input.Blaming(
-            parsed, () => ProgressBar.Show(instance, show => scheduler.SolveAsync(instance, options, show, interruption.Token)));
-
-        try
-        {
-            target?.Write(stream => ResultJson.Write(result, stream));
-        }
-        finally
-        {
-            // Also when the write has failed, so that the search was not in vain.
-            if (target?.IsStandardOutput != true)
-            {
-                ResultView.Print(result);
-            }
-
-            foreach (var note in result.Notes)
-            {
-                Messages.Note(note);
-            }
-        }
-
+            parsed, () => ProgressBar.Show(show => scheduler.SolveAsync(instance, options, show, interruption.Token)));
+        await deliver(result, () => Task.FromResult(instance));
         return ExitCode.Done;
     }
 
@@ -110,6 +111,7 @@ internal sealed class SolveCommand : CommandWithExamples
             Algorithm = parsed.GetValue(algorithm) ?? options.Algorithm,
             Seed = parsed.GetValue(seed) ?? options.Seed,
             Parameters = settings,
+            IdempotencyKey = parsed.GetValue(key),
         };
     }
 }

@@ -6,7 +6,7 @@ namespace OrleansSched.Cli;
 /// <summary>A run's live progress, on standard error if that is a terminal.</summary>
 internal static class ProgressBar
 {
-    public static Task<T> Show<T>(Instance instance, Func<Action<RunStatus>?, Task<T>> run)
+    public static Task<T> Show<T>(Func<Action<RunStatus>?, Task<T>> run)
     {
         if (Console.IsErrorRedirected)
         {
@@ -28,18 +28,32 @@ internal static class ProgressBar
             return run(status =>
             {
                 (bar.IsIndeterminate, bar.Value) = (status.Progress is null, status.Progress ?? 0);
-                bar.Description = Describe(instance, status);
+                bar.Description = Describe(status);
                 display.Refresh();
             });
         });
     }
 
-    private static string Describe(Instance instance, RunStatus status) => string.Join(
+    /// <summary>Progress where there is no terminal: a line every few seconds.</summary>
+    public static Action<RunStatus> Lines()
+    {
+        var due = TimeSpan.Zero;
+        return status =>
+        {
+            if (status.Elapsed >= due && !status.HasEnded)
+            {
+                Console.Error.WriteLine(Describe(status));
+                due = status.Elapsed + TimeSpan.FromSeconds(5);
+            }
+        };
+    }
+
+    private static string Describe(RunStatus status) => status.Phase == RunPhase.Queued ? "queued" : string.Join(
         " · ",
         [
             $"{status.Elapsed.TotalSeconds:0.0} s",
             Wording.Count(status.FrontSize, "schedule"),
-            .. instance.Objectives.Zip(status.Best, (objective, best) => $"{Names.Of(objective)} {Wording.Number(best)}"),
+            .. status.Objectives.Zip(status.Best, (objective, best) => $"{Names.Of(objective)} {Wording.Number(best)}"),
         ]);
 
     private sealed class StatusColumn : ProgressColumn

@@ -43,5 +43,5 @@ internal static class EarlierPlan
         return [.. front.Intersect<Solution>(chosen, ReferenceEqualityComparer.Instance)];
     }
 
-    private static Solution? Adapt(Problem problem, FrontEntry entry) => Replanning.Adapt(problem, entry);
+    private static Solution? Adapt(Problem problem, FrontEntry entry) => problem.Evaluate(new ResultTranslation(problem).ToSchedule(entry));
 }

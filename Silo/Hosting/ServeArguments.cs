@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Net;
+using System.Numerics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using OrleansSched.Grains;
@@ -17,7 +18,8 @@ internal sealed class ServeArguments
     private readonly Command command;
 
     private readonly Option<string?> urls, data, database, advertise, https, siloTls, log;
-    private readonly Option<int?> siloPort, gatewayPort, threads, runs, queue, islands, seconds, body, checkpoint;
+    private readonly Option<int?> siloPort, gatewayPort, threads, runs, queue, islands, body;
+    private readonly Option<double?> seconds, checkpoint;
     private readonly Option<bool> kubernetes = new("--kubernetes") { Description = "Follows the pods, to find dead silos sooner." };
 
     public ServeArguments(Command command)
@@ -37,10 +39,9 @@ internal sealed class ServeArguments
         runs = Number("--max-runs", 1, 1000, $"The runs that search at one time. Default: {usual.ConcurrentRuns}.");
         queue = Number("--max-queue", 0, 10_000, $"The runs that may wait. Default: {usual.QueueLength}.");
         islands = Number("--max-islands", 1, usual.MostIslands, $"The most that --islands may ask. Default: {usual.MostIslands}.");
-        seconds = Number(
-            "--max-time", 1, (int)SolveOptions.LongestTime.TotalSeconds, "The most seconds of a run. Default: 30 days.");
+        seconds = Number("--max-time", 1, SolveOptions.LongestTime.TotalSeconds, "The most seconds of a run. Default: 30 days.");
         body = Number("--max-body", 1, 256, "The most MiB in a request. Default: 256.");
-        checkpoint = Number("--checkpoint", 1, 3600, "The seconds between two checkpoints. Default: 5.");
+        checkpoint = Number("--checkpoint", 0.1, 3600, "The seconds between two checkpoints. Default: 5.");
         log = Text("--log", "FORMAT", "json or text. Default: text on a terminal, else json.");
     }
 
@@ -100,7 +101,7 @@ internal sealed class ServeArguments
     public static string? Variable(string name) =>
         Environment.GetEnvironmentVariable(name)?.Trim() is { Length: > 0 } value ? value : null;
 
-    private static TimeSpan? Seconds(int? count) => count is { } given ? TimeSpan.FromSeconds(given) : null;
+    private static TimeSpan? Seconds(double? count) => count is { } given ? TimeSpan.FromSeconds(given) : null;
 
     private Option<string?> Text(string name, string value, string description)
     {
@@ -109,12 +110,13 @@ internal sealed class ServeArguments
         return option;
     }
 
-    private Option<int?> Number(string name, int least, int most, string description)
+    private Option<T?> Number<T>(string name, T least, T most, string description)
+        where T : struct, INumber<T>
     {
-        var option = new Option<int?>(name) { HelpName = "N", Description = description };
+        var option = new Option<T?>(name) { HelpName = "N", Description = description };
         option.Validators.Add(given =>
         {
-            if (given.Tokens is [var text] && int.TryParse(text.Value, out var value) && (value < least || value > most))
+            if (given.Tokens is [var text] && T.TryParse(text.Value, null, out var value) && !(value >= least && value <= most))
             {
                 given.AddError($"{name}: {value} is out of range. Give a number from {least} to {most}.");
             }

@@ -19,8 +19,9 @@ internal static class Telemetry
             .AddFilter(Metrics.MeterName, SiloBasics.LogLevel ?? LogLevel.Information);
         if (SiloBasics.LogLevel is null)
         {
-            // The first warns of our short reminder period at every start, and the second repeats the command's own error.
-            logging.AddFilter("Orleans.Hosting.ReminderOptionsValidator", LogLevel.Error)
+            // At every start these would warn of our choice of collector, and of a pause that did not happen. The last would
+            // repeat the command's own error.
+            logging.AddFilter("Orleans.Runtime.Silo", LogLevel.Error).AddFilter("Orleans.Runtime.Watchdog", LogLevel.Error)
                 .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
         }
 
