@@ -15,7 +15,7 @@ public class PackingTests
         for (var seed = 0; seed < 30; seed++)
         {
             var instance = RandomInstances.Problem(seed, 9, magnify: magnify).Instance;
-            var stored = storage.Serialize(new RunRequest(PackedInstance.Of(instance), new SolveOptions { Seed = seed }));
+            var stored = storage.Serialize(RunRequest.Of(instance, new SolveOptions { Seed = seed }));
             var request = storage.Deserialize<RunRequest>(stored);
             Assert.Equal(seed, request.Options.Seed);
             Assert.Equal(Json(instance), Json(request.Instance.Unpack()));

@@ -118,7 +118,9 @@ public class RunTests(Node node) : IClassFixture<Node>
     {
         var id =
             await node.Scheduler.SubmitAsync(Generators.Flow(30, 3), new SolveOptions { Evaluations = long.MaxValue / 4 }, Token);
-        await node.Grains.GetGrain<IArchiveGrain>(id).Offer([new Elite([1, 1, 1], [[.. Enumerable.Range(0, 30)]], null, null)]);
+        var archives = await node.Grains.GetGrain<IManagementGrain>(0).GetActiveGrains(GrainType.Create("archive"));
+        await node.Grains.GetGrain<IArchiveGrain>(archives.Single(grain => $"{grain.Key}".StartsWith(id, StringComparison.Ordinal)))
+            .Offer([new Elite([1, 1, 1], [[.. Enumerable.Range(0, 30)]], null, null)], finder: 0);
         await node.Scheduler.CancelAsync(id, Token);
         Assert.Equal(RunPhase.Finished, (await node.Scheduler.WatchAsync(id, Token).LastAsync(Token)).Phase);
         var result = (await node.Scheduler.GetResultAsync(id, Token))!;

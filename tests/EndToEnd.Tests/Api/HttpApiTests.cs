@@ -62,7 +62,7 @@ public sealed class HttpApiTests(Server server) : IClassFixture<Server>
         var document = await server.Http.GetFromJsonAsync<JsonElement>("openapi.json", Token);
         var routes = document.GetProperty("paths").EnumerateObject()
             .SelectMany(path => path.Value.EnumerateObject().Select(verb => $"{verb.Name.ToUpperInvariant()} {path.Name}"));
-        var named = File.ReadLines(Checkout.PathOf("docs/http-api.md"))
+        var named = File.ReadLines(Path.Combine(Cases.Root, "docs/http-api.md"))
             .Where(line => line.StartsWith("| `", StringComparison.Ordinal) && line.Split('`')[1].Contains(" /api/"))
             .Select(line => line.Split('`')[1].Split('?')[0]);
         Assert.Equal(routes.Order(), named.Order());

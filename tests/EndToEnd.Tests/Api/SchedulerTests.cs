@@ -6,7 +6,7 @@ namespace OrleansSched.Tests;
 /// <summary>The one interface, over HTTP and over Orleans. Each test leaves the node empty.</summary>
 public sealed class SchedulerTests(Server server) : IClassFixture<Server>, IAsyncLifetime
 {
-    private static readonly Instance Flow = Generators.Flow(20, 3);
+    private static readonly Instance Flow = Generators.Flow(40, 3);
     private static readonly SolveOptions Brief = new() { Evaluations = 200_000, Islands = 3 };
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
@@ -63,7 +63,7 @@ public sealed class SchedulerTests(Server server) : IClassFixture<Server>, IAsyn
         Assert.Equal(ids.Distinct(), (await scheduler.ListAsync(cancellationToken: Token)).Runs.Select(run => run.Id));
         Assert.Single(ids.Distinct());
 
-        var other = Generators.Flow(20, 3, seed: 2);
+        var other = Generators.Flow(40, 3, seed: 2);
         await Assert.ThrowsAsync<InputException>(() => scheduler.SubmitAsync(other, options, Token));
         await Assert.ThrowsAsync<InputException>(() => scheduler.SubmitAsync(Flow, options with { Seed = 2 }, Token));
         await scheduler.AttachAsync(ids[0], null, Token);
