@@ -1,0 +1,87 @@
+using Microsoft.VisualBasic.FileIO;
+
+namespace OrleansSched.Model;
+
+/// <summary>One line of a planner's list.</summary>
+/// <param name="Job">The job's id.</param>
+/// <param name="Machine">The machine's id. Without one, a job of a parallel shop goes where it ends first.</param>
+public sealed record PlannedJob(string Job, string? Machine = null);
+
+/// <summary>The order in which a planner would run the jobs, for <see cref="ScheduleReview"/> to score.</summary>
+public static class JobOrder
+{
+    /// <summary>The jobs by due date, then by release, then as listed. Those without a due date come last.</summary>
+    public static IReadOnlyList<PlannedJob> ByDueDate(Instance instance)
+    {
+        ArgumentNullException.ThrowIfNull(instance);
+        return
+        [
+            .. instance.Jobs.OrderBy(job => job.Due ?? decimal.MaxValue).ThenBy(job => job.Release)
+            .Select(job => new PlannedJob(job.Id)),
+        ];
+    }
+
+    /// <summary>Reads a text or CSV file, as <see cref="Parse"/> does.</summary>
+    /// <exception cref="InputException">The file cannot be read, or is no list of jobs.</exception>
+    public static IReadOnlyList<PlannedJob> Load(string path, Instance instance) =>
+        InputFile.Read(path, utf8 => Parse(System.Text.Encoding.UTF8.GetString(utf8.Span), instance));
+
+    /// <summary>
+    /// Reads one line of job ids, or a job on each line with, optionally, its machine beside it. Commas, semicolons or tabs
+    /// separate the cells. A header that names the columns <c>job</c> and <c>machine</c> lets them stand anywhere among others.
+    /// </summary>
+    /// <param name="text">The list.</param>
+    /// <param name="instance">The instance, whose ids tell a job from a header.</param>
+    /// <exception cref="InputException">The text is no list of jobs.</exception>
+    public static IReadOnlyList<PlannedJob> Parse(string text, Instance instance)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        ArgumentNullException.ThrowIfNull(instance);
+        var rows = Rows(text, instance);
+        if (rows is [var only] && instance.Jobs.Count > 1)
+        {
+            return [.. only.Where(cell => cell.Length > 0).Select(id => new PlannedJob(id))];
+        }
+
+        bool IsJob(string cell) => instance.Jobs.Any(job => job.Id == cell);
+        var header = rows.TakeWhile(row => !row.Any(IsJob)).ToList().FindIndex(row => Column(row, "job") >= 0);
+        var (job, machine) = header < 0 ? (0, 1) : (Column(rows[header], "job"), Column(rows[header], "machine"));
+        return
+        [
+            .. rows.Skip(header + 1).Select(row => new PlannedJob(
+                row.ElementAtOrDefault(job) ?? "", row.ElementAtOrDefault(machine) is { Length: > 0 } id ? id : null)),
+        ];
+    }
+
+    private static int Column(string[] row, string name) =>
+        Array.FindIndex(row, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    private static List<string[]> Rows(string text, Instance instance)
+    {
+        // A separator that stands in an id is more likely part of that id, unless it is the only one about.
+        var separator = "\t;,".Where(text.Contains).OrderBy(mark => instance.Jobs.Any(job => job.Id.Contains(mark)))
+            .FirstOrDefault(',');
+        var ids = instance.Jobs.Select(job => job.Id).ToHashSet();
+        var lines = text.Split(['\r', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        if (lines.All(ids.Contains))
+        {
+            return [.. lines.Select(id => new[] { id })];
+        }
+
+        using var parser = new TextFieldParser(new StringReader(text)) { Delimiters = [separator.ToString()] };
+        var rows = new List<string[]>();
+        try
+        {
+            while (parser.ReadFields() is { } cells)
+            {
+                rows.Add(cells);
+            }
+        }
+        catch (MalformedLineException fault)
+        {
+            throw InputException.At($"line {fault.LineNumber}", $"a quotation mark has no partner. Close it, or remove it.");
+        }
+
+        return rows.FindAll(row => row.Any(cell => cell.Length > 0));
+    }
+}
