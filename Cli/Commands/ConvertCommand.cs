@@ -9,14 +9,16 @@ internal sealed class ConvertCommand : CommandWithExamples
     {
         HelpName = "FILE",
         Required = true,
-        Description = "The JSON file to write; - for standard output.",
+        Description = "What to write: a JSON file, an .xlsx workbook, a .csv of jobs, or a FOLDER/ of CSVs. - is JSON on standard output.",
     };
 
     public ConvertCommand()
         : base(
             "convert",
-            "Checks an instance in any known format, and writes it as JSON.",
-            "osched convert Ta051.txt --out ta051.json",
+            "Checks an instance in any known format, and writes it as JSON or as spreadsheets.",
+            "osched convert shop.xlsx --out shop.json",
+            "osched convert shop.json --out shop.xlsx",
+            "osched convert shop.xlsx --out shop/",
             "osched convert wt40.txt --instance 7 --objectives tardyJobs,totalTardiness --out -")
     {
         Add(output);
@@ -24,11 +26,45 @@ internal sealed class ConvertCommand : CommandWithExamples
         SetAction((parsed, _) => Run(parsed));
     }
 
+    /// <summary>One CSV file holds one table. Settings can be given again as options, and the other sheets cannot.</summary>
+    private static void CheckOnlyJobs(List<Page> pages, Instance instance)
+    {
+        string[] lost =
+        [
+            .. pages.Skip(1).Where(page => page.Name != SheetNames.Settings.Title)
+                .Where(page => page.Name != SheetNames.Machines.Title || page.Header.Count > 1 || !JobsNameTheMachines(instance))
+                .Select(page => page.Name),
+            .. instance is { Waiting: false, SetupTiming: SetupTiming.Anticipatory } ? [] : new[] { SheetNames.Settings.Title },
+        ];
+        if (lost.Length > 0)
+        {
+            throw InputException.At(
+                "--out", $"one CSV file holds only the jobs, and would lose {string.Join(", ", lost)}. Name an .xlsx file, or a FOLDER/.");
+        }
+
+        Messages.Note("one CSV file holds only the jobs. Give the objectives, the shop and the plan's start as options when you use it.");
+    }
+
+    private static bool JobsNameTheMachines(Instance instance) =>
+        instance.Machines is [{ Id: "M1" }] || instance.Jobs.Any(job => job.Processing.IsList);
+
     private async Task<int> Run(ParseResult parsed)
     {
-        var target = OutputFile.Prepare(parsed.GetRequiredValue(output), input.Path(parsed));
-        var problem = await input.LoadProblem(parsed);
-        target.Write(stream => InstanceJsonWriter.Write(problem.Instance, stream));
+        var target = new SheetsTarget(parsed.GetRequiredValue(output), input.Path(parsed));
+        var instance = (await input.LoadProblem(parsed)).Instance;
+        if (!target.TakesSheets)
+        {
+            target.File!.Write(stream => InstanceJsonWriter.Write(instance, stream));
+            return ExitCode.Done;
+        }
+
+        var pages = InstanceSheets.Pages(instance);
+        if (target.File?.IsCsv == true)
+        {
+            CheckOnlyJobs(pages, instance);
+        }
+
+        target.Write(pages);
         return ExitCode.Done;
     }
 }

@@ -8,7 +8,7 @@ internal sealed class InstanceArguments
 {
     private readonly Argument<string> file = new("FILE")
     {
-        Description = "The instance: JSON, or a file of a public benchmark set.",
+        Description = "The instance: a CSV file, an .xlsx workbook, a folder of CSVs, JSON, or a file of a public benchmark set.",
     };
     private readonly Option<string> format = new("--format")
     {
@@ -35,6 +35,7 @@ internal sealed class InstanceArguments
         HelpName = "x,y",
         Description = "Replaces the file's weights, one for each objective.",
     };
+    private readonly SheetArguments sheets;
 
     public InstanceArguments(Command command, bool withGoal = true)
     {
@@ -43,6 +44,8 @@ internal sealed class InstanceArguments
         {
             command.Add(option);
         }
+
+        sheets = new SheetArguments(command);
     }
 
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(file);
@@ -54,7 +57,14 @@ internal sealed class InstanceArguments
             parsed.GetValue(objectives)?.Split(',').Select(name => Names.Parse<Objective>(name, objectives.Name)).ToArray();
         var newMode = parsed.GetValue(mode) is { } name ? Names.Parse<Mode>(name, mode.Name) : (Mode?)null;
         var newWeights = parsed.GetValue(weights)?.Split(',').Select(Weight).ToArray();
-        var (instance, _, count) = InstanceFile.Load(Path(parsed), parsed.GetValue(format), parsed.GetValue(number) ?? 1);
+        var read = InstanceFile.Load(
+            Path(parsed), parsed.GetValue(format), parsed.GetValue(number) ?? 1, sheets.Read(parsed) with { Objectives = chosen });
+        var (instance, _, count) = read;
+        foreach (var note in read.Notes)
+        {
+            Messages.Note($"{Path(parsed)}: {note}");
+        }
+
         if (count > 1 && parsed.GetValue(number) is null)
         {
             Messages.Note($"{Path(parsed)} holds {count} instances. This is the first; choose another with --instance N.");

@@ -9,10 +9,10 @@ internal static class Messages
     /// <summary>An aside, on standard error.</summary>
     public static void Note(string text) => Console.Error.WriteLine($"note: {Wording.Printable(text)}");
 
-    /// <summary>An error, on standard error. Returns the exit code.</summary>
+    /// <summary>An error, on standard error, with any further lines indented. Returns the exit code.</summary>
     public static int Fail(int exitCode, string text)
     {
-        Console.Error.WriteLine($"osched: {Wording.Printable(text)}");
+        Console.Error.WriteLine($"osched: {string.Join($"{Environment.NewLine}  ", text.Split('\n').Select(Wording.Printable))}");
         return exitCode;
     }
 }

@@ -1,17 +1,31 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace OrleansSched.Cli;
 
 /// <summary>
 /// Where <c>--out</c> points. A file is written beside its place and then moved there, so a failed write leaves an older one
-/// whole.
+/// whole. A pipe or a device is written directly, because it must not be replaced.
 /// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "Writing closes the pipe, and so does the end of the process.")]
 internal sealed class OutputFile
 {
+    private static readonly string[] UnwrittenSpreadsheets = [".xls", ".xlsm", ".xlsb", ".ods"];
+
     private readonly string given;
     private readonly string path;
+    private FileStream? direct;
 
-    private OutputFile(string given) => (this.given, path) = (given, given == "-" || IsDevice(given) ? given : Resolve(given));
+    private OutputFile(string given)
+    {
+        this.given = given;
+        path = IsStandardOutput || IsDevice(given) ? given : Resolve(given);
+    }
 
-    public bool IsStandardOutput => given is "-" or "/dev/stdout";
+    public bool IsStandardOutput => given is "-" or "/dev/stdout" or "/dev/fd/1" or "/proc/self/fd/1";
+
+    public bool IsWorkbook => Has(".xlsx");
+
+    public bool IsCsv => Has(".csv");
 
     /// <summary>Finds out now, before any long work, whether the file can be written.</summary>
     /// <exception cref="InputException">It cannot, or it is one of the <paramref name="inputs"/>.</exception>
@@ -21,9 +35,14 @@ internal sealed class OutputFile
         try
         {
             var file = new OutputFile(path);
-            if (file.IsStandardOutput || IsDevice(path))
+            if (file.IsStandardOutput)
             {
                 return file;
+            }
+
+            if (UnwrittenSpreadsheets.Any(file.Has))
+            {
+                throw Fault("this kind of spreadsheet is not written. Name an .xlsx or .csv file.");
             }
 
             if (Directory.Exists(file.path) || Path.EndsInDirectorySeparator(path))
@@ -36,9 +55,14 @@ internal sealed class OutputFile
                 throw Fault("this is the input file, which would be lost. Choose another name.");
             }
 
-            if (File.Exists(file.path))
+            if (file.IsCsv && inputs.Any(input => Directory.Exists(input) && Resolve(input) == Path.GetDirectoryName(file.path)))
             {
-                File.OpenHandle(file.path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose();
+                throw Fault("the CSV files of this folder are the input. Choose another folder.");
+            }
+
+            if (File.Exists(path) && file.OpensDirectly())
+            {
+                return file;
             }
 
             File.Create(file.Temporary(), 1, FileOptions.DeleteOnClose).Dispose();
@@ -57,12 +81,10 @@ internal sealed class OutputFile
     /// <exception cref="IOException">The write failed.</exception>
     public void Write(Action<Stream> content)
     {
-        if (IsStandardOutput || IsDevice(given))
+        if (IsStandardOutput || direct is not null)
         {
-            using var direct = IsStandardOutput
-                ? Console.OpenStandardOutput()
-                : new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-            content(direct);
+            using var open = direct ?? Console.OpenStandardOutput();
+            content(open);
             return;
         }
 
@@ -103,7 +125,34 @@ internal sealed class OutputFile
     private static string Resolve(string path) =>
         new FileInfo(path) is { LinkTarget: not null } link
             ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
-            : Path.GetFullPath(path);
+            : Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+
+    private bool Has(string extension) => given.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>
+    /// Opens what is there, and keeps it open unless it is an ordinary file. A named pipe waits here for its reader, as it does
+    /// in a shell, and closing it would tell the reader that nothing more comes.
+    /// </summary>
+    private bool OpensDirectly()
+    {
+        try
+        {
+            direct = new FileStream(given, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        }
+        catch (FileNotFoundException)
+        {
+            // A link to a file that is still to be made.
+            return false;
+        }
+
+        if (direct.CanSeek && !IsDevice(path))
+        {
+            direct.Dispose();
+            direct = null;
+        }
+
+        return direct is not null;
+    }
 
     private string Temporary() => Path.Combine(Path.GetDirectoryName(path)!, $".osched-{Guid.NewGuid():N}.tmp");
 }

@@ -3,15 +3,18 @@ using System.Text.Unicode;
 
 namespace OrleansSched.Model;
 
-/// <summary>The one place where a user's text file is opened and decoded.</summary>
+/// <summary>The one place where a user's file is opened and its text decoded.</summary>
 internal static class InputFile
 {
     /// <summary>Hands a file to <paramref name="read"/> as UTF-8, and adds the file's name to any complaint.</summary>
-    public static T Read<T>(string path, Func<ReadOnlyMemory<byte>, T> read)
+    public static T Read<T>(string path, Func<ReadOnlyMemory<byte>, T> read) => Blaming(path, () => read(ToUtf8(Bytes(path))));
+
+    /// <summary>Adds a file's name to any complaint.</summary>
+    public static T Blaming<T>(string path, Func<T> read)
     {
         try
         {
-            return read(ToUtf8(Bytes(path)));
+            return read();
         }
         catch (InputException fault)
         {
@@ -19,10 +22,13 @@ internal static class InputFile
         }
     }
 
+    /// <summary>Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and refuses any other text.</summary>
+    public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> bytes) => Checked(Narrow(bytes));
+
     /// <summary>
-    /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. A legacy code page cannot be told, so it is refused.
+    /// The text with one byte for each ASCII character and no byte-order mark: UTF-8, or still in a legacy code page.
     /// </summary>
-    public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> bytes)
+    public static ReadOnlyMemory<byte> Narrow(ReadOnlyMemory<byte> bytes)
     {
         Encoding? wide = bytes.Span switch
         {
@@ -31,23 +37,44 @@ internal static class InputFile
             [0xFE, 0xFF, ..] or [0, > 0, ..] => Encoding.BigEndianUnicode,
             _ => null,
         };
-        var utf8 = wide is null ? bytes : Encoding.UTF8.GetBytes(wide.GetString(bytes.Span));
-        utf8 = utf8.Span.StartsWith(Encoding.UTF8.Preamble) ? utf8[Encoding.UTF8.Preamble.Length..] : utf8;
-        if (!Utf8.IsValid(utf8.Span))
-        {
-            Utf8.ToUtf16(utf8.Span, new char[utf8.Length], out var valid, out _, replaceInvalidSequences: false);
-            throw InputException.At(
-                $"line {utf8.Span[..valid].Count((byte)'\n') + 1}", $"the text is not Unicode. Save the file as UTF-8.");
-        }
-
-        return utf8.Span.Trim(" \t\r\n"u8).IsEmpty ? throw new InputException("the file is empty.") : utf8;
+        var text = wide is null ? bytes : Encoding.UTF8.GetBytes(wide.GetString(bytes.Span));
+        return text.Span.StartsWith(Encoding.UTF8.Preamble) ? text[Encoding.UTF8.Preamble.Length..] : text;
     }
 
-    private static byte[] Bytes(string path)
+    /// <summary>The text, once it is known to be UTF-8 and not blank.</summary>
+    public static ReadOnlyMemory<byte> Checked(ReadOnlyMemory<byte> text) =>
+        !Utf8.IsValid(text.Span)
+            ? throw InputException.At(CodePages.LineOfFirstFault(text.Span), $"the text is not Unicode. Save the file as UTF-8.")
+            : text.Span.Trim(" \t\r\n"u8).IsEmpty ? throw new InputException("the file is empty.") : text;
+
+    public static void CheckSize(long bytes)
+    {
+        if (bytes > Limits.FileBytes)
+        {
+            throw new InputException(
+                $"the input is larger than the limit of {Limits.FileBytes >> 20} MiB. Plan fewer jobs, or group them into families.");
+        }
+    }
+
+    public static ReadOnlyMemory<byte> Bytes(string path)
     {
         try
         {
-            return File.ReadAllBytes(path);
+            // A pipe does not tell its length, and a device may never end.
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            var expected = file.CanSeek ? file.Length : 0;
+            CheckSize(expected);
+            var (buffer, length) = (GC.AllocateUninitializedArray<byte>((int)Math.Max(expected + 1, 4096)), 0);
+            while (file.Read(buffer.AsSpan(length)) is > 0 and var read)
+            {
+                CheckSize(length += read);
+                if (length == buffer.Length)
+                {
+                    Array.Resize(ref buffer, Math.Min(2 * length, Limits.FileBytes + 1));
+                }
+            }
+
+            return buffer.AsMemory(0, length);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -9,6 +9,10 @@ namespace OrleansSched.Model;
 public sealed record InstanceFile(Instance Instance, string Format, int Count)
 {
     private const string Json = "json";
+    private const string Csv = "csv";
+    private const string Xlsx = "xlsx";
+
+    private static readonly string[] Extensions = [".json", ".csv", ".tsv", ".xlsx", ".xlsm", ".txt"];
 
     /// <summary>In the order in which they are tried.</summary>
     private static readonly IBenchmarkFormat[] Benchmarks =
@@ -22,44 +26,125 @@ public sealed record InstanceFile(Instance Instance, string Format, int Count)
         ];
 
     /// <summary>The names of the formats.</summary>
-    public static IReadOnlyList<string> Formats { get; } = [Json, .. Benchmarks.Select(format => format.Name)];
+    public static IReadOnlyList<string> Formats { get; } = [Json, Csv, Xlsx, .. Benchmarks.Select(format => format.Name)];
 
-    /// <summary>Reads a file.</summary>
-    /// <param name="path">The file.</param>
+    /// <summary>What the user should know of how the file was read, such as the columns that were not used.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>Reads a file, or a folder of CSV files.</summary>
+    /// <param name="path">The file or folder.</param>
     /// <param name="format">One of <see cref="Formats"/>; recognised by content if null.</param>
     /// <param name="number">Which instance of a file that holds several, from 1.</param>
-    /// <exception cref="InputException">The file cannot be read or is faulty; the message names it.</exception>
-    public static InstanceFile Load(string path, string? format = null, int number = 1) =>
-        InputFile.Read(path, utf8 => Parse(utf8, Path.GetFileNameWithoutExtension(path), format, number));
+    /// <param name="options">What a spreadsheet does not say itself.</param>
+    /// <exception cref="InputException">
+    /// The file cannot be read or is faulty. The message names it, and has a line for each bad cell of a spreadsheet.
+    /// </exception>
+    public static InstanceFile Load(string path, string? format = null, int number = 1, SheetOptions? options = null) =>
+        InputFile.Blaming(path, () => Pick(
+            number,
+            Directory.Exists(path)
+                ? [ReadFolder(path, options ?? new())]
+                : Parse(InputFile.Bytes(path), Path.GetFileNameWithoutExtension(path), CsvFolder.IsCsv(path), format, options)));
 
     /// <summary>
-    /// Reads a file's content, as <see cref="Load"/> does. An instance without a name gets <paramref name="name"/>.
+    /// Reads a file's content, as <see cref="Load"/> does. An instance without a name gets <paramref name="name"/>, which may
+    /// be the file's name with its extension.
     /// </summary>
     /// <exception cref="InputException">The content is faulty.</exception>
-    public static InstanceFile Read(ReadOnlyMemory<byte> content, string name, string? format = null, int number = 1) =>
-        Parse(InputFile.ToUtf8(content), name, format, number);
-
-    private static InstanceFile Parse(ReadOnlyMemory<byte> utf8, string name, string? format, int number)
+    public static InstanceFile Read(
+        ReadOnlyMemory<byte> content, string name, string? format = null, int number = 1, SheetOptions? options = null)
     {
-        format = format is null ? null : Names.Choose(format, Formats, known => known, "--format");
-        if (format == Json || (format is null && utf8.Span.TrimStart(" \t\r\n"u8)[0] is (byte)'{' or (byte)'[' or (byte)'/'))
-        {
-            return Pick([InstanceJsonReader.Read(utf8, name)], Json);
-        }
+        InputFile.CheckSize(content.Length);
+        var extension = Extensions.FirstOrDefault(known => name.EndsWith(known, StringComparison.OrdinalIgnoreCase)) ?? "";
+        return Pick(number, Parse(content, name[..^extension.Length], CsvFolder.IsCsv(name), format, options));
+    }
 
-        var text = new Words(Encoding.UTF8.GetString(utf8.Span));
-        var reader = Benchmarks.FirstOrDefault(known => format is null ? known.Recognises(text) : known.Name == format)
-            ?? throw new InputException(
-                $"the format is not recognised. Give a JSON instance, or name the format with --format: {string.Join(", ", Formats)}.");
-        var instances = reader.Read(text);
-        text.ExpectEnd();
-        return Pick(
-            [.. instances.Select((instance, i) => instance with { Name = instances.Count == 1 ? name : $"{name}_{i + 1}" })],
-            reader.Name);
-
-        InstanceFile Pick(Instance[] all, string found) => number >= 1 && number <= all.Length
-            ? new InstanceFile(all[number - 1], found, all.Length)
+    private static InstanceFile Pick(int number, InstanceFile[] all)
+    {
+        var file = number >= 1 && number <= all.Length
+            ? all[number - 1]
             : throw InputException.At(
                 "--instance", $"there is no instance {number}: the file holds {all.Length}, counted from 1.");
+        Limits.Check(file.Instance);
+        return file with { Count = all.Length };
+    }
+
+    private static InstanceFile[] Parse(
+        ReadOnlyMemory<byte> content, string name, bool isNamedCsv, string? format, SheetOptions? options)
+    {
+        options ??= new();
+        format = format is null ? null : Names.Choose(format, Formats, known => known, "--format");
+        if (format == Xlsx || (format is null && content.Span is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]))
+        {
+            return [ReadWorkbook(content, name, options)];
+        }
+
+        var text = InputFile.Narrow(content);
+        text = options.Encoding is null ? text : CodePages.ToUtf8(text, options.Encoding, _ => { });
+        format ??= text.Span.TrimStart(" \t\r\n"u8) switch
+        {
+            [(byte)'{', ..] => Json,
+            _ when isNamedCsv => Csv,
+            [] or [(byte)'[' or (byte)'/', ..] => Json,
+            _ => null,
+        };
+        var words = format is Json or Csv ? null : new Words(Encoding.UTF8.GetString(text.Span));
+        var benchmark = Benchmarks.FirstOrDefault(known => format is null ? known.Recognises(words!) : known.Name == format);
+        if (format == Csv || (format is null && benchmark is null && CsvSheet.HasHeadings(text, Columns.IsHeading)))
+        {
+            var notes = new List<string>();
+            var grid = CsvSheet.Read(InputFile.Checked(CodePages.ToUtf8(text, null, notes.Add)), Columns.IsHeading, new());
+            return [FromSheets([new Sheet(name, "", () => grid)], name, Csv, options, notes)];
+        }
+
+        var utf8 = InputFile.Checked(text);
+        var instances = format == Json ? [InstanceJsonReader.Read(utf8, name)] : ReadBenchmark(benchmark, words!, name);
+        string[] unused = options is { PlanStart: null, Unit: null, TimeZone: null, Shop: null }
+            ? []
+            : ["--plan-start, --unit, --time-zone and --shop are for spreadsheets, and are not used for this file."];
+        return [.. instances.Select(instance => new InstanceFile(instance, benchmark?.Name ?? Json, 1) { Notes = unused })];
+    }
+
+    private static Instance[] ReadBenchmark(IBenchmarkFormat? reader, Words text, string name)
+    {
+        var instances = reader?.Read(text) ?? throw new InputException(
+            "the format is not recognised. Give a table with the columns job and processing, or a JSON instance, "
+            + $"or name the format with --format: {string.Join(", ", Formats)}.");
+        text.ExpectEnd();
+        return [.. instances.Select((instance, i) => instance with { Name = instances.Count == 1 ? name : $"{name}_{i + 1}" })];
+    }
+
+    /// <summary>A method of its own, so that the workbook library is loaded only for a workbook.</summary>
+    private static InstanceFile ReadWorkbook(ReadOnlyMemory<byte> content, string name, SheetOptions options)
+    {
+        using var workbook = WorkbookReader.Open(content);
+        return FromSheets(workbook.Sheets, name, Xlsx, options, []);
+    }
+
+    private static InstanceFile ReadFolder(string folder, SheetOptions options)
+    {
+        var (files, notes, budget) = (CsvFolder.Files(folder), new List<string>(), new CellBudget());
+        if (files.Length == 0)
+        {
+            throw new InputException("this folder holds no CSV file. Name a file, or a folder with a Jobs.csv.");
+        }
+
+        Limits.Check(files.Length, Limits.Sheets, "CSV files", "Give the plan a folder of its own.");
+        InputFile.CheckSize(files.Sum(file => file.Length));
+        var sheets = files.Select(file => new Sheet(Path.GetFileNameWithoutExtension(file.Name), file.Name, () =>
+            InputFile.Blaming(file.Name, () =>
+            {
+                var text = InputFile.Narrow(InputFile.Bytes(file.FullName));
+                return CsvSheet.Read(
+                    CodePages.ToUtf8(text, options.Encoding, note => notes.Add($"{file.Name}: {note}")), Columns.IsHeading, budget);
+            })));
+        return FromSheets([.. sheets], new DirectoryInfo(folder).Name, Csv, options, notes);
+    }
+
+    private static InstanceFile FromSheets(
+        IReadOnlyList<Sheet> sheets, string name, string format, SheetOptions options, List<string> notes)
+    {
+        var instance = Book.Read(sheets, name, options, notes);
+        return new InstanceFile(instance, format, 1) { Notes = notes };
     }
 }

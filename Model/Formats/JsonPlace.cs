@@ -22,10 +22,11 @@ internal readonly struct JsonPlace(JsonElement element, string parent, int index
     /// <summary>Parses a document, which may have comments and trailing commas, and reads a value from it.</summary>
     public static T Read<T>(ReadOnlyMemory<byte> utf8, Func<JsonPlace, T> read)
     {
+        Limits.CheckJson(utf8.Span);
         try
         {
-            using var document =
-                JsonDocument.Parse(utf8, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            using var document = JsonDocument.Parse(
+                utf8, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.Nesting });
             return read(new JsonPlace(document.RootElement, ""));
         }
         catch (JsonException error)

@@ -97,7 +97,7 @@ public class BenchmarkFormatTests
     [InlineData("3 2\n0 1 0 4\n", "line 2: machine 0 stands twice")]
     [InlineData("90000 90000\n0 1", "line 1: these sizes need 8100000000 numbers")]
     [InlineData($"{Sdst}7", "line 12: found \"7\" where the end of the file should be")]
-    [InlineData("job,time\nA,3", "the format is not recognised")]
+    [InlineData("Dear planner,\nthe orders follow.", "the format is not recognised")]
     public void A_faulty_file_is_refused_with_its_line(string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Samples.Read(text)).Message);
 }

@@ -7,6 +7,7 @@ internal static class BenchmarkParts
     {
         var (jobs, machines) = (text.Size("the number of jobs"), text.Size("the number of machines"));
         text.ExpectRoomFor((long)jobs * machines);
+        Limits.CheckShop(jobs, machines);
         return (jobs, machines);
     }
 
@@ -26,6 +27,7 @@ internal static class BenchmarkParts
     /// </summary>
     public static Instance WeightedTardiness(Words text, int jobs, Action<string>? before = null)
     {
+        Limits.CheckShop(jobs, 1);
         var (times, weights) = (List("Process Times:", "a processing time"), List("Weights:", "a weight"));
         var dues = List("Duedates:", "a due date");
         return new Instance
@@ -66,11 +68,13 @@ internal static class BenchmarkParts
     public static Machine[] MachinesFromTitledTables(Words text, int jobs, int machines) => Machines(machines, m =>
     {
         text.Expect($"M{m}");
-        return Table(text, jobs, (_, _) => text.Number("a setup time"));
+        return Table(text, jobs, machines, (_, _) => text.Number("a setup time"));
     });
 
-    public static SetupTable Table(Words text, int jobs, Func<int, int, decimal> entry)
+    /// <summary>The table of one of the <paramref name="machines"/>.</summary>
+    public static SetupTable Table(Words text, int jobs, int machines, Func<int, int, decimal> entry)
     {
+        Limits.CheckSetups((long)jobs * jobs * machines);
         text.ExpectRoomFor((long)jobs * jobs);
         try
         {

@@ -16,6 +16,7 @@ internal sealed class CicirelloFormat : IBenchmarkFormat
         text.SkipPast("Problem Size:");
         var n = text.Size("the number of jobs");
         text.ExpectRoomFor((long)n * n);
+        Limits.CheckSetups((long)n * n);
         text.SkipPast(Beginning);
         var instance = BenchmarkParts.WeightedTardiness(text, n, title => ExpectPhrase(text, title));
         ExpectPhrase(text, "Setup Times:");
@@ -32,7 +33,7 @@ internal sealed class CicirelloFormat : IBenchmarkFormat
         var machine = instance.Machines[0] with
         {
             InitialSetup = [.. Enumerable.Range(0, n).Select(to => Setup(-1, to))],
-            Setup = BenchmarkParts.Table(text, n, Setup),
+            Setup = BenchmarkParts.Table(text, n, 1, Setup),
         };
         return [instance with { Machines = [machine] }];
 

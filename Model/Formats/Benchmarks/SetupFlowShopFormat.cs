@@ -19,7 +19,7 @@ internal sealed class SetupFlowShopFormat : IBenchmarkFormat
 
         var (n, m) = BenchmarkParts.Sizes(text);
         var jobs = BenchmarkParts.Jobs(n, _ => text.Numbers(m, "a processing time"));
-        var machines = BenchmarkParts.Machines(m, _ => BenchmarkParts.Table(text, n, (_, _) => text.Number("a setup time")));
+        var machines = BenchmarkParts.Machines(m, _ => BenchmarkParts.Table(text, n, m, (_, _) => text.Number("a setup time")));
         return [new Instance { Shop = ShopKind.Flow, Objectives = [Objective.Makespan], Machines = machines, Jobs = jobs }];
     }
 }

@@ -1,0 +1,124 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Unicode;
+
+namespace OrleansSched.Model;
+
+/// <summary>
+/// Decodes text from before Unicode, which does not say what it is. Text that reads as Western European or as Turkish words is
+/// taken as that, with a note that shows a word of it. For any other the user must name the code page.
+/// </summary>
+internal static class CodePages
+{
+    private const int Western = 1252;
+    private const int Turkish = 1254;
+    private const string TurkishLetters = "çğıöşüâîûÇĞİÖŞÜÂÎÛ";
+    private const string WesternLetters = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜŒ";
+    private const string Signs = "\u00A0°€£§–—‘’“”„…×·®©«»µºª²³½¼";
+
+    /// <summary>UTF-8 as it is, and other text from the code page <paramref name="name"/> or the one that it shows.</summary>
+    public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> text, string? name, Action<string> note)
+    {
+        var named = name is null ? null : Named(name);
+        if (Utf8.IsValid(text.Span))
+        {
+            return text;
+        }
+
+        try
+        {
+            return Encoding.UTF8.GetBytes(named?.GetString(text.Span) ?? Infer(text.Span, note));
+        }
+        catch (DecoderFallbackException)
+        {
+            throw InputException.At("--encoding", $"the text is not in {name}. Name another code page, or save the file as UTF-8.");
+        }
+    }
+
+    public static string LineOfFirstFault(ReadOnlySpan<byte> text) => $"line {text[..FirstFault(text)].Count((byte)'\n') + 1}";
+
+    private static Encoding Named(string name)
+    {
+        var (pages, refuse, stop) = (CodePagesEncodingProvider.Instance, EncoderFallback.ExceptionFallback, new DecoderExceptionFallback());
+        var digits = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
+        try
+        {
+            return int.TryParse(digits, CultureInfo.InvariantCulture, out var page)
+                ? pages.GetEncoding(page, refuse, stop) ?? Encoding.GetEncoding(page, refuse, stop)
+                : pages.GetEncoding(name, refuse, stop) ?? Encoding.GetEncoding(name, refuse, stop);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            throw InputException.At("--encoding", $"\"{name}\" is not known. Use a name like windows-1254, gbk or shift_jis.");
+        }
+    }
+
+    private static string Infer(ReadOnlySpan<byte> text, Action<string> note)
+    {
+        foreach (var (page, letters, language) in new[] { (Western, WesternLetters, "Western"), (Turkish, TurkishLetters, "Turkish") })
+        {
+            var decoded = Decode(text, page);
+            if (ReadsAsWords(decoded, letters))
+            {
+                // A letter that only Turkish has shows the choice best.
+                var sample = Sample(text, Math.Max(FirstFault(text), page == Turkish ? decoded.AsSpan().IndexOfAny("ğışĞİŞ") : 0));
+                note($"the text is not Unicode, and is read as {language} (windows-{page}): \"{Decode(sample, page)}\". "
+                    + "If that is misspelt, name the code page with --encoding.");
+                return decoded;
+            }
+        }
+
+        var word = Sample(text, FirstFault(text));
+        var readings = new[] { Western, 1250, 1251, Turkish }.Select(page => $"\"{Decode(word, page)}\" in windows-{page}");
+        throw InputException.At(
+            LineOfFirstFault(text),
+            $"the text is not Unicode, and its code page cannot be told: it reads {string.Join(", ", readings)}. Name the encoding with --encoding, or save the file as UTF-8.");
+    }
+
+    /// <summary>Another script gives long runs of accented letters, and another Latin page gives signs inside words.</summary>
+    private static bool ReadsAsWords(string text, string letters)
+    {
+        var run = 0;
+        for (var i = 0; i < text.Length; i++)
+        {
+            run = char.IsAscii(text[i]) ? 0 : run + 1;
+            if (run == 0)
+            {
+                continue;
+            }
+
+            var (before, after) = (i > 0 ? text[i - 1] : ' ', i + 1 < text.Length ? text[i + 1] : ' ');
+            var isInWord = char.IsLetter(before) && char.IsLetter(after) && text[i] is not ('’' or '\u00A0' or '–');
+            var fits = letters.Contains(text[i])
+                ? run == 1 || (run <= 5 && (char.IsAsciiLetter(i >= run ? text[i - run] : ' ') || HasLetterAhead(text, i)))
+                : Signs.Contains(text[i]) && !isInWord && before is not ('Â' or 'Ã' or 'Ä' or 'Å');
+            if (!fits)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static bool HasLetterAhead(string text, int i) =>
+        text.AsSpan(i).IndexOfAnyInRange('\0', '\x7F') is >= 0 and var ahead && char.IsAsciiLetter(text[i + ahead]);
+
+    private static string Decode(ReadOnlySpan<byte> text, int page) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(page)!.GetString(text);
+
+    /// <summary>The cell around a position, or some of it.</summary>
+    private static byte[] Sample(ReadOnlySpan<byte> text, int at)
+    {
+        var ends = ",;\t\r\n\""u8;
+        var from = Math.Max(at - 15, text[..at].LastIndexOfAny(ends) + 1);
+        var rest = text[from..Math.Min(text.Length, at + 15)];
+        return (rest.IndexOfAny(ends) is >= 0 and var end ? rest[..end] : rest).ToArray();
+    }
+
+    private static int FirstFault(ReadOnlySpan<byte> text)
+    {
+        Utf8.ToUtf16(text, new char[text.Length], out var valid, out _, replaceInvalidSequences: false);
+        return valid;
+    }
+}

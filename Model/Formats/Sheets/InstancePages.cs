@@ -1,0 +1,201 @@
+namespace OrleansSched.Model;
+
+/// <summary>The sheets that hold an instance, so that <see cref="Book"/> reads the same instance back.</summary>
+/// <param name="instance">A checked instance.</param>
+internal sealed class InstancePages(Instance instance)
+{
+    private readonly IReadOnlyList<Machine> machines = instance.Machines;
+    private readonly PlanClock? clock = instance.Clock;
+
+    /// <summary>Headings that stay even if their columns are empty.</summary>
+    public string[] Kept { get; init; } = [];
+
+    /// <summary>A point in time as a date, if one stands for exactly that time.</summary>
+    public static object? Time(PlanClock? clock, decimal? time, bool isEnd = false)
+    {
+        if (clock is null || time is not { } value)
+        {
+            return time;
+        }
+
+        if (clock.ExactText(value) is not { } text || clock.ToDate(value) is not { Year: > 1901 and < 9000 } date)
+        {
+            return $"{CsvPages.Text(value)} {Names.Of(clock.Unit)}";
+        }
+
+        var dayBefore = DateOnly.FromDateTime(date.DateTime).AddDays(-1);
+        return isEnd && clock.EndOf(dayBefore) == value ? dayBefore
+            : text == PlanClock.LocalText(date.DateTime) ? date.DateTime
+            : text;
+    }
+
+    public List<Page> All()
+    {
+        var (tables, sheetOf) = Tables();
+        Page?[] pages =
+        [
+            Jobs(),
+            Machines(sheetOf),
+            .. tables,
+            instance.Families is { } families && tables.Count == 0
+                ? Page.Of(SheetNames.Families.Title, families, [(Columns.Family.Title, name => name)])
+                : null,
+            Calendar(
+                SheetNames.Shifts,
+                machine => machine.Shifts?.GroupBy(shift => (shift.From, shift.To))
+                    .Select(same => (Days: Weekdays.Text([.. same.Select(shift => shift.Day)]), same.Key.From, same.Key.To)) ?? [],
+                [(Columns.Days, shift => shift.Days), (Columns.From, shift => shift.From), (Columns.To, shift => shift.To)]),
+            Calendar(SheetNames.Holidays, machine => machine.Holidays, [(Columns.Date, day => day), (Columns.To, _ => null)]),
+            Calendar(
+                SheetNames.Downtime,
+                machine => machine.Unavailable,
+                [(Columns.From, period => Time(clock, period.From)), (Columns.To, period => Time(clock, period.To, isEnd: true))]),
+            instance.Tariff is { } tariff ? Prices(tariff) : null,
+            Settings(),
+        ];
+        return [.. pages.OfType<Page>()];
+    }
+
+    private static string List(IEnumerable<decimal> values) =>
+        values.Select(value => CsvPages.Text(value)).ToList() is var texts && texts.Count == 1 ? $"{texts[0]};" : string.Join("; ", texts);
+
+    private static object? OneOrList(OneOrEach<decimal>? values) => values is { IsList: true } ? List(values.Values) : values?[0];
+
+    private static bool HaveSameSetups(Machine a, Machine b) =>
+        (a.InitialSetup ?? []).SequenceEqual(b.InitialSetup ?? []) && a.Setup?.Denominator == b.Setup?.Denominator
+        && (a.Setup is null || a.Setup.Units.SequenceEqual(b.Setup!.Units));
+
+    private Page Table<T>(Term name, IReadOnlyList<T> items, IEnumerable<(Term Column, Func<T, object?> Value)> columns) =>
+        Page.Of(name.Title, items, columns.Select(one => (one.Column.Title, one.Value)), Kept);
+
+    private Page Jobs()
+    {
+        IEnumerable<(Term, Func<Job, object?>)> Each(Term term, Func<Job, int, object?> value) => machines.Select(
+            (machine, m) => (new Term(MachineColumns.Heading(term, machine.Id)), (Func<Job, object?>)(job => value(job, m))));
+
+        return Table(
+            SheetNames.Jobs,
+            instance.Jobs,
+            [
+                (Columns.Job, job => job.Id),
+                (Columns.Family, job => job.Family),
+                (Columns.Processing, job => job.Processing.IsList ? null : job.Processing[0]),
+                .. Each(Columns.Processing, (job, m) => job.Processing.IsList ? job.Processing[m] ?? (object)"–" : null),
+                (Columns.Release, job => job.Release == 0 ? null : Time(clock, job.Release)),
+                (Columns.Due, job => Time(clock, job.Due, isEnd: true)),
+                (Columns.Weight, job => job.Weight == 1 ? null : job.Weight),
+                (Columns.CanPause, job => job.CanPause ? "yes" : null),
+                (Columns.Power, job => job.Power is { IsList: false } power ? OneOrList(power[0]) : null),
+                .. Each(Columns.Power, (job, m) => job.Power is { IsList: true } power ? OneOrList(power[m]) : null),
+                (Columns.PinnedMachine, job => job.Pin?.Machine),
+                (Columns.PinnedStart, job => Time(clock, job.Pin?.Start)),
+                .. Each(Columns.PinnedStart, (job, m) => Time(clock, job.Pin?.Starts?[m])),
+                (Columns.PinnedSpeed, job => job.Pin?.Speed),
+                .. Each(Columns.PinnedSpeed, (job, m) => job.Pin?.Speeds?[m]),
+            ]);
+    }
+
+    private Page Machines(Func<Machine, string?> sheetOf) => Table(
+        SheetNames.Machines,
+        machines,
+        [
+            (Columns.Machine, machine => machine.Id),
+            (Columns.Speeds, machine => machine.Speeds is { } speeds ? List(speeds) : null),
+            (Columns.Power, machine => OneOrList(machine.Power?.Processing)),
+            (Columns.SetupPower, machine => machine.Power?.Setup),
+            (Columns.IdlePower, machine => machine.Power?.Idle),
+            (Columns.ShutdownTime, machine => machine.Shutdown?.Time),
+            (Columns.ShutdownEnergy, machine => machine.Shutdown?.Energy),
+            (Columns.BreakAfter, machine => machine.Breaks?.After),
+            (Columns.BreakLength, machine => machine.Breaks?.Length),
+            (Columns.FrozenUntil, machine => machine.FrozenUntil == 0 ? null : Time(clock, machine.FrozenUntil)),
+            (Columns.Changeovers, machine => sheetOf(machine)),
+        ]);
+
+    /// <summary>Machines with equal tables share a sheet. If all do, their rows need not name it.</summary>
+    private (List<Page> Pages, Func<Machine, string?> SheetOf) Tables()
+    {
+        var owners = new List<Machine>();
+        foreach (var machine in machines.Where(machine => machine is not { Setup: null, InitialSetup: null }))
+        {
+            if (!owners.Exists(owner => HaveSameSetups(owner, machine)))
+            {
+                owners.Add(machine);
+            }
+        }
+
+        var isCommon = machines.All(machine => HaveSameSetups(machine, machines[0]));
+        string Name(int i) => isCommon ? SheetNames.Changeovers.Title : $"{SheetNames.Changeovers.Title} {i + 1}";
+        return (
+            [.. owners.Select((owner, i) => Setups(Name(i), owner))],
+            machine => isCommon ? null : owners.FindIndex(owner => HaveSameSetups(owner, machine)) is >= 0 and var i ? Name(i) : Changeovers.None);
+    }
+
+    private Page Setups(string name, Machine machine)
+    {
+        var (keys, start) = (new Labels(instance.Families ?? instance.Jobs.Select(job => job.Id)), ChangeoverSheet.Start);
+        while (keys.Find(start) is not null)
+        {
+            start = $"({start})";
+        }
+
+        var indices = Enumerable.Range(0, keys.All.Count);
+        var rows = indices.Where(_ => machine.Setup is not null)
+            .Select(from => (object?[])[keys.All[from], .. indices.Select(to => (object)machine.Setup![from, to])]);
+        return new Page(
+            name,
+            [instance.Families is null ? "from job \\ to job" : "from \\ to", .. keys.All],
+            machine.InitialSetup is { } initial ? rows.Prepend([start, .. initial.Cast<object>()]) : rows);
+    }
+
+    /// <summary>What all machines share is written once, without a machine.</summary>
+    private Page? Calendar<T>(Term name, Func<Machine, IEnumerable<T>> of, (Term Column, Func<T, object?> Value)[] columns)
+    {
+        var isCommon = machines.All(machine => of(machine).SequenceEqual(of(machines[0])));
+        List<(string? Machine, T Item)> rows =
+            [.. machines.Take(isCommon ? 1 : machines.Count).SelectMany(of, (machine, item) => (isCommon ? null : machine.Id, item))];
+        return rows.Count == 0 ? null : Table(
+            name,
+            rows,
+            [
+                .. columns.Select(one => (one.Column, (Func<(string?, T Item), object?>)(row => one.Value(row.Item)))),
+                (Columns.Machine, row => row.Machine),
+            ]);
+    }
+
+    private Page Prices(Tariff tariff)
+    {
+        List<(object? From, decimal Price, string? Days)> rows =
+        [
+            .. tariff.Prices.Select(step => (Time(tariff.Period is null ? clock : null, step.From), step.Price, (string?)null)),
+            .. tariff.ClockPrices.GroupBy(step => (step.From, step.Price, IsDaily: step.Day is null)).Select(same => (
+                (object?)same.Key.From,
+                same.Key.Price,
+                same.Key.IsDaily ? null : Weekdays.Text([.. same.Select(step => step.Day!.Value)]))),
+        ];
+        return Table(
+            SheetNames.Tariff, rows, [(Columns.From, row => row.From), (Columns.Price, row => row.Price), (Columns.Days, row => row.Days)]);
+    }
+
+    private Page Settings()
+    {
+        (Term Setting, object? Value, string Meaning)[] rows =
+        [
+            (SettingsSheet.Name, instance.Name, "the name on the plan"),
+            (SettingsSheet.Shop, Names.Of(instance.Shop), "single, parallel (a job runs on one machine) or flow (on each in turn)"),
+            (SettingsSheet.Objectives, string.Join("; ", instance.Objectives.Select(Names.Of)), "what to minimise"),
+            (SettingsSheet.Mode, Names.Of(instance.Mode), "pareto, lexicographic or weighted"),
+            (SettingsSheet.Weights, instance.Weights is { } weights ? List(weights) : null, "one for each objective, like 2; 1"),
+            (SettingsSheet.SetupTiming, Names.Of(instance.SetupTiming), "anticipatory, or onArrival: only once the job is there"),
+            (SettingsSheet.Waiting, instance.Waiting ? "yes" : "no", "whether a job may start later than it could"),
+            (SettingsSheet.PlanStart, clock?.Start, "the date and time at which the plan starts"),
+            (SettingsSheet.Unit, clock is null ? null : Names.Of(clock.Unit), "of plain numbers: seconds, minutes, hours or days"),
+            (SettingsSheet.TimeZone, clock?.TimeZone, "like Europe/Berlin"),
+            (SettingsSheet.TariffPeriod, instance.Tariff?.Period, "after which prices repeat that have no time of day"),
+        ];
+        return Table(
+            SheetNames.Settings,
+            rows,
+            [(Columns.Setting, row => row.Setting.Title), (Columns.Value, row => row.Value), (new Term("meaning"), row => row.Meaning)]);
+    }
+}

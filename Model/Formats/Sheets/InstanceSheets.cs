@@ -1,0 +1,40 @@
+namespace OrleansSched.Model;
+
+/// <summary>Writes an instance as sheets that <see cref="InstanceFile"/> reads back without loss.</summary>
+public static class InstanceSheets
+{
+    /// <summary>Writes an .xlsx workbook.</summary>
+    /// <exception cref="InputException">The instance is faulty.</exception>
+    public static void WriteWorkbook(Instance instance, Stream stream) => WriteWorkbook(Pages(instance), stream);
+
+    /// <summary>Writes a CSV file for each sheet into a folder, which is made if need be.</summary>
+    /// <exception cref="InputException">The instance is faulty, or the folder already holds a CSV file.</exception>
+    public static void WriteFolder(Instance instance, string folder) => WriteFolder(Pages(instance), folder);
+
+    /// <summary>Writes an .xlsx workbook to fill in. It has every sheet, with made-up rows that can be solved as they stand.</summary>
+    public static void WriteTemplate(Stream stream) => WriteWorkbook(Template.Pages(), stream);
+
+    internal static List<Page> Pages(Instance instance)
+    {
+        ArgumentNullException.ThrowIfNull(instance);
+        InstanceRules.Check(instance);
+        return new InstancePages(instance).All();
+    }
+
+    internal static void WriteWorkbook(List<Page> pages, Stream stream) => WorkbookWriter.Write(pages, stream, Cell.Guard);
+
+    internal static void WriteFolder(List<Page> pages, string folder)
+    {
+        // An older file would be overwritten, or worse, be read as part of the new instance.
+        if (CsvFolder.Files(Directory.CreateDirectory(folder).FullName) is [var older, ..])
+        {
+            throw InputException.At(folder, $"the folder already holds {older.Name}. Choose a new or an empty folder.");
+        }
+
+        foreach (var page in pages)
+        {
+            using var file = File.Create(Path.Combine(folder, $"{page.Name}.csv"));
+            CsvPages.Write([page], file);
+        }
+    }
+}

@@ -1,0 +1,28 @@
+namespace OrleansSched.Model;
+
+/// <summary>Writes a result for the shop floor: a dispatch list for each machine, and the front.</summary>
+public static class PlanSheets
+{
+    /// <summary>Writes an .xlsx workbook: the front, all operations, and a sheet to print for each machine.</summary>
+    /// <param name="instance">The instance that was solved.</param>
+    /// <param name="result">Its result.</param>
+    /// <param name="stream">Where to write.</param>
+    /// <param name="entry">The index in the front of the schedule to list; the recommended one if null.</param>
+    /// <exception cref="InputException">The front has no such entry, or the result is not of this instance.</exception>
+    public static void WriteWorkbook(Instance instance, Result result, Stream stream, int? entry = null)
+    {
+        var plan = new PlanPages(instance, result, entry);
+        WorkbookWriter.Write([plan.Front(), plan.Operations(), .. instance.Machines.Select(plan.DispatchList)], stream, text => text);
+    }
+
+    /// <summary>
+    /// Writes CSV: the operations machine by machine, an empty row, and the front. Text that a spreadsheet would run as a
+    /// formula gets a leading apostrophe.
+    /// </summary>
+    /// <inheritdoc cref="WriteWorkbook"/>
+    public static void WriteCsv(Instance instance, Result result, Stream stream, int? entry = null)
+    {
+        var plan = new PlanPages(instance, result, entry);
+        CsvPages.Write([plan.Operations() with { Titles = [] }, plan.Front() with { Titles = [] }], stream);
+    }
+}

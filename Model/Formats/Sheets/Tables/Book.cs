@@ -1,0 +1,70 @@
+namespace OrleansSched.Model;
+
+/// <summary>Reads an instance from its sheets, and reports all their bad cells together.</summary>
+internal static class Book
+{
+    /// <exception cref="InputException">The sheets are faulty. The message has a line for each fault.</exception>
+    public static Instance Read(IReadOnlyList<Sheet> sheets, string name, SheetOptions options, List<string> notes)
+    {
+        // 03/04/2027 may be settled by a 25/03/2027 further down, and then the sheets are read once more.
+        var first = new Reading(options);
+        Instance? instance = null;
+        try
+        {
+            instance = Read(sheets, name, first);
+        }
+        catch (InputException) when (first.MetDoubt)
+        {
+            // The second pass finds again whatever fault remains.
+        }
+
+        var last = first.MetDoubt ? new Reading(options, first) : first;
+        instance = last == first ? instance! : Read(sheets, name, last);
+        notes.AddRange(last.Notes);
+        return instance;
+    }
+
+    private static Instance Read(IReadOnlyList<Sheet> sheets, string name, Reading reading)
+    {
+        var shelf = new Shelf(reading, sheets);
+        var jobsTable = shelf.TakeJobs() is var sheet && sheet.Rows.Count > 0
+            ? new Table(reading, sheet, Columns.OfJobs)
+            : throw reading.Stop(sheet.Say("there are no cells. Give it the columns job and processing, and a row for each job."));
+        var settings = new SettingsSheet(reading, shelf.Take(SheetNames.Settings));
+        var timesTable = shelf.Take(SheetNames.Times) is { Rows.Count: > 1 } times ? new Table(reading, times, Columns.Job) : null;
+        var machinesSheet = shelf.Take(SheetNames.Machines) is { Rows.Count: > 0 } listed
+            && new MachinesSheet(reading, listed) is { Ids.Count: > 0 } filled ? filled : null;
+        var ids = new Labels(machinesSheet?.Ids ?? MachinesNamedIn(jobsTable, timesTable));
+        Limits.CheckShop(0, ids.All.Count);
+        var jobsSheet = new JobsSheet(reading, jobsTable, timesTable, ids);
+
+        reading.Unit = settings.ReadUnit() ?? jobsSheet.Unit;
+        reading.Clock = settings.ReadClock();
+        var shop = settings.ReadShop(ids.All.Count);
+        var jobs = jobsSheet.Read(shop);
+        var machines = machinesSheet?.Read() ?? [.. ids.All.Select(id => new Machine { Id = id })];
+        var instance = new Instance
+        {
+            Name = settings[SettingsSheet.Name] is var named && named.HasValue() ? named.Cell.Text : name,
+            Shop = shop,
+            Objectives = settings.ReadObjectives(jobs),
+            Mode = settings[SettingsSheet.Mode].Choice<Mode>() ?? default,
+            Weights = settings[SettingsSheet.Weights].Numbers(),
+            SetupTiming = settings[SettingsSheet.SetupTiming].Choice<SetupTiming>() ?? default,
+            Waiting = settings[SettingsSheet.Waiting].Flag() ?? false,
+            Clock = reading.Clock,
+            Machines = new CalendarSheets(reading, ids).Apply(machines, shelf),
+            Tariff = TariffSheet.Read(reading, shelf.Take(SheetNames.Tariff), settings[SettingsSheet.TariffPeriod]),
+            Jobs = jobs,
+        };
+        instance = jobs.Length == 0 ? instance : Changeovers.Apply(instance, reading, shelf, jobsSheet, machinesSheet);
+        shelf.NoteUnused();
+        return reading.FaultCount == 0 ? instance : throw reading.Faults();
+    }
+
+    private static string[] MachinesNamedIn(Table jobs, Table? times)
+    {
+        var named = times?.Unclaimed.Where(one => !Columns.Job.Names(one.Heading)).Select(one => MachineColumns.WithoutUnit(one.Heading));
+        return (named?.ToArray() ?? MachineColumns.MachinesNamedIn(jobs)) is [_, ..] ids ? ids : ["M1"];
+    }
+}

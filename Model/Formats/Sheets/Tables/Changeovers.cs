@@ -1,0 +1,92 @@
+namespace OrleansSched.Model;
+
+/// <summary>Gives each machine its sheet of changeovers, and finds out whether these are between families or jobs.</summary>
+internal static class Changeovers
+{
+    /// <summary>What the table of machines says for a machine without changeovers.</summary>
+    public const string None = "none";
+
+    public static Instance Apply(Instance instance, Reading reading, Shelf shelf, JobsSheet jobsSheet, MachinesSheet? machinesSheet)
+    {
+        var (jobs, sheets) = (instance.Jobs, Assign(instance.Machines, reading, shelf, machinesSheet));
+        var listed = Table.Open(reading, shelf.Take(SheetNames.Families), [Columns.Family]);
+        var families = listed?.Named(listed.Rows(), Columns.Family) is [_, ..] rows ? new Labels(rows.Select(one => one.Name)) : null;
+        var (ids, used) = (new Labels(jobs.Select(job => job.Id)), new Labels(jobs.Select(job => job.Family).OfType<string>()));
+        var known = new Labels(ids.All.Concat(used.All).Select(Spelling.Loose));
+        var tables = sheets.OfType<Sheet>().Distinct()
+            .ToDictionary(sheet => sheet, sheet => new ChangeoverSheet(reading, sheet, name => known.Find(name) is not null));
+        if (families is null && tables.Values.FirstOrDefault() is { } first && !IsBetweenJobs(first, jobs))
+        {
+            families = new Labels(first.Headings);
+            foreach (var name in tables.Values.SelectMany(table => table.Headings).Where(name => families.Find(name) is null))
+            {
+                families.Add(name);
+            }
+        }
+
+        var keys = families ?? ids;
+        Limits.CheckSetups((long)keys.All.Count * keys.All.Count * sheets.Count(sheet => sheet is not null));
+        int?[] keyOf = [.. jobs.Select((job, j) => families is null ? j
+            : jobsSheet.FamilyOf(job).Required("The changeovers are between families, so give every job one.")
+                .Among(families, "changeover for the family"))];
+        var setups = tables.ToDictionary(table => table.Key, table =>
+        {
+            var isNeeded = new bool[keys.All.Count];
+            var users = Enumerable.Range(0, sheets.Length).Where(m => sheets[m] == table.Key).ToList();
+            foreach (var (j, job) in jobs.Index().Where(one => keyOf[one.Index] is not null))
+            {
+                isNeeded[keyOf[j]!.Value] |= users.Any(m => job.Processing[m] is not null);
+            }
+
+            return table.Value.Read(keys, isNeeded);
+        });
+        return instance with
+        {
+            Families = families?.All,
+            Jobs = families is null ? jobs : [.. jobs.Zip(keyOf, (job, key) => key is { } k ? job with { Family = keys.All[k] } : job)],
+            Machines = [.. instance.Machines.Zip(sheets, (machine, sheet) =>
+                sheet is null ? machine : machine with { Setup = setups[sheet].Between, InitialSetup = setups[sheet].Initial })],
+        };
+    }
+
+    private static bool IsBetweenJobs(ChangeoverSheet table, IReadOnlyList<Job> jobs)
+    {
+        var labels = new Labels(table.Headings);
+        return !jobs.Any(job => job.Family is not null && labels.Find(job.Family) is not null)
+            || (table.SaysJobs && jobs.All(job => labels.Find(job.Id) is not null));
+    }
+
+    /// <summary>The sheet that the machine's row names; else the one named after the machine; else the common one.</summary>
+    private static Sheet?[] Assign(IReadOnlyList<Machine> machines, Reading reading, Shelf shelf, MachinesSheet? machinesSheet)
+    {
+        var (sheets, isSettled) = (new Sheet?[machines.Count], new bool[machines.Count]);
+        for (var m = 0; m < machines.Count; m++)
+        {
+            var field = machinesSheet?.ChangeoversOf(m) ?? default;
+            isSettled[m] = !field.IsEmpty;
+            sheets[m] = !field.IsNone && field.Among(shelf.Names, "sheet") is { } index ? shelf.Take(index) : null;
+        }
+
+        var ids = new Labels(machines.Select(machine => machine.Id));
+        foreach (var (sheet, machine) in shelf.TakeLongerThan(SheetNames.Changeovers))
+        {
+            if ((ids.Find(machine) ?? ids.Find(machine.Trim('(', ')'))) is { } m && !isSettled[m])
+            {
+                (sheets[m], isSettled[m]) = (sheet, true);
+            }
+            else if (Spelling.Key(sheet.Name).StartsWith("changeover", StringComparison.Ordinal))
+            {
+                reading.Fault(sheet.Say(
+                    "no machine uses these changeovers. Name the sheet \"Changeovers\" for all machines, or like "
+                    + $"{Spelling.Quote($"Changeovers {ids.All[0]}")} for one, or name it in the machines' column \"changeovers\"."));
+            }
+            else
+            {
+                reading.Note(sheet.Say("it names no machine, and is not used."));
+            }
+        }
+
+        var common = isSettled.Contains(false) ? shelf.Take(SheetNames.Changeovers) : null;
+        return [.. sheets.Select((sheet, m) => (isSettled[m] ? sheet : common) is { Rows.Count: > 0 } filled ? filled : null)];
+    }
+}

@@ -1,0 +1,166 @@
+namespace OrleansSched.Model;
+
+/// <summary>The table of jobs, with their times for each machine in its own columns or on a sheet of times.</summary>
+internal sealed class JobsSheet
+{
+    private readonly Reading reading;
+    private readonly Table table;
+    private readonly Labels machines;
+    private readonly MachineColumns byMachine;
+    private readonly (Table Table, MachineColumns Columns)? times;
+    private readonly Dictionary<string, SheetRow> rowOf = [];
+
+    public JobsSheet(Reading reading, Table table, Table? timesTable, Labels machines)
+    {
+        (this.reading, this.table, this.machines) = (reading, table, machines);
+        byMachine = new MachineColumns(table, machines);
+        times = timesTable is null ? null : (timesTable, new MachineColumns(timesTable, machines));
+        if (!table.Has(Columns.Job) || timesTable?.Has(Columns.Job) == false)
+        {
+            throw reading.Stop((table.Has(Columns.Job) ? timesTable! : table).Lacks(Columns.Job));
+        }
+
+        if (!table.Has(Columns.Processing) && !byMachine.Has(Columns.Processing) && times?.Columns.Has(Columns.Processing) != true)
+        {
+            throw reading.Stop(timesTable?.Lacks(new Term(machines.All[0])) ?? table.Lacks(Columns.Processing));
+        }
+
+        table.NoteUnclaimed();
+        timesTable?.NoteUnclaimed();
+    }
+
+    /// <summary>The unit that a heading gives the processing times.</summary>
+    public TimeUnit? Unit => byMachine.Unit ?? times?.Columns.Unit;
+
+    public Field FamilyOf(Job job) => table.At(rowOf[job.Id], Columns.Family);
+
+    public Job[] Read(ShopKind shop)
+    {
+        var rows = table.Rows();
+        if (rows is [_, .., var last] && IsTotal(last, rows[..^1]))
+        {
+            reading.Note(table.Sheet.Say("this is taken for a row of totals, not for a job.", $"row {last.Number}"));
+            rows.RemoveAt(rows.Count - 1);
+        }
+
+        Limits.CheckShop(rows.Count, machines.All.Count);
+        if (rows.Count == 0)
+        {
+            throw reading.Stop(table.Sheet.Say("there are no jobs below the header. Add a row for each."));
+        }
+
+        var named = table.Named(rows, Columns.Job);
+        var timesOf = ReadTimes(new Labels(named.Select(one => one.Name)));
+        Job[] jobs = [.. named.Select((one, j) => ReadJob(rowOf[one.Name] = one.Row, one.Name, timesOf.GetValueOrDefault(j), shop))];
+        if (table.At(rows[0], Columns.Weight) is { Heading: { } heading } weight && Spelling.Key(heading) is "priority" or "oncelik")
+        {
+            reading.Note(table.Sheet.Say($"{Spelling.Quote(weight.Heading)} is read as the weight: a higher number counts more."));
+        }
+
+        return jobs;
+    }
+
+    private static bool SaysTotal(Cell cell) =>
+        Spelling.Key(cell.Text) is "total" or "totals" or "grandtotal" or "sum" or "summe" or "gesamt" or "toplam" or "geneltoplam";
+
+    /// <summary>A job may be called Total, so the row must also lack a name or a time, or have the sum of the times above.</summary>
+    private bool IsTotal(SheetRow row, List<SheetRow> above)
+    {
+        var id = table.At(row, Columns.Job);
+        if (!(id.IsEmpty ? row.Cells.Any(SaysTotal) : SaysTotal(id.Cell)))
+        {
+            return false;
+        }
+
+        var time = byMachine.Each(row, Columns.Processing)?.First(field => !field.IsEmpty) ?? table.At(row, Columns.Processing);
+        decimal? Value(Field field) => field.IsNone ? null : field.Duration();
+        if (id.IsEmpty || time.IsEmpty
+            || Math.Abs((Value(time) - above.Sum(other => Value(table.At(other, time.Column)))) ?? 1) < 0.01m)
+        {
+            return true;
+        }
+
+        reading.Note(id.Say($"{id.Quoted} is read as a job, because its time is not the sum of those above."));
+        return false;
+    }
+
+    private Dictionary<int, Field[]?> ReadTimes(Labels jobs)
+    {
+        var each = new Dictionary<int, Field[]?>();
+        if (times is var (sheet, columns))
+        {
+            foreach (var (row, name) in sheet.Named(sheet.Rows(), Columns.Job))
+            {
+                var id = sheet.At(row, Columns.Job);
+                if (jobs.Find(name) is not { } j)
+                {
+                    reading.Note(id.Say($"there is no job {id.Quoted}. Rows like this one are not used."), "times");
+                }
+                else if (!each.TryAdd(j, columns.Each(row, Columns.Processing)))
+                {
+                    id.Fault($"{id.Quoted} stands twice. Remove one of them.");
+                }
+            }
+        }
+
+        return each;
+    }
+
+    private Job ReadJob(SheetRow row, string id, Field[]? fromTimes, ShopKind shop)
+    {
+        Field At(Term term) => table.At(row, term);
+        var own = byMachine.Each(row, Columns.Processing);
+        if (own is not null && fromTimes is not null)
+        {
+            At(Columns.Job).Fault($"the job has times for its machines both here and in {times!.Value.Table.Sheet.Place}. Keep one.");
+        }
+
+        var power = At(Columns.Power).OneOrList();
+        return new Job
+        {
+            Id = id,
+            Processing = ReadProcessing(row, own ?? fromTimes, shop),
+            Release = At(Columns.Release) is { IsNone: false } release ? release.Time() ?? 0 : 0,
+            Due = At(Columns.Due) is { IsNone: false } due ? due.Time(isEnd: true) : null,
+            Weight = At(Columns.Weight).Number() ?? 1,
+            Family = At(Columns.Family).Name(),
+            CanPause = At(Columns.CanPause).Flag() ?? false,
+            Power = byMachine.Each(row, Columns.Power) is { } powers ? new(each: powers.Select(field => field.OneOrList() ?? power))
+                : power is null ? null : new(value: power),
+            Pin = ReadPin(row),
+        };
+    }
+
+    /// <summary>An empty cell for a machine takes the common time if there is one. A dash always bars the machine.</summary>
+    private OneOrEach<decimal?> ReadProcessing(SheetRow row, Field[]? each, ShopKind shop)
+    {
+        var common = table.At(row, Columns.Processing);
+        var time = common.Duration();
+        bool Bars(Field field) => field.IsNone || (field.IsEmpty && common.IsEmpty);
+        if (each?.All(Bars) ?? common.IsEmpty)
+        {
+            (common.Column < 0 ? table.At(row, Columns.Job) : common).Fault("the job has no processing time. Give it one.");
+        }
+        else if (shop == ShopKind.Flow)
+        {
+            foreach (var (m, field) in (each ?? []).Index().Where(one => Bars(one.Item)))
+            {
+                field.Fault($"in a flow shop each job visits {Spelling.Quote(machines.All[m])}. Give it a time, which may be 0.");
+            }
+        }
+
+        return each is null ? new(value: time) : new(each: each.Select(field => Bars(field) ? null : field.Duration() ?? time));
+    }
+
+    private Pin? ReadPin(SheetRow row)
+    {
+        var machine = table.At(row, Columns.PinnedMachine).Among(machines, "machine");
+        var pin = new Pin(machine is { } m ? machines.All[m] : null, table.At(row, Columns.PinnedStart).Time())
+        {
+            Speed = table.At(row, Columns.PinnedSpeed).Number(),
+            Starts = byMachine.Each(row, Columns.PinnedStart)?.Select(field => field.Time()).ToArray(),
+            Speeds = byMachine.Each(row, Columns.PinnedSpeed)?.Select(field => field.Number()).ToArray(),
+        };
+        return pin == new Pin() ? null : pin;
+    }
+}

@@ -1,0 +1,90 @@
+using System.Text.RegularExpressions;
+
+namespace OrleansSched.Model;
+
+/// <summary>The columns of a table that give a value for one machine each, such as "processing on M2", or just "M2".</summary>
+internal sealed partial class MachineColumns
+{
+    private readonly Table table;
+    private readonly int machineCount;
+    private readonly Dictionary<Term, int[]> columns = [];
+
+    /// <summary>Claims the table's columns: first those that name a value and a machine, last those with a machine alone.</summary>
+    public MachineColumns(Table table, Labels machines)
+    {
+        (this.table, machineCount) = (table, machines.All.Count);
+        foreach (var (column, heading) in table.Unclaimed.ToList())
+        {
+            if (Split(heading) is var (term, machine, _) && Find(machines, machine) is { } m)
+            {
+                Claim(term, m, column);
+            }
+        }
+
+        table.ClaimTerms();
+        foreach (var (column, heading) in table.Unclaimed.ToList())
+        {
+            if (Find(machines, heading) is { } m)
+            {
+                Claim(Columns.Processing, m, column);
+            }
+        }
+    }
+
+    /// <summary>The unit that the first heading of a processing time names.</summary>
+    public TimeUnit? Unit => (columns.GetValueOrDefault(Columns.Processing) ?? []).Prepend(table.ColumnOf(Columns.Processing))
+        .Select(table.UnitOf).FirstOrDefault(unit => unit is not null);
+
+    public static string Heading(Term term, string machine) => $"{term.Title} on {machine}";
+
+    /// <summary>The machines that the headings name, for a table of jobs that comes without a list of machines.</summary>
+    public static string[] MachinesNamedIn(Table jobs)
+    {
+        var split = jobs.Unclaimed.Select(one => Split(one.Heading)).Where(one => one?.Term == Columns.Processing)
+            .Select(one => one!.Value).Where(one => Units.Named(one.Machine) is null).ToList();
+        string[] certain = [.. split.Where(one => one.IsCertain).Select(one => WithoutUnit(one.Machine))];
+        return certain.Length > 0 || jobs.Offers(Columns.Processing) ? certain
+            : split.Count > 1 ? [.. split.Select(one => WithoutUnit(one.Machine))]
+            : [.. jobs.Unclaimed.Select(one => WithoutUnit(one.Heading)).Where(name => Numbered().IsMatch(Spelling.Key(name)))];
+    }
+
+    /// <summary>"M1" from "M1 (min)".</summary>
+    public static string WithoutUnit(string heading) =>
+        heading.LastIndexOfAny(['(', '[']) is > 0 and var at && Units.Named(heading[at..]) is not null ? heading[..at].TrimEnd() : heading;
+
+    public bool Has(Term term) => columns.ContainsKey(term);
+
+    /// <summary>A row's cell for each machine; null if all are empty.</summary>
+    public Field[]? Each(SheetRow row, Term term) =>
+        columns.TryGetValue(term, out var each) && each.Any(column => !row[column].IsEmpty)
+            ? [.. each.Select(column => table.At(row, column))]
+            : null;
+
+    private static int? Find(Labels machines, string name) =>
+        machines.Find(name) ?? machines.Find(WithoutUnit(name)) ?? machines.Find(name.TrimEnd(')', ']'));
+
+    private static (Term Term, string Machine, bool IsCertain)? Split(string heading)
+    {
+        var match = ValueAndMachine().Match(Spelling.Lower(heading));
+        return match.Success && Columns.OfJobs.FirstOrDefault(term => term.Names(match.Groups[1].Value)) is { } named
+            ? (named, heading[match.Length..], match.Groups[2].Success)
+            : null;
+    }
+
+    [GeneratedRegex(@"^(processing(?:[ _]?time)?|time|duration|power|pinned[ _]?start|pinned[ _]?speed)(?:([ _]on[ _])|[ _:.(\[-]+)(?!\z)")]
+    private static partial Regex ValueAndMachine();
+
+    [GeneratedRegex(@"^(m|machine)[0-9]+\z")]
+    private static partial Regex Numbered();
+
+    private void Claim(Term term, int machine, int column)
+    {
+        var each = columns.GetValueOrDefault(term) ?? (columns[term] = [.. Enumerable.Repeat(-1, machineCount)]);
+        if (each[machine] >= 0)
+        {
+            table.Repeats(column, each[machine]);
+        }
+
+        table.Claim(each[machine] = column);
+    }
+}

@@ -1,0 +1,60 @@
+namespace OrleansSched.Model;
+
+/// <summary>The table of machines.</summary>
+internal sealed class MachinesSheet
+{
+    private readonly Table table;
+    private readonly List<(SheetRow Row, string Name)> rows;
+
+    public MachinesSheet(Reading reading, Sheet sheet)
+    {
+        table = Table.Open(reading, sheet, [], Columns.OfMachines)!;
+        var id = table.Has(Columns.Machine) ? Columns.Machine
+            : table.Has(Columns.Id) ? Columns.Id
+            : throw reading.Stop(table.Lacks(Columns.Machine));
+        var all = table.Rows();
+        Limits.CheckShop(0, all.Count);
+        rows = table.Named(all, id);
+    }
+
+    public IReadOnlyList<string> Ids => [.. rows.Select(one => one.Name)];
+
+    /// <summary>The cell that names a machine's sheet of changeovers.</summary>
+    public Field ChangeoversOf(int machine) => table.At(rows[machine].Row, Columns.Changeovers);
+
+    public Machine[] Read() => [.. rows.Select(one => Read(one.Row, one.Name))];
+
+    private Machine Read(SheetRow row, string id)
+    {
+        Field At(Term term) => table.At(row, term);
+
+        // Either half of a pair is of no use without the other.
+        Field Half(Term term, Term other) => At(other).IsEmpty ? At(term) : At(term).Required($"\"{other.Title}\" needs \"{term.Title}\".");
+
+        var speeds = At(Columns.Speeds).Numbers();
+        if (speeds is not null && (speeds.Contains(0) || speeds.Distinct().Count() < speeds.Length))
+        {
+            At(Columns.Speeds).Fault("give different speeds, each above 0.");
+        }
+
+        var (power, setup, idle) = (At(Columns.Power).OneOrList(), At(Columns.SetupPower).Number(), At(Columns.IdlePower).Number());
+        if (power is { IsList: true } && power.Values.Count != (speeds?.Length ?? 1))
+        {
+            At(Columns.Power).Fault($"the list has {power.Values.Count} entries. Give one number, or one for each speed.");
+        }
+
+        var off = (Half(Columns.ShutdownTime, Columns.ShutdownEnergy).Duration(), Half(Columns.ShutdownEnergy, Columns.ShutdownTime).Number());
+        var pause = (Half(Columns.BreakAfter, Columns.BreakLength).Duration(), Half(Columns.BreakLength, Columns.BreakAfter).Duration());
+        return new Machine
+        {
+            Id = id,
+            Speeds = speeds,
+            Power = power is null && setup is null && idle is null
+                ? null
+                : new MachinePower { Processing = power ?? 0m, Setup = setup ?? 0, Idle = idle ?? 0 },
+            Shutdown = off is ({ } time, { } energy) ? new Shutdown(time, energy) : null,
+            Breaks = pause is ({ } after, { } length) ? new Breaks(after, length) : null,
+            FrozenUntil = At(Columns.FrozenUntil).Time() ?? 0,
+        };
+    }
+}

@@ -1,0 +1,120 @@
+namespace OrleansSched.Model;
+
+/// <summary>The sheet with a setting's name in one column and its value in the next.</summary>
+internal sealed class SettingsSheet
+{
+    public static readonly Term Name = new("name");
+    public static readonly Term Shop = new("shop", "shoptype");
+    public static readonly Term Objectives = new("objectives", "objective");
+    public static readonly Term Mode = new("mode");
+    public static readonly Term Weights = new("weights");
+    public static readonly Term SetupTiming = new("setup timing");
+    public static readonly Term Waiting = new("waiting");
+    public static readonly Term PlanStart = new("plan start", "start");
+    public static readonly Term Unit = new("unit", "timeunit");
+    public static readonly Term TimeZone = new("time zone", "zone");
+    public static readonly Term TariffPeriod = new("tariff period");
+
+    private static readonly Term[] All =
+        [Name, Shop, Objectives, Mode, Weights, SetupTiming, Waiting, PlanStart, Unit, TimeZone, TariffPeriod];
+
+    private readonly Reading reading;
+    private readonly Dictionary<Term, Field> fields = [];
+
+    public SettingsSheet(Reading reading, Sheet? sheet)
+    {
+        this.reading = reading;
+        foreach (var row in sheet?.Rows ?? [])
+        {
+            var column = row.Filled.First();
+            var (label, heading) = (row[column].Text, Term.Parse(row[column].Text));
+            var field = new Field(reading, sheet!, row.Number, column + 1, row[column + 1], label, heading.Unit);
+            if (field.IsEmpty || Columns.Setting.Rank(heading) is not null)
+            {
+                continue;
+            }
+
+            if (All.FirstOrDefault(term => term.Rank(heading) is not null) is not { } setting)
+            {
+                reading.Note(field.Say($"this is no setting, and is not used.{Spelling.Hint(label, All.Select(term => term.Title))}"));
+            }
+            else if (!fields.TryAdd(setting, field))
+            {
+                field.Fault($"the setting repeats row {fields[setting].Row}. Remove one of them.");
+            }
+            else if (sheet!.Grid.Separator is { } separator && setting == Objectives && IsObjective(row[column + 2]))
+            {
+                field.Fault($"the list runs on into the next cell. Put quotes round a cell that holds a \"{separator}\".");
+            }
+        }
+    }
+
+    /// <summary>An empty field if the setting is absent.</summary>
+    public Field this[Term setting] => fields.GetValueOrDefault(setting);
+
+    public PlanClock? ReadClock()
+    {
+        var options = reading.Options;
+        if ((options.PlanStart ?? this[PlanStart].Date()?.Local) is not { } start)
+        {
+            return null;
+        }
+
+        var clock = new PlanClock(
+            start,
+            reading.Unit ?? throw reading.Stop(
+                "the plan has a start, so it needs a unit. Give it with --unit, or as the setting \"unit\": minutes or hours."),
+            options.TimeZone ?? this[TimeZone].Name() ?? "UTC");
+        Try(() => clock.Zone, options.TimeZone is null ? this[TimeZone] : default, "--time-zone");
+        Try(() => clock.Origin, options.PlanStart is null ? this[PlanStart] : default, "--plan-start");
+        return clock;
+    }
+
+    public TimeUnit? ReadUnit() => reading.Options.Unit ?? Units.Named(this[Unit].Cell.Text) ?? this[Unit].Choice<TimeUnit>();
+
+    public ShopKind ReadShop(int machines)
+    {
+        var shop = reading.Options.Shop ?? this[Shop].Choice<ShopKind>();
+        if (shop is null && machines > 1)
+        {
+            reading.Note("each job runs on one of the machines. If each visits all of them in turn, give --shop flow.");
+        }
+
+        return shop ?? (machines > 1 ? ShopKind.Parallel : ShopKind.Single);
+    }
+
+    public IReadOnlyList<Objective> ReadObjectives(IReadOnlyList<Job> jobs)
+    {
+        if (!this[Objectives].IsEmpty)
+        {
+            return [.. this[Objectives].Parts().Select(part => part.Choice<Objective>() ?? default)];
+        }
+
+        if (reading.Options.Objectives is { } given)
+        {
+            return given;
+        }
+
+        var usual = jobs.All(job => job.Due is null) ? Objective.Makespan
+            : jobs.All(job => job.Weight == 1) ? Objective.TotalTardiness
+            : Objective.WeightedTardiness;
+        reading.Note($"no objectives are given, so {Names.Of(usual)} is minimised. Choose others with --objectives.");
+        return [usual];
+    }
+
+    private static bool IsObjective(Cell cell) => Enum.GetNames<Objective>().Any(name => Spelling.Key(name) == Spelling.Key(cell.Text));
+
+    /// <summary>A clock names its faults by their place in JSON. Here they belong to a cell or an option.</summary>
+    private void Try<T>(Func<T> check, Field source, string option)
+    {
+        try
+        {
+            check();
+        }
+        catch (InputException fault)
+        {
+            var problem = fault.Message.Split(": ", 2)[^1];
+            throw reading.Stop(source.IsEmpty ? $"{option}: {problem}" : source.Say(problem));
+        }
+    }
+}

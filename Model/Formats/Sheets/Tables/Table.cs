@@ -1,0 +1,160 @@
+namespace OrleansSched.Model;
+
+/// <summary>The rows below a header. Its columns are claimed by those who read them, and the rest are named in a note.</summary>
+internal sealed class Table
+{
+    /// <summary>How many rows of titles and export details may stand above a header.</summary>
+    public const int MostRowsAbove = 50;
+
+    private readonly Reading reading;
+    private readonly SheetRow header;
+    private readonly Term[] terms;
+    private readonly (string Text, Heading Parsed)[] headings;
+    private readonly Dictionary<Term, int> columns = [];
+    private readonly HashSet<int> claimed = [];
+
+    /// <summary>The header is the first of the rows that have the most known headings. The sheet must not be empty.</summary>
+    public Table(Reading reading, Sheet sheet, params Term[] terms)
+    {
+        (this.reading, Sheet, this.terms) = (reading, sheet, terms);
+        header = sheet.Rows.Take(MostRowsAbove).MaxBy(row =>
+        {
+            var cells = row.Cells.Where(cell => cell.Kind == CellKind.Text).Take(1000).Select(cell => Term.Parse(cell.Text)).ToList();
+            var known = terms.Count(term => cells.Any(cell => term.Rank(cell) is not null));
+            return (known, known > 1 ? 0 : Math.Min(row.Filled.Count(), 2));
+        })!;
+        headings = [.. header.Cells.Select(cell => (cell.Text, Term.Parse(cell.Text)))];
+    }
+
+    public Sheet Sheet { get; }
+
+    /// <summary>The columns with a heading that nobody has claimed.</summary>
+    public IEnumerable<(int Column, string Heading)> Unclaimed =>
+        header.Filled.Where(column => !claimed.Contains(column)).Select(column => (column, headings[column].Text));
+
+    /// <summary>The table of a sheet with all its columns claimed; null if there is no sheet, or it lacks a column.</summary>
+    public static Table? Open(Reading reading, Sheet? sheet, Term[] required, params Term[] optional)
+    {
+        if (sheet is null || sheet.Rows.Count == 0)
+        {
+            return null;
+        }
+
+        var table = new Table(reading, sheet, [.. required, .. optional]);
+        table.ClaimTerms();
+        foreach (var term in required.Where(term => !table.Has(term)))
+        {
+            reading.Fault(table.Lacks(term));
+            return null;
+        }
+
+        table.NoteUnclaimed();
+        return table;
+    }
+
+    /// <summary>Whether a heading names this term, claimed or not.</summary>
+    public bool Offers(Term term) => headings.Any(heading => term.Rank(heading.Parsed) is not null);
+
+    public bool Has(Term term) => columns.ContainsKey(term);
+
+    public int ColumnOf(Term term) => columns.GetValueOrDefault(term, -1);
+
+    public TimeUnit? UnitOf(int column) => column < 0 ? null : headings[column].Parsed.Unit;
+
+    public void Claim(int column) => claimed.Add(column);
+
+    /// <summary>Gives each term the column with its best name.</summary>
+    public void ClaimTerms()
+    {
+        foreach (var term in terms)
+        {
+            var found = Unclaimed.Select(one => (one.Column, Rank: term.Rank(headings[one.Column].Parsed)))
+                .Where(one => one.Rank is not null).OrderBy(one => one.Rank).ToList();
+            if (found is [var first, var second, ..] && first.Rank == second.Rank)
+            {
+                Repeats(second.Column, first.Column);
+            }
+
+            if (found.Count > 0)
+            {
+                Claim(columns[term] = found[0].Column);
+            }
+        }
+    }
+
+    public void Repeats(int column, int earlier) =>
+        At(header, column).Fault($"column {Sheet.Letters(earlier)} has the same meaning. Rename or remove one of them.");
+
+    public string Lacks(Term term)
+    {
+        var found = header.Filled.Select(column => Spelling.Quote(headings[column].Text)).ToList();
+        return Sheet.Say($"there is no column \"{term.Title}\". Row {header.Number} has {Spelling.Some(found)}. Add or rename one.");
+    }
+
+    public void NoteUnclaimed()
+    {
+        string Describe((int Column, string Heading) one) => Spelling.Quote(one.Heading)
+            + (terms.FirstOrDefault(term => Has(term) && term.Names(one.Heading)) is { } rival
+                ? $" ({rival.Title} is read from {Spelling.Quote(headings[columns[rival]].Text)})"
+                : "");
+
+        var unheaded = Below().SelectMany(row => row.Filled).Where(column => header[column].IsEmpty).Distinct().Order();
+        string[] unused = [.. Unclaimed.Select(Describe), .. unheaded.Select(column => $"{Sheet.Letters(column)} (no heading)")];
+        if (unused.Length > 0)
+        {
+            var missing = terms.Where(term => !Has(term)).Select(term => term.Title).ToList();
+            var hint = Unclaimed.Take(20).Select(one => Spelling.Hint(one.Heading, missing)).FirstOrDefault(text => text.Length > 0);
+            reading.Note(Sheet.Say($"{(unused.Length == 1 ? "column" : "columns")} not used: {Spelling.Some(unused)}.{hint}"));
+        }
+    }
+
+    /// <summary>The rows with something in a claimed column, without the header where a printout repeats it.</summary>
+    public List<SheetRow> Rows()
+    {
+        var rows = Below().Where(row => claimed.Any(column => !row[column].IsEmpty)
+            && !(claimed.Count > 1 && claimed.All(column => row[column].Text == headings[column].Text))).ToList();
+        foreach (var row in rows.Where(_ => Sheet.Grid.Separator is not null))
+        {
+            foreach (var column in row.Filled.Where(column => column >= header.Cells.Length).Take(1))
+            {
+                At(row, column).Fault(
+                    $"the row has more cells than the header. Put quotes round a cell that holds a \"{Sheet.Grid.Separator}\".");
+            }
+        }
+
+        return rows;
+    }
+
+    public Field At(SheetRow row, Term term) => At(row, ColumnOf(term));
+
+    public Field At(SheetRow row, int column) => header[column].IsEmpty
+        ? new Field(reading, Sheet, row.Number, column, row[column])
+        : new Field(reading, Sheet, row.Number, column, row[column], headings[column].Text, UnitOf(column));
+
+    /// <summary>The rows that have a name of their own in this column, with that name.</summary>
+    public List<(SheetRow Row, string Name)> Named(IEnumerable<SheetRow> rows, Term term)
+    {
+        var (named, seen) = (new List<(SheetRow, string)>(), new Dictionary<string, int>());
+        foreach (var row in rows)
+        {
+            var field = At(row, term);
+            if (field.Required("Give the row a name, or remove it.").Name() is not { } name)
+            {
+                continue;
+            }
+
+            if (seen.TryAdd(name, row.Number))
+            {
+                named.Add((row, name));
+            }
+            else
+            {
+                field.Fault($"{field.Quoted} repeats row {seen[name]}. Rename or remove one of them.");
+            }
+        }
+
+        return named;
+    }
+
+    private IEnumerable<SheetRow> Below() => Sheet.Rows.SkipWhile(row => row.Number <= header.Number);
+}

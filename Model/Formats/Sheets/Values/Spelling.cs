@@ -1,0 +1,69 @@
+using System.Text;
+
+namespace OrleansSched.Model;
+
+/// <summary>Compares what people type, alike in every locale.</summary>
+internal static class Spelling
+{
+    /// <summary>Lower case, letter for letter. The Turkish dotted and dotless i both become i.</summary>
+    public static string Lower(string text) => text.Replace('İ', 'i').Replace('ı', 'i').ToLowerInvariant();
+
+    /// <summary>A name, whatever its letter case, spacing and width of letters.</summary>
+    public static string Loose(string text) => string.Join(
+        ' ', Lower(Cell.Normal(text, NormalizationForm.FormKC)).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+
+    /// <summary>A keyword: only its letters and digits, without accents.</summary>
+    public static string Key(string text) =>
+        string.Concat(Lower(Cell.Normal(text, NormalizationForm.FormKD)).Where(char.IsLetterOrDigit));
+
+    /// <summary>A user's text for a message: short, and on one line.</summary>
+    public static string Quote(string text) =>
+        $"\"{string.Concat(text.Take(40).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 40 ? "…" : "")}\"";
+
+    /// <summary>The first few of a list, for a message.</summary>
+    public static string Some(IReadOnlyList<string> items) =>
+        string.Join(", ", items.Take(20)) + (items.Count > 20 ? $" and {items.Count - 20} more" : "");
+
+    /// <summary>" Did you mean …?" if a known name is near, else nothing.</summary>
+    public static string Hint(string text, IEnumerable<string> known) =>
+        Names.Suggest(text, known) is var hint && hint.EndsWith("\"?", StringComparison.Ordinal) ? $" {hint}" : "";
+}
+
+/// <summary>Names that other cells refer to. An exact match wins; failing that, letter case and spacing do not count.</summary>
+internal sealed class Labels
+{
+    private const int Ambiguous = -1;
+    private const int MostSuggested = 500;
+
+    private readonly List<string> names = [];
+    private readonly Dictionary<string, int> exact = [];
+    private readonly Dictionary<string, int> loose = [];
+
+    public Labels(IEnumerable<string> names)
+    {
+        foreach (var name in names)
+        {
+            Add(name);
+        }
+    }
+
+    public IReadOnlyList<string> All => names;
+
+    /// <summary>Adds a name, unless it is there with exactly this spelling.</summary>
+    public void Add(string name)
+    {
+        if (exact.TryAdd(name, names.Count))
+        {
+            var key = Spelling.Loose(name);
+            loose[key] = loose.ContainsKey(key) ? Ambiguous : names.Count;
+            names.Add(name);
+        }
+    }
+
+    public int? Find(string name) =>
+        exact.TryGetValue(name, out var index) || (loose.TryGetValue(Spelling.Loose(name), out index) && index != Ambiguous)
+            ? index
+            : null;
+
+    public string Suggest(string name) => names.Count <= MostSuggested ? Names.Suggest(name, names) : "Check its spelling.";
+}

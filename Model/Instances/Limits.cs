@@ -1,0 +1,71 @@
+namespace OrleansSched.Model;
+
+/// <summary>The largest input that is taken. Readers check a size as soon as they know it, before they spend memory.</summary>
+internal static class Limits
+{
+    public const int Jobs = 10_000;
+    public const int Machines = 200;
+
+    /// <summary>Over all machines.</summary>
+    public const int SetupEntries = 25_000_000;
+
+    /// <summary>Shifts, holidays and unavailable periods, over all machines.</summary>
+    public const int CalendarEntries = 1_000_000;
+
+    public const int NameLength = 200;
+    public const int FileBytes = 256 << 20;
+
+    /// <summary>The cells of a spreadsheet, or the values of a JSON file.</summary>
+    public const int Values = 32_000_000;
+
+    /// <summary>The levels of JSON, or of a workbook's XML.</summary>
+    public const int Nesting = 64;
+
+    public const int Sheets = 1000;
+    public const int SheetRows = 1_048_576;
+    public const int SheetColumns = 16_384;
+    public const int CellLength = 32_767;
+    public const int UnpackedBytes = 1 << 30;
+
+    public static void Check(Instance instance)
+    {
+        var machines = instance.Machines;
+        CheckShop(instance.Jobs.Count, machines.Count);
+        CheckSetups(machines.Sum(machine => (long)(machine.Setup?.Units.Length ?? 0)));
+        CheckCalendars(machines.Sum(m => (long)m.Unavailable.Count + m.Holidays.Count + (m.Shifts?.Count ?? 0)));
+        Check(instance.Families?.Count ?? 0, Jobs, "families", "Remove those that no job has.");
+        var names = instance.Jobs.Select(job => job.Id).Concat(machines.Select(m => m.Id)).Concat(instance.Families ?? []);
+        foreach (var name in names.Where(name => name?.Length > NameLength))
+        {
+            Check(name.Length, NameLength, $"characters in the name \"{name[..20]}…\"", "Shorten it.");
+        }
+    }
+
+    /// <summary>Parsing takes 12 bytes for each value, and each value but the first follows a comma or a bracket.</summary>
+    public static void CheckJson(ReadOnlySpan<byte> json) => Check(
+        json.Length <= Values ? 0 : (long)json.Count((byte)',') + json.Count((byte)'[') + json.Count((byte)'{'),
+        Values,
+        "values",
+        "Plan fewer jobs, or group them into families.");
+
+    public static void CheckShop(long jobs, long machines)
+    {
+        Check(jobs, Jobs, "jobs", "Plan a shorter period, or one part of the shop at a time.");
+        Check(machines, Machines, "machines", "Plan one part of the shop at a time.");
+    }
+
+    public static void CheckSetups(long entries) =>
+        Check(entries, SetupEntries, "setup entries", "Group the jobs into families, and give the setups between those.");
+
+    public static void CheckCalendars(long entries) =>
+        Check(entries, CalendarEntries, "shifts, holidays and unavailable periods", "Remove those outside the plan.");
+
+    /// <exception cref="InputException">The count is past the limit.</exception>
+    public static void Check(long count, long limit, string what, string cure)
+    {
+        if (count > limit)
+        {
+            throw new InputException(FormattableString.Invariant($"there are {count:N0} {what}, and the limit is {limit:N0}. {cure}"));
+        }
+    }
+}
