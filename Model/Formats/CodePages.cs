@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Unicode;
@@ -15,6 +16,8 @@ internal static class CodePages
     private const string TurkishLetters = "çğıöşüâîûÇĞİÖŞÜÂÎÛ";
     private const string WesternLetters = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜŒ";
     private const string Signs = "\u00A0°€£§–—‘’“”„…×·®©«»µºª²³½¼";
+
+    private static readonly SearchValues<char> OnlyTurkish = SearchValues.Create("ğışĞİŞ");
 
     /// <summary>UTF-8 as it is, and other text from the code page <paramref name="name"/> or the one that it shows.</summary>
     public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> text, string? name, Action<string> note)
@@ -61,7 +64,7 @@ internal static class CodePages
             if (ReadsAsWords(decoded, letters))
             {
                 // A letter that only Turkish has shows the choice best.
-                var sample = Sample(text, Math.Max(FirstFault(text), page == Turkish ? decoded.AsSpan().IndexOfAny("ğışĞİŞ") : 0));
+                var sample = Sample(text, Math.Max(FirstFault(text), page == Turkish ? decoded.AsSpan().IndexOfAny(OnlyTurkish) : 0));
                 note($"the text is not Unicode, and is read as {language} (windows-{page}): \"{Decode(sample, page)}\". "
                     + "If that is misspelt, name the code page with --encoding.");
                 return decoded;

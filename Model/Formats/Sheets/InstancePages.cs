@@ -158,7 +158,7 @@ internal sealed class InstancePages(Instance instance)
             name,
             rows,
             [
-                .. columns.Select(one => (one.Column, (Func<(string?, T Item), object?>)(row => one.Value(row.Item)))),
+                .. columns.Select(one => (one.Column, (Func<(string? Machine, T Item), object?>)(row => one.Value(row.Item)))),
                 (Columns.Machine, row => row.Machine),
             ]);
     }

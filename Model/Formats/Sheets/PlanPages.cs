@@ -52,7 +52,7 @@ internal sealed class PlanPages
                 ("schedule", one => one.Index + 1m),
                 .. result.Objectives.Select(objective => (
                     Names.Of(objective) + UnitOf(objective),
-                    (Func<(int, FrontEntry Item), object?>)(one => Round(one.Item.Objectives[objective])))),
+                    (Func<(int Index, FrontEntry Item), object?>)(one => Round(one.Item.Objectives[objective])))),
                 ("remark", one => one.Index == result.Recommended ? "recommended" : one.Index == listed ? "chosen" : null),
             ]);
         var status = result.Status == ResultStatus.Optimal ? "These are proved to be the best." : "Better schedules may exist.";

@@ -33,7 +33,7 @@ internal sealed class ChangeoverSheet
     }
 
     /// <summary>The labels of the columns.</summary>
-    public IEnumerable<string> Headings => Labelled().Select(field => field.Name()).OfType<string>();
+    public IEnumerable<string> Headings => Labelled().Select(label => label.Name()).OfType<string>();
 
     /// <summary>Whether its corner says that it is between jobs.</summary>
     public bool SaysJobs => Spelling.Key(header[labelColumn].Text) is var corner

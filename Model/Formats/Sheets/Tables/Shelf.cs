@@ -24,7 +24,7 @@ internal sealed class Shelf(Reading reading, IReadOnlyList<Sheet> sheets)
     }
 
     /// <summary>The sheets not yet taken whose names begin with a term, each with the rest of its name.</summary>
-    public List<(Sheet Sheet, string Rest)> TakeLongerThan(Term term) =>
+    public List<(Sheet Sheet, string Ending)> TakeLongerThan(Term term) =>
     [
         .. from sheet in sheets.Except(taken).ToList()
            where Rank(term, sheet.Name) is null
