@@ -82,6 +82,7 @@ internal sealed class PlanPages
         ("setup from", line => line.Operation.SetupStart < line.Operation.Start ? When(line.Operation.SetupStart) : null),
         ("start", line => When(line.Operation.Start)),
         ("end", line => When(line.Operation.End)),
+        ($"paused{InUnit}", line => line.Operation.Pauses.Sum(pause => pause.To - pause.From) is > 0 and var span ? Round(span) : null),
         ("speed", line => line.Speed),
         ("due", line => line.Job.Due is not { } due ? null
             : InstancePages.Time(instance.Clock, due, isEnd: true) is DateOnly day ? day : When(due)),
@@ -111,7 +112,7 @@ internal sealed class PlanPages
     {
         try
         {
-            var solved = instance with { Objectives = result.Objectives, Mode = Mode.Pareto, Weights = null };
+            var solved = Replanning.Restore(instance, result) with { Objectives = result.Objectives, Mode = default, Weights = null };
             var translation = new ResultTranslation(new Problem(solved));
             return translation.ToOperations(translation.ToSchedule(result.Front[listed]));
         }

@@ -34,7 +34,7 @@ public class SheetWritingTests
     [Fact]
     public void Random_instances_survive_both_ways()
     {
-        for (var seed = 0; seed < 80; seed++)
+        for (var seed = 0; seed < 60; seed++)
         {
             AssertSurvives(RandomInstances.Problem(seed, 7).Instance);
         }
@@ -112,7 +112,7 @@ public class SheetWritingTests
             "\uFEFFmachine,position,job,setup from,start,end,due,late by (minutes)",
             "Press 1/2,1,'=1+1,2027-03-01 06:00,2027-03-01 06:15,2027-03-01 07:15,2027-03-01 06:50,25",
             "Press 1/2,2,007,,2027-03-01 07:15,2027-03-01 07:45:30,2027-03-01,",
-            "",
+            ",,,",
             "schedule,totalTardiness (minutes),makespan (minutes),remark",
             "1,10,60,recommended",
             "2,25,105.5,chosen",

@@ -12,7 +12,7 @@ public class WorkbookFormTests
         "ORDERS\nWeek 9\n\nOrder|Colour|Can pause|Pinned machine\nA|Red|yes|\nB|BLUE||big press",
         "Machines\nMachine|Speeds|Power (kW)|Idle power\nSmall press|||\nBig press|1; 1,5|20; 31|4",
         "Times\nOrder|Big press|Small press\nB|50|-\nA|30|45",
-        "Changeovers\nColour changes\n\n|blue|red|green\nred|10|-|5\nblue|20|0|5\n(start)|1|2|3",
+        "Changeovers\nColour changes\n\n|blue|red|green\nred|10|-|5\nblue|0|20|5\n(start)|1|2|3",
         "Changeovers Big press\nfrom / to (h)|red|blue\nblue|1|0\nred|0|0.5",
         "Shifts\nDays|From|To|Machine\nMon-Tue|06:00|14:00|all\nsat|22:00|6:00 am|Big press",
         "Holidays\nDate|To\n2027-03-26|2027-03-27",
@@ -101,7 +101,7 @@ public class WorkbookFormTests
             "sheet \"Changeovers\", row 2, column C (blue): the cell is empty. Write 0 where there is no changeover.",
         ],
         Refusal(() => Book(
-            "Jobs\njob|processing|due|family\nA|soon|<c t=\"e\"><f>1/0</f><v>#DIV/0!</v></c>|red\n\nB|-2||bleu\nA|1\nC|1||blue",
+            "Jobs\njob|processing|due|family\nA|soon|<c t=\"e\"><f>1/0</f><v>#DIV/0!</v></c>|red\n\nB|-2||bleu\nA|1\nC|1||blue\nD|1||red",
             "Changeovers\n|red|blue\nred|0|\nblue|5|0",
             "Shifts\ndays|from|to\nMon-Fry|06:00|14:00")).Split('\n'));
 
@@ -137,6 +137,12 @@ public class WorkbookFormTests
         Assert.Null(instance.Families);
         Assert.Equal([0, 7, 9, 0], instance.Machines[0].Setup!.Units.ToArray());
     }
+
+    [Theory]
+    [InlineData("job|C|D|H (h)")]
+    [InlineData("job|time C|processing on D|time H (h)")]
+    public void A_machine_may_be_called_like_a_unit_or_a_column(string header) => Assert.Equal(
+        [1, 2, 180], Book($"Jobs\n{header}\nA|1|2|3", "Machines\nmachine\nC\nD\nH").Instance.Jobs[0].Processing.Values);
 
     [Fact]
     public void Other_spreadsheet_formats_are_told_what_to_do()

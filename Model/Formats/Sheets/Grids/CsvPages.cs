@@ -20,7 +20,7 @@ internal static class CsvPages
         foreach (var (i, page) in pages.Index())
         {
             IEnumerable<object?[]> above =
-                [.. Enumerable.Repeat<object?[]>([], Math.Min(i, 1)), .. page.Titles.Select(title => new object[] { title })];
+                [.. Enumerable.Repeat(new object?[page.Header.Count], Math.Min(i, 1)), .. page.Titles.Select(title => new object[] { title })];
             foreach (var row in above.Append([.. page.Header]).Concat(page.Rows))
             {
                 Array.ForEach(row, value => csv.WriteField(value is string text ? Cell.GuardFormula(text) : Text(value)));

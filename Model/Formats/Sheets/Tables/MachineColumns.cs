@@ -9,26 +9,23 @@ internal sealed partial class MachineColumns
     private readonly int machineCount;
     private readonly Dictionary<Term, int[]> columns = [];
 
-    /// <summary>Claims the table's columns: first those that name a value and a machine, last those with a machine alone.</summary>
+    /// <summary>Claims all the table's columns. A machine called D comes before the short name for a due date.</summary>
     public MachineColumns(Table table, Labels machines)
     {
         (this.table, machineCount) = (table, machines.All.Count);
         foreach (var (column, heading) in table.Unclaimed.ToList())
         {
-            if (Split(heading) is var (term, machine, _) && Find(machines, machine) is { } m)
+            if (Split(heading) is var (term, name, _) && Find(machines, name) is { } machine)
             {
-                Claim(term, m, column);
+                Claim(term, machine, column);
+            }
+            else if (Find(machines, heading) is { } alone && !Columns.OfJobs.Any(own => Spelling.Key(own.Title) == Spelling.Key(heading)))
+            {
+                Claim(Columns.Processing, alone, column);
             }
         }
 
         table.ClaimTerms();
-        foreach (var (column, heading) in table.Unclaimed.ToList())
-        {
-            if (Find(machines, heading) is { } m)
-            {
-                Claim(Columns.Processing, m, column);
-            }
-        }
     }
 
     /// <summary>The unit that the first heading of a processing time names.</summary>
@@ -41,7 +38,7 @@ internal sealed partial class MachineColumns
     public static string[] MachinesNamedIn(Table jobs)
     {
         var split = jobs.Unclaimed.Select(one => Split(one.Heading)).Where(one => one?.Term == Columns.Processing)
-            .Select(one => one!.Value).Where(one => Units.Named(one.Machine) is null).ToList();
+            .Select(one => one!.Value).ToList();
         string[] certain = [.. split.Where(one => one.IsCertain).Select(one => WithoutUnit(one.Machine))];
         return certain.Length > 0 || jobs.Offers(Columns.Processing) ? certain
             : split.Count > 1 ? [.. split.Select(one => WithoutUnit(one.Machine))]
@@ -60,8 +57,11 @@ internal sealed partial class MachineColumns
             ? [.. each.Select(column => table.At(row, column))]
             : null;
 
-    private static int? Find(Labels machines, string name) =>
-        machines.Find(name) ?? machines.Find(WithoutUnit(name)) ?? machines.Find(name.TrimEnd(')', ']'));
+    private static (int Index, TimeUnit? Unit)? Find(Labels machines, string name) =>
+        machines.Find(name) is { } exact ? (exact, null)
+        : machines.Find(WithoutUnit(name)) is { } timed ? (timed, Units.Named(name[WithoutUnit(name).Length..]))
+        : Units.Named(name) is null && machines.Find(name.TrimEnd(')', ']')) is { } bracketed ? (bracketed, null)
+        : null;
 
     private static (Term Term, string Machine, bool IsCertain)? Split(string heading)
     {
@@ -77,14 +77,14 @@ internal sealed partial class MachineColumns
     [GeneratedRegex(@"^(m|machine)[0-9]+\z")]
     private static partial Regex Numbered();
 
-    private void Claim(Term term, int machine, int column)
+    private void Claim(Term term, (int Index, TimeUnit? Unit) machine, int column)
     {
         var each = columns.GetValueOrDefault(term) ?? (columns[term] = [.. Enumerable.Repeat(-1, machineCount)]);
-        if (each[machine] >= 0)
+        if (each[machine.Index] >= 0)
         {
-            table.Repeats(column, each[machine]);
+            table.Repeats(column, each[machine.Index]);
         }
 
-        table.Claim(each[machine] = column);
+        table.Claim(each[machine.Index] = column, machine.Unit);
     }
 }

@@ -61,7 +61,12 @@ internal sealed class Table
 
     public TimeUnit? UnitOf(int column) => column < 0 ? null : headings[column].Parsed.Unit;
 
-    public void Claim(int column) => claimed.Add(column);
+    /// <summary>Claims a column whose heading has this unit, whatever its last word is: a machine may be called D.</summary>
+    public void Claim(int column, TimeUnit? unit)
+    {
+        claimed.Add(column);
+        headings[column].Parsed = headings[column].Parsed with { Unit = unit };
+    }
 
     /// <summary>Gives each term the column with its best name.</summary>
     public void ClaimTerms()
@@ -77,7 +82,7 @@ internal sealed class Table
 
             if (found.Count > 0)
             {
-                Claim(columns[term] = found[0].Column);
+                claimed.Add(columns[term] = found[0].Column);
             }
         }
     }
