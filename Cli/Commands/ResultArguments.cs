@@ -8,7 +8,7 @@ internal sealed class ResultArguments
     private readonly Option<string> output = new("--out")
     {
         HelpName = "FILE",
-        Description = "Writes the result as JSON; - writes it alone to standard output.",
+        Description = ResultFile.Description,
     };
 
     public ResultArguments(Command command) => command.Add(output);
@@ -26,8 +26,7 @@ internal sealed class ResultArguments
         {
             try
             {
-                await Task.CompletedTask;
-                target?.Write(stream => ResultJson.Write(result, stream));
+                await (target is null ? Task.CompletedTask : ResultFile.Write(target, result, instance));
             }
             finally
             {

@@ -45,6 +45,7 @@ internal sealed class SolveCommand : CommandWithExamples
             "solve",
             "Finds the best schedules for an instance. Ctrl-C ends the search and keeps the best so far.",
             "osched solve examples/papers/tarakci-8.json",
+            "osched solve orders.csv --objectives totalTardiness --out plan.xlsx",
             "osched solve shop.json --time 60 --out result.json",
             "osched solve shop.json --objectives tardyJobs,energy --mode lexicographic",
             "osched solve shop.json --evaluations 1e8 --seed 7 --out -",

@@ -6,24 +6,13 @@ internal static class ResultFile
     public const string Description =
         "Writes the result as JSON, or the plan as .xlsx or .csv; - writes the JSON alone to standard output.";
 
-    public static bool NeedsInstance(OutputFile target) => target.IsWorkbook || target.IsCsv;
-
-    /// <param name="target">Where to write.</param>
-    /// <param name="instance">What was solved; it may be null unless the target <see cref="NeedsInstance"/>.</param>
-    /// <param name="result">Its result.</param>
-    public static void Write(OutputFile target, Instance? instance, Result result) => target.Write(stream =>
+    /// <summary>Only a plan needs the <paramref name="instance"/>, which may have to come from a server.</summary>
+    public static async Task Write(OutputFile target, Result result, Func<Task<Instance>> instance)
     {
-        if (target.IsWorkbook)
-        {
-            PlanSheets.WriteWorkbook(instance!, result, stream);
-        }
-        else if (target.IsCsv)
-        {
-            PlanSheets.WriteCsv(instance!, result, stream);
-        }
-        else
-        {
-            ResultJson.Write(result, stream);
-        }
-    });
+        var solved = target.IsWorkbook || target.IsCsv ? await instance() : null;
+        target.Write(
+            solved is null ? stream => ResultJson.Write(result, stream)
+            : target.IsCsv ? stream => PlanSheets.WriteCsv(solved, result, stream)
+            : stream => PlanSheets.WriteWorkbook(solved, result, stream));
+    }
 }

@@ -34,9 +34,10 @@ public class SheetWritingTests
     [Fact]
     public void Random_instances_survive_both_ways()
     {
-        for (var seed = 0; seed < 60; seed++)
+        for (var seed = 0; seed < 40; seed++)
         {
             AssertSurvives(RandomInstances.Problem(seed, 7).Instance);
+            AssertSurvives(RandomRealTime.Problem(seed, 7).Instance);
         }
     }
 
