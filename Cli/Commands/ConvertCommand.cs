@@ -1,4 +1,5 @@
 using System.CommandLine;
+using OrleansSched.Model.Sheets;
 
 namespace OrleansSched.Cli;
 

@@ -1,3 +1,5 @@
+using OrleansSched.Model.Sheets;
+
 namespace OrleansSched.Cli;
 
 /// <summary>Where <c>--out</c> points when an instance is written: a file, or a folder that gets a CSV file for each sheet.</summary>

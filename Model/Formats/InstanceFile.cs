@@ -1,4 +1,5 @@
 using System.Text;
+using OrleansSched.Model.Sheets;
 
 namespace OrleansSched.Model;
 

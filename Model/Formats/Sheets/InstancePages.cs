@@ -1,4 +1,4 @@
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>The sheets that hold an instance, so that <see cref="Book"/> reads the same instance back.</summary>
 /// <param name="instance">A checked instance.</param>

@@ -1,3 +1,5 @@
+using OrleansSched.Model.Sheets;
+
 namespace OrleansSched.Model;
 
 /// <summary>Writes an instance as sheets that <see cref="InstanceFile"/> reads back without loss.</summary>

@@ -1,4 +1,4 @@
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>The sheets of a plan: the front, and one of its schedules as lists of operations.</summary>
 internal sealed class PlanPages

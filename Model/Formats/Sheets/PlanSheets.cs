@@ -1,3 +1,5 @@
+using OrleansSched.Model.Sheets;
+
 namespace OrleansSched.Model;
 
 /// <summary>Writes a result for the shop floor: a dispatch list for each machine, and the front.</summary>

@@ -1,4 +1,4 @@
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>A small made-up shop that uses every sheet, with a line above each table that says how to fill it in.</summary>
 internal static class Template

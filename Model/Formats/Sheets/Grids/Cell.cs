@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 internal enum CellKind
 {

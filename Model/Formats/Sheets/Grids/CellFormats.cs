@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Xl = DocumentFormat.OpenXml.Spreadsheet;
 
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>A workbook stores dates and durations as numbers. Only a cell's number format tells them apart.</summary>
 internal sealed partial class CellFormats

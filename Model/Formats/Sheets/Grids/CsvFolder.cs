@@ -1,4 +1,4 @@
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>A folder in which each CSV file stands for a sheet.</summary>
 internal static class CsvFolder

@@ -1,7 +1,7 @@
 using System.Globalization;
 using CsvHelper;
 
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>Writes pages as CSV: commas, decimal points, ISO dates, and the byte-order mark by which Excel knows UTF-8.</summary>
 internal static class CsvPages

@@ -1,7 +1,7 @@
 using System.Buffers.Text;
 using CsvHelper;
 
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>Reads the cells of a CSV file, whichever separator it has.</summary>
 internal static class CsvSheet

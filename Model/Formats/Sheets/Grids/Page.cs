@@ -1,4 +1,4 @@
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>A sheet to be written.</summary>
 /// <param name="Name">Its name, which a workbook may have to shorten.</param>

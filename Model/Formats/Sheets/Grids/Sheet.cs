@@ -1,4 +1,4 @@
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>A worksheet or a CSV file. It is read when it is first needed, so that one that is not used costs nothing.</summary>
 /// <param name="name">The worksheet's name, or the file's without its extension.</param>

@@ -2,7 +2,7 @@ using System.IO.Compression;
 using DocumentFormat.OpenXml.Packaging;
 using Xl = DocumentFormat.OpenXml.Spreadsheet;
 
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>Opens an .xlsx workbook, once its table of contents shows that it unpacks within the limits.</summary>
 internal sealed class WorkbookReader : IDisposable

@@ -1,7 +1,7 @@
 using DocumentFormat.OpenXml;
 using Xl = DocumentFormat.OpenXml.Spreadsheet;
 
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>The look of a written cell. Its number is its place in the workbook's list of styles.</summary>
 internal enum CellStyle

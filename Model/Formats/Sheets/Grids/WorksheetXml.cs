@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml;
 
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>Streams the cells of one worksheet. A formula counts as the value that was stored with it.</summary>
 internal sealed partial class WorksheetXml(IReadOnlyList<Cell> texts, CellFormats formats, CellBudget budget)

@@ -1,4 +1,4 @@
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>Reads an instance from its sheets, and reports all their bad cells together.</summary>
 internal static class Book

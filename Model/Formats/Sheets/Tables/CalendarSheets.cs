@@ -1,4 +1,4 @@
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>The tables of shifts, holidays and downtime. A row holds for the machines that it names, or else for all.</summary>
 internal sealed class CalendarSheets(Reading reading, Labels machines)

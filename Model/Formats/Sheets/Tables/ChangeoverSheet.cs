@@ -1,4 +1,4 @@
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>
 /// A table of setup times. Its rows are labelled with the family or job before, and its columns with the one after, in any

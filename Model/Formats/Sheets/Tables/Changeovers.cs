@@ -1,4 +1,4 @@
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>Gives each machine its sheet of changeovers, and finds out whether these are between families or jobs.</summary>
 internal static class Changeovers

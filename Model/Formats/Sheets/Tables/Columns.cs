@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>A column, a setting or a sheet: the name that is written, and the other names that are read, best first.</summary>
 internal sealed partial class Term(string title, string synonyms = "")

@@ -1,4 +1,4 @@
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>The table of jobs, with their times for each machine in its own columns or on a sheet of times.</summary>
 internal sealed class JobsSheet

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>The columns of a table that give a value for one machine each, such as "processing on M2", or just "M2".</summary>
 internal sealed partial class MachineColumns

@@ -1,4 +1,4 @@
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>The sheet with a setting's name in one column and its value in the next.</summary>
 internal sealed class SettingsSheet

@@ -1,4 +1,4 @@
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>The sheets of one input. They are taken by those who read them, and the rest are named in a note.</summary>
 internal sealed class Shelf(Reading reading, IReadOnlyList<Sheet> sheets)

@@ -1,4 +1,4 @@
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>The rows below a header. Its columns are claimed by those who read them, and the rest are named in a note.</summary>
 internal sealed class Table

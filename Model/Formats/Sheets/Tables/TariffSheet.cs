@@ -1,4 +1,4 @@
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>The table of prices. Each holds from a time of day, a date or a time of the plan until the next begins.</summary>
 internal static class TariffSheet

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>Reads dates, times of day, and points in time, which may also be numbers.</summary>
 internal static partial class DateFields

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>
 /// A cell that knows its place. Whatever reads it gives null for an empty cell, and also for a faulty one, which it records.

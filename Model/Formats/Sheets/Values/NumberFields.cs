@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>Reads numbers and durations, with a decimal point or a decimal comma.</summary>
 internal static partial class NumberFields

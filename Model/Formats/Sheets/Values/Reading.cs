@@ -1,4 +1,4 @@
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>One pass over the sheets: what it knows so far, and the faults and notes that it has gathered.</summary>
 /// <param name="options">What the user has said.</param>

@@ -1,3 +1,5 @@
+using OrleansSched.Model.Sheets;
+
 namespace OrleansSched.Model;
 
 /// <summary>What a spreadsheet does not say itself. An option that is set replaces the workbook's setting of that name.</summary>

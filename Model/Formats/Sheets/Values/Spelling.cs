@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>Compares what people type, alike in every locale.</summary>
 internal static class Spelling

@@ -1,4 +1,4 @@
-namespace OrleansSched.Model;
+namespace OrleansSched.Model.Sheets;
 
 /// <summary>Days of the week in a cell, both ways: <c>Mon-Fri</c>, <c>Sat, Sun</c>, <c>daily</c>.</summary>
 internal static class Weekdays
