@@ -27,7 +27,7 @@ internal sealed record RunRequest(
 
     private static RunRequest Pack(Instance instance, SolveOptions options) => new(
         PackedInstance.Of(instance),
-        options with { Parameters = options.Parameters.ToDictionary(), StartFrom = null, IdempotencyKey = null },
+        options with { StartFrom = null, IdempotencyKey = null },
         null,
         options.StartFrom is { } entries ? JsonSerializer.SerializeToUtf8Bytes(entries, WireJson.Options) : null);
 
@@ -37,11 +37,13 @@ internal sealed record RunRequest(
 
     /// <summary>Whether another request asks for the same run.</summary>
     public bool Repeats(RunRequest other) =>
-        Options with { Parameters = other.Options.Parameters } == other.Options
-        && Options.Parameters.ToHashSet().SetEquals(other.Options.Parameters)
+        Canonical(Options) == Canonical(other.Options)
         && StartJson.AsSpan().SequenceEqual(other.StartJson)
         && Instance.Json.AsSpan().SequenceEqual(other.Instance.Json)
         && Instance.Setups.Zip(other.Instance.Setups).All(pair => Same(pair.First, pair.Second));
+
+    private static string Canonical(SolveOptions options) => JsonSerializer.Serialize(
+        options with { Parameters = options.Parameters.OrderBy(pair => pair.Key, StringComparer.Ordinal).ToDictionary() });
 
     private static bool Same(PackedTable? a, PackedTable? b) => a is null || b is null
         ? a == b

@@ -42,7 +42,13 @@ public sealed record SolveOptions
 
     /// <summary>The method's parameters that differ from its defaults.</summary>
     [Id(6), Key(6)]
-    public IReadOnlyDictionary<string, string> Parameters { get; init; } = new Dictionary<string, string>();
+    public IReadOnlyDictionary<string, string> Parameters
+    {
+        get;
+
+        // A plain copy: the caller may change its own, and Orleans cannot send one that has the comparer of MessagePack.
+        init => field = value.ToDictionary();
+    } = new Dictionary<string, string>();
 
     /// <summary>Which islands send elites to which: none, ring, full or random. The method chooses if null.</summary>
     [Id(7), Key(7)]

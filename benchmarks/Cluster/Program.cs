@@ -1,0 +1,25 @@
+using System.Globalization;
+using OrleansSched.Benchmarks;
+
+// Prints the figures of docs/cluster.md. It needs Linux, two cores and PostgreSQL's programs.
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+Dictionary<string, Func<Rig, Task>> parts = new()
+{
+    ["scaling"] = Throughput.Measure,
+    ["load"] = Load.Measure,
+    ["recovery"] = Recovery.Measure,
+};
+if (!args.All(parts.ContainsKey))
+{
+    await Console.Error.WriteLineAsync($"Name any of: {string.Join(", ", parts.Keys)}.");
+    return 2;
+}
+
+await using var postgres = new PostgresServer();
+foreach (var name in args.Length > 0 ? args : [.. parts.Keys])
+{
+    using var rig = new Rig(postgres, await postgres.NewDatabase());
+    await parts[name](rig);
+}
+
+return 0;

@@ -1,0 +1,146 @@
+using System.Text.Json;
+using Npgsql;
+using OrleansSched.Client;
+using OrleansSched.Grains.Interfaces;
+
+namespace OrleansSched.Tests;
+
+/// <summary>Real processes and a real database, killed in the middle of a run.</summary>
+[Collection(typeof(ClusterFixture))]
+public sealed class FailureTests(ClusterFixture cluster) : IDisposable
+{
+    private readonly CancellationTokenSource limit = new(2 * Eventually.Limit);
+    private readonly List<NodeProcess> nodes = [];
+
+    private CancellationToken Token => limit.Token;
+
+    public void Dispose()
+    {
+        foreach (var node in nodes)
+        {
+            node.Dispose();
+            TestContext.Current.TestOutputHelper!.WriteLine(string.Join('\n', node.Log));
+        }
+
+        limit.Dispose();
+    }
+
+    [Fact]
+    public async Task The_front_is_the_same_on_one_silo_and_on_three_and_when_one_is_killed_or_leaves()
+    {
+        var database = await cluster.NewDatabase();
+        var first = await Serve("--database", database);
+        var scheduler = first.Scheduler;
+        await cluster.AssertSameAsLocal(await Finish(scheduler, await Submit(scheduler)));
+
+        var endless = await scheduler.SubmitAsync(ClusterFixture.Shop, Server.Endless with { Islands = 6 }, Token);
+        await scheduler.WatchAsync(endless, Token).FirstAsync(status => Spread(status) is [6], Token);
+        var others = await Task.WhenAll(Serve("--database", database), Serve("--database", database));
+        await scheduler.WatchAsync(endless, Token).FirstAsync(status => Spread(status) is [2, 2, 2], Token);
+        await others[0].Scheduler.CancelAsync(endless, Token);
+        await cluster.AssertSameAsLocal(await Finish(others[1].Scheduler, await Submit(scheduler)));
+
+        // The first silo holds the registry, and a third of the islands.
+        var id = await Underway(others[0].Scheduler);
+        first.Kill();
+        await cluster.AssertSameAsLocal(await Finish(others[0].Scheduler, id));
+        Assert.True(Spread(await others[0].Scheduler.GetStatusAsync(id, Token)) is [3, 3]);
+
+        id = await Underway(others[0].Scheduler);
+        Assert.Equal(0, await others[1].Terminate());
+        await cluster.AssertSameAsLocal(await Finish(others[0].Scheduler, id));
+        Assert.Contains(others[1].Log, line => line.Contains($"{id}.") && line.Contains("is handed over"));
+
+        await using var tables = NpgsqlDataSource.Create(database);
+        await Eventually.Holds(async () => await tables.Rows("search", "archive") == 0);
+        Assert.Equal(5, await tables.Rows("result"));
+    }
+
+    [Fact]
+    public async Task A_run_outlasts_a_crash_of_PostgreSQL_and_the_death_of_every_silo()
+    {
+        var database = await cluster.NewDatabase();
+        var pair = await Task.WhenAll(Serve("--database", database), Serve("--database", database));
+        var id = await Underway(pair[0].Scheduler);
+        await cluster.Postgres.Crash();
+        try
+        {
+            using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = pair[0].Address };
+            Assert.False((await http.GetAsync("readyz", Token)).IsSuccessStatusCode);
+            Assert.True((await http.GetAsync("healthz", Token)).IsSuccessStatusCode);
+            await Logged("lost contact");
+        }
+        finally
+        {
+            await cluster.Postgres.Start();
+        }
+
+        await cluster.AssertSameAsLocal(await Finish(pair[1].Scheduler, id));
+
+        id = await Underway(pair[0].Scheduler);
+        Array.ForEach(pair, node => node.Kill());
+        await FinishesUnaided(await Serve("--database", database), id);
+
+        var lines = nodes.SelectMany(node => node.Log).Where(line => line.Length > 0).ToList();
+        Assert.DoesNotContain(lines, line => line.Contains(PostgresServer.Password));
+        Assert.All(lines, line => Assert.True(JsonDocument.Parse(line).RootElement.TryGetProperty("LogLevel", out _)));
+    }
+
+    [Fact]
+    public async Task A_SQLite_node_that_is_killed_finishes_its_runs_after_a_restart_and_the_client_follows()
+    {
+        using var scratch = new Scratch();
+        var node = await Serve("--data", scratch.Folder, "--max-runs", "1");
+        var second = await Osched.Run("serve", "--urls", "http://127.0.0.1:0", "--data", scratch.Folder);
+        Assert.Equal(1, second.ExitCode);
+        Assert.Contains("a folder of its own", second.Error);
+
+        var id = await Underway(node.Scheduler);
+        var queued = await node.Scheduler.SubmitAsync(Cases.Instance("tarakci-3"), null, Token);
+        var following = node.Scheduler.AttachAsync(queued, null, Token);
+        node.Kill();
+        nodes.Add(await NodeProcess.Start(["serve", "--urls", $"{node.Address}", "--data", scratch.Folder, "--max-runs", "1"]));
+        await FinishesUnaided(nodes[^1], id);
+        Assert.Equal(Cases.Expected("tarakci-3"), Cases.Points(await following));
+        nodes[^1].Kill();
+    }
+
+    /// <summary>How many islands each silo has.</summary>
+    private static int[] Spread(RunStatus status) =>
+        status.Islands.Any(island => island.Silo is null) ? [] : [.. status.Islands.CountBy(i => i.Silo!).Select(silo => silo.Value)];
+
+    private async Task<NodeProcess> Serve(params string[] arguments)
+    {
+        var node = await NodeProcess.Serve([.. arguments, "--checkpoint", "0.3"]);
+        lock (nodes)
+        {
+            nodes.Add(node);
+        }
+
+        return node;
+    }
+
+    private Task<string> Submit(HttpScheduler scheduler) => scheduler.SubmitAsync(ClusterFixture.Shop, ClusterFixture.Options, Token);
+
+    private Task<Result> Finish(HttpScheduler scheduler, string id) => scheduler.AttachAsync(id, null, Token);
+
+    /// <summary>Submits the run, and returns its id once all its islands have reported and a part of its work is done.</summary>
+    private async Task<string> Underway(HttpScheduler scheduler)
+    {
+        var id = await Submit(scheduler);
+        var status = await scheduler.WatchAsync(id, Token).FirstAsync(now => now.Progress > 0.15 && Spread(now) is not [], Token);
+        Assert.False(status.HasEnded);
+        return id;
+    }
+
+    private Task Logged(string text) =>
+        Eventually.Holds(() => Task.FromResult(nodes.SelectMany(node => node.Log).Any(line => line.Contains(text))));
+
+    /// <summary>Nobody asks the node about the run until its log says that the run has ended.</summary>
+    private async Task FinishesUnaided(NodeProcess node, string id)
+    {
+        await Logged($"Run {id} ends");
+        Assert.Contains(node.Log, line => line.Contains($"Run {id} resumes"));
+        await cluster.AssertSameAsLocal(await Finish(node.Scheduler, id));
+    }
+}

@@ -1,0 +1,119 @@
+using System.Net;
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Storage;
+using OrleansSched.Grains;
+using OrleansSched.Silo;
+
+namespace OrleansSched.Tests;
+
+/// <summary>Our SQL against Orleans' providers, under contention.</summary>
+[Collection(typeof(ClusterFixture))]
+public sealed class StorageTests(ClusterFixture cluster) : IDisposable
+{
+    private const int Rivals = 8;
+
+    private readonly Scratch scratch = new();
+
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    public void Dispose() => scratch.Dispose();
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Of_several_writers_of_one_version_exactly_one_wins(bool isPostgres)
+    {
+        await using var node = await Start(isPostgres);
+        var (storage, id) = (node.Services.GetRequiredService<IGrainStorage>(), GrainId.Create("test", "key"));
+        foreach (var round in new[] { "insert", "update", "update", "delete", "insert" })
+        {
+            var states = await Task.WhenAll(Enumerable.Range(0, Rivals).Select(_ => Read()));
+            var wins = await Task.WhenAll(states.Select((state, rival) => Task.Run(async () =>
+            {
+                state.State = new() { Value = $"{round} {rival}" };
+                var attempt = round == "delete" ? storage.ClearStateAsync("test", id, state) : storage.WriteStateAsync("test", id, state);
+                await attempt.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                Assert.True(attempt.Exception?.InnerException is null or InconsistentStateException, $"{attempt.Exception}");
+                return attempt.IsCompletedSuccessfully;
+            })));
+            Assert.Single(wins, won => won);
+            Assert.Equal(round == "delete" ? null : $"{round} {Array.IndexOf(wins, true)}", (await Read()).State!.Value);
+        }
+
+        async Task<GrainState<Stored<string>>> Read()
+        {
+            var state = new GrainState<Stored<string>>(new());
+            await storage.ReadStateAsync("test", id, state);
+            return state;
+        }
+    }
+
+    [Fact]
+    public async Task Of_several_changes_to_one_version_of_the_membership_exactly_one_counts()
+    {
+        await using var node = await Start(isPostgres: true);
+        var table = node.Services.GetRequiredService<IMembershipTable>();
+        var before = (await table.ReadAllAsync(Token)).Version;
+
+        // Dead silos, which the live one leaves alone.
+        MembershipEntry[] silos =
+        [
+            .. Enumerable.Range(1, Rivals).Select(generation => new MembershipEntry
+            {
+                SiloAddress = SiloAddress.New(IPAddress.Loopback, 1, generation),
+                SiloName = "rival",
+                HostName = "here",
+                Status = SiloStatus.Dead,
+                StartTime = DateTime.UtcNow,
+                IAmAliveTime = DateTime.UtcNow,
+            }),
+        ];
+        var added = await Task.WhenAll(silos.Select(silo => table.InsertRowAsync(silo, before.Next(), Token)));
+        Assert.Single(added, won => won);
+        var (winner, version) = (silos[Array.IndexOf(added, true)], (await table.ReadAllAsync(Token)).Version);
+        var tag = (await table.ReadRowAsync(winner.SiloAddress, Token)).Members.Single().Item2;
+        Assert.False(await table.InsertRowAsync(winner, version.Next(), Token));
+        Assert.False(await table.UpdateRowAsync(silos.First(silo => silo != winner), tag, version.Next(), Token));
+
+        winner.SuspectTimes = [Tuple.Create(winner.SiloAddress, DateTime.UtcNow)];
+        Assert.Single(await Task.WhenAll(silos.Select(_ => table.UpdateRowAsync(winner, tag, version.Next(), Token))), won => won);
+        var after = await table.ReadRowAsync(winner.SiloAddress, Token);
+        Assert.Equal((before.Version + 2, 1), (after.Version.Version, after.Members.Single().Item1.SuspectTimes!.Count));
+
+        await table.CleanupDefunctSiloEntriesAsync(DateTimeOffset.UtcNow.AddDays(1), Token);
+        Assert.Equal(SiloStatus.Active, (await table.ReadAllAsync(Token)).Members.Single().Item1.Status);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task The_schema_is_made_once_by_nodes_that_start_together_and_a_later_one_is_left_alone(bool isPostgres)
+    {
+        await using var database = isPostgres ? Database.Postgres(await cluster.NewDatabase()) : Database.Sqlite(scratch.Folder);
+        await Task.WhenAll(Enumerable.Range(0, Rivals).Select(_ => Task.Run(() => Schema.Prepare(database, Token))));
+        Assert.Equal(Schema.Version, (await database.Source.Column("SELECT version FROM osched_schema")).Count);
+
+        await database.Source.Column("INSERT INTO osched_schema VALUES (99)");
+        Assert.Contains("later release", (await Assert.ThrowsAsync<IOException>(() => Schema.Prepare(database, Token))).Message);
+    }
+
+    [Fact]
+    public async Task A_database_is_named_by_keywords_or_by_an_address_and_an_error_keeps_the_password()
+    {
+        await using var database = Database.Postgres("postgres://ann:p%40ss@127.0.0.1:6543/plans?sslmode=verify-full");
+        var settings = new Npgsql.NpgsqlConnectionStringBuilder(database.Source.ConnectionString);
+        Assert.Equal(
+            ("ann", 6543, "plans", Npgsql.SslMode.VerifyFull, 10),
+            (settings.Username, settings.Port, settings.Database, settings.SslMode, settings.MaxPoolSize));
+        Assert.DoesNotContain("hush", Assert.Throws<InputException>(() => Database.Postgres("Password=hush;Hots=db")).Message);
+    }
+
+    private async Task<ServerNode> Start(bool isPostgres) => await ServerNode.StartAsync(
+        new()
+        {
+            Urls = "http://127.0.0.1:0",
+            Database = isPostgres ? await cluster.NewDatabase() : null,
+            Data = isPostgres ? null : scratch.Folder,
+        },
+        Token);
+}
