@@ -1,3 +1,4 @@
+using System.Globalization;
 using Spectre.Console;
 
 namespace OrleansSched.Cli;
@@ -14,6 +15,12 @@ internal static class ResultView
             $"{result.Instance}: {Wording.Count(result.Front.Count, "schedule")}, {Names.Of(result.Status)} "
             + $"({result.Algorithm}, {result.Seconds:0.00} s, {Wording.Count(result.Evaluations, "evaluation")})");
         PrintFront(result);
+        if (result.Clock is { } clock)
+        {
+            var energy = result.Objectives.Contains(Objective.Energy) ? ", energy in kWh" : "";
+            Messages.Say($"Times are in {Names.Of(clock.Unit)}{energy}, and dates in {clock.TimeZone}.");
+        }
+
         Messages.Say(result.Front.Count == 1 ? "The schedule:" : $"The recommended schedule, number {result.Recommended + 1}:");
         (result.Schedule.Count <= MostOperations ? Operations(result) : Sequences(result)).Print();
     }
@@ -63,17 +70,44 @@ internal static class ResultView
     {
         // Both run machine by machine, in the order of the sequence.
         var speeds = result.Front[result.Recommended].Speeds?.SelectMany(row => row).ToList();
+        var remarks = result.Schedule.Select(operation => Remark(result, operation)).ToList();
+        var hasRemarks = remarks.Any(remark => remark.Length > 0);
         var table = Tables.With(
-            2, ["machine", "job", "setup from", "start", "end", .. Enumerable.Repeat("speed", speeds is null ? 0 : 1)]);
+            2, ["machine", "job", "setup from", "start", "end", .. If(speeds is not null, "speed"), .. If(hasRemarks, "")]);
         foreach (var (i, operation) in result.Schedule.Index())
         {
-            decimal[] numbers =
-                [operation.SetupStart, operation.Start, operation.End, .. speeds is null ? [] : new[] { speeds[i] }];
-            table.Add([operation.Machine, operation.Job, .. numbers.Select(Wording.Number)]);
+            table.Add(
+            [
+                operation.Machine,
+                operation.Job,
+                Time(result, operation.SetupStart, operation.SetupStartDate),
+                Time(result, operation.Start, operation.StartDate),
+                End(result, operation),
+                .. If(speeds is not null, Wording.Number(speeds?[i] ?? 1)),
+                .. If(hasRemarks, remarks[i]),
+            ]);
         }
 
         return table;
+
+        static string[] If(bool isShown, string cell) => isShown ? [cell] : [];
     }
+
+    private static string Remark(Result result, Operation operation)
+    {
+        var isFrozen = operation.Start < result.FrozenUntil.GetValueOrDefault(operation.Machine);
+        var hold = isFrozen ? "frozen" : result.Pins.ContainsKey(operation.Job) ? "pinned" : null;
+        var pauses = operation.Pauses.Count > 0 ? Wording.Count(operation.Pauses.Count, "pause") : null;
+        return string.Join(", ", new[] { hold, pauses }.OfType<string>());
+    }
+
+    private static string End(Result result, Operation operation) => Time(result, operation.End, operation.EndDate);
+
+    /// <summary>A date has its year only where that is not the plan's first, and its seconds only where they are the unit.</summary>
+    private static string Time(Result result, decimal time, DateTimeOffset? date) => date?.ToString(
+        $"ddd d MMM{(date.Value.Year == result.Clock?.Start.Year ? "" : " yyyy")} HH:mm"
+            + (result.Clock?.Unit == TimeUnit.Seconds ? ":ss" : ""),
+        CultureInfo.InvariantCulture) ?? Wording.Number(time);
 
     private static Table Sequences(Result result)
     {
@@ -82,7 +116,7 @@ internal static class ResultView
         var table = Tables.With(2, "machine", entry.Speeds is null ? "jobs in order" : "jobs in order, @ speed", "end");
         if (entry.Sequences.Count < machines.Count && entry.Speeds is null)
         {
-            table.Add(["all", string.Join(' ', entry.Sequences[0]), Wording.Number(result.Schedule[^1].End)]);
+            table.Add(["all", string.Join(' ', entry.Sequences[0]), End(result, result.Schedule[^1])]);
             return table;
         }
 
@@ -91,7 +125,7 @@ internal static class ResultView
         {
             var jobs = machine.Select(
                 operation => speeds.TryDequeue(out var speed) ? $"{operation.Job}@{Wording.Number(speed)}" : operation.Job);
-            table.Add([machine.Key, string.Join(' ', jobs), Wording.Number(machine.Last().End)]);
+            table.Add([machine.Key, string.Join(' ', jobs), End(result, machine.Last())]);
         }
 
         return table;

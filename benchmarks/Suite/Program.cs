@@ -21,6 +21,7 @@ Dictionary<string, Func<Bench, Task>> tables = new()
     ["families"] = FamilyTable.Print,
     ["mixed"] = MixedTable.Print,
     ["migration"] = MigrationTable.Print,
+    ["real-time"] = RealTimeTable.Print,
     ["scale"] = ScaleTable.Print,
     ["overhead"] = OverheadTable.Print,
 };

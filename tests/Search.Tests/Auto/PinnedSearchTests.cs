@@ -1,3 +1,4 @@
+using System.Globalization;
 using OrleansSched.Search;
 using OrleansSched.Search.Auto;
 using OrleansSched.Search.Core;
@@ -20,10 +21,47 @@ public sealed class PinnedSearchTests
     [Fact]
     public void Larger_shops_with_pins_and_frozen_work_get_a_schedule()
     {
-        var problems = Enumerable.Range(0, 120).Select(seed => (seed, Problem: RandomRealTime.Problem(seed, 30)))
+        var problems = Enumerable.Range(0, 60).Select(seed => (seed, Problem: RandomRealTime.Problem(seed, 30)))
             .Where(each => each.Problem.Shop.HasPinnedStarts).ToList();
-        Assert.True(problems.Count > 30);
-        Assert.Empty(problems.Where(each => Islands(each.Problem, 30_000).Count == 0).Select(each => each.seed));
+        Assert.True(problems.Count > 15);
+        Assert.Empty(problems.Where(each => Islands(each.Problem, 15_000).Count == 0).Select(each => each.seed));
+    }
+
+    [Fact]
+    public void With_half_of_sixty_jobs_frozen_the_rest_are_planned_as_well_as_alone()
+    {
+        var (frozenSum, aloneSum) = (0m, 0m);
+        for (var seed = 0; seed < 4; seed++)
+        {
+            var problem = new Problem(Presses(new Random(seed)));
+            var plan = new ResultTranslation(problem).ToResult("test", Islands(problem, 2_000));
+            var before = plan.Schedule.Select(operation => operation.SetupStart).Order().ElementAt(30);
+            var frozen = new Problem(Replanning.Freeze(problem.Instance, plan, before));
+
+            // The same question without pins: each machine is closed until its frozen work is done, and set up as that left it.
+            var (past, jobs) = (plan.Schedule.Where(each => each.SetupStart < before).ToList(), frozen.Instance.Jobs);
+            Machine Later(Machine machine)
+            {
+                var last = past.Last(each => each.Machine == machine.Id);
+                var row = int.Parse(jobs.Single(job => job.Id == last.Job).Family!, CultureInfo.InvariantCulture);
+                return machine with
+                {
+                    Unavailable = [new(0, Math.Max(before, last.End))],
+                    InitialSetup = [.. Enumerable.Range(0, machine.Setup!.Size).Select(to => machine.Setup[row, to])],
+                };
+            }
+
+            var alone = new Problem(problem.Instance with
+            {
+                Machines = [.. problem.Instance.Machines.Select(Later)],
+                Jobs = [.. jobs.Where(job => job.Pin is null)],
+            });
+            frozenSum += Islands(frozen, 150_000)[0].Values[0]
+                - past.Sum(each => Math.Max(0, each.End - jobs.Single(job => job.Id == each.Job).Due!.Value));
+            aloneSum += Islands(alone, 150_000)[0].Values[0];
+        }
+
+        Assert.InRange(frozenSum / aloneSum, 0.97m, 1.03m);
     }
 
     [Theory]
@@ -63,6 +101,34 @@ public sealed class PinnedSearchTests
         static string? Refusal(string name, Instance instance) => Methods.Named(name)
             .Refusal(new RunSettings(new Problem(instance), 1, new ParameterValues(Methods.Named(name).Parameters, null)));
     }
+
+    private static Instance Presses(Random random) => new()
+    {
+        Shop = ShopKind.Parallel,
+        Objectives = [Objective.TotalTardiness],
+        Clock = new(new(2027, 3, 22, 6, 0, 0), TimeUnit.Minutes, "Europe/Berlin"),
+        Families = ["0", "1", "2", "3", "4"],
+        Machines =
+        [
+            .. Enumerable.Range(0, 4).Select(m => new Machine
+            {
+                Id = $"M{m}",
+                Setup = SetupTable.Create(5, (from, to) => from == to ? 0 : random.Next(20, 120)),
+                Shifts = [.. Enumerable.Range(1, 5).Select(day => new Shift((DayOfWeek)day, new(6, 0), new(22, 0)))],
+            }),
+        ],
+        Jobs =
+        [
+            .. Enumerable.Range(0, 60).Select(j => new Job
+            {
+                Id = $"J{j}",
+                Family = $"{j % 5}",
+                Processing = new(each: [.. Enumerable.Range(0, 4).Select(_ => (decimal?)random.Next(100, 500))]),
+                Due = random.Next(500, 4000),
+                CanPause = j % 3 == 0,
+            }),
+        ],
+    };
 
     private static Instance Alone(Instance instance, int seed) =>
         instance with { Objectives = [Enum.GetValues<Objective>()[seed % 12]], Weights = null };

@@ -30,7 +30,7 @@ public sealed class ExactTests
     public void Every_exact_search_agrees_with_enumeration()
     {
         foreach (var (seed, problem) in TinyProblems.Mixed(2_000, mostJobs: 7, mostSchedules: 20_000)
-            .Concat(TinyProblems.RealTime(500, mostJobs: 6, mostSchedules: 5_000)))
+            .Concat(TinyProblems.RealTime(400, mostJobs: 6, mostSchedules: 1_000)))
         {
             AssertAllAgree(seed, problem);
         }

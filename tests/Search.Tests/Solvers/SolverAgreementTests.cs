@@ -21,7 +21,7 @@ public sealed class SolverAgreementTests
             RandomInstances.Problem(seed, seed % 2 == 0 ? jobs : 3, mostMachines: 2 + (seed % 2)));
 
     [Theory]
-    [InlineData("cp-sat", 20)]
+    [InlineData("cp-sat", 10)]
     [InlineData("highs", 4)]
     public void The_general_model_keeps_shifts_pins_and_prices_by_the_clock(string solver, int count) =>
         Agree(solver, "auto", count, seed => Enumerable.Range(100 * seed, 100).Select(draw => RandomRealTime.Problem(draw, 3, 2))

@@ -1,0 +1,127 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace OrleansSched.Cli;
+
+/// <summary>The options that carry an earlier plan over, and hold jobs in place.</summary>
+internal sealed class ReplanArguments
+{
+    private readonly Option<string> startFrom = new("--start-from")
+    {
+        HelpName = "RESULT",
+        Description = "Begins from an earlier JSON result. Jobs may have been added or removed since.",
+    };
+    private readonly Option<string> freezeBefore = new("--freeze-before")
+    {
+        HelpName = "TIME",
+        Description = "Keeps all that begins before this number or date in that result, and plans nothing else before it.",
+    };
+    private readonly Option<string[]> pins = new("--pin")
+    {
+        HelpName = "JOB=MACHINE|JOB@TIME",
+        Description = "Holds a job to a machine, a start of processing, or both: JOB=MACHINE@TIME. May be repeated.",
+    };
+
+    public ReplanArguments(Command command)
+    {
+        command.Add(startFrom);
+        command.Add(freezeBefore);
+        command.Add(pins);
+    }
+
+    /// <summary>The instance with its pins, and the schedules to begin from.</summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="instance">The instance as its file has it.</param>
+    /// <param name="file">That file's name, for a complaint about it.</param>
+    public (Instance Instance, IReadOnlyList<FrontEntry>? StartFrom) Apply(ParseResult parsed, Instance instance, string file)
+    {
+        var earlier = parsed.GetValue(startFrom) is { } path ? ResultJson.Load(path) : null;
+        var frozen = instance;
+        if (parsed.GetValue(freezeBefore) is { } text)
+        {
+            var before = Time(instance, text, freezeBefore.Name);
+            frozen = earlier is not null
+                ? Freeze(instance, earlier, before, file)
+                : throw InputException.At(freezeBefore.Name, $"there is no plan to freeze. Name its result with {startFrom.Name}.");
+        }
+        else if (earlier?.FrozenUntil.Count > 0 && instance.Machines.All(machine => machine.FrozenUntil == 0))
+        {
+            Messages.Note($"the earlier plan had frozen work, which may now move. Give {freezeBefore.Name} to keep it.");
+        }
+
+        var jobs = frozen.Jobs.ToArray();
+        foreach (var pin in parsed.GetValue(pins) ?? [])
+        {
+            var (j, machine, start) = ReadPin(instance, pin);
+            jobs[j] = frozen.Jobs[j].Pin == instance.Jobs[j].Pin
+                ? jobs[j] with { Pin = Merged(jobs[j].Pin ?? new(), machine, start) }
+                : throw InputException.At(pins.Name, $"job \"{jobs[j].Id}\" has begun, and is frozen. Leave this pin out.");
+        }
+
+        if (earlier is not null)
+        {
+            NoteChanges(instance, earlier);
+        }
+
+        return (frozen with { Jobs = jobs }, earlier is null ? null : Replanning.Align(instance, earlier));
+    }
+
+    private static Instance Freeze(Instance instance, Result earlier, decimal before, string file)
+    {
+        try
+        {
+            return Replanning.Freeze(instance, earlier, before);
+        }
+        catch (InputException fault)
+        {
+            throw fault.In(file);
+        }
+    }
+
+    private static Pin Merged(Pin pin, string? machine, decimal? start) => pin.Starts is null
+        ? pin with { Machine = machine ?? pin.Machine, Start = start ?? pin.Start }
+        : pin with { Machine = machine, Starts = [start, .. pin.Starts.Skip(1)] };
+
+    private static void NoteChanges(Instance instance, Result earlier)
+    {
+        var planned = earlier.Schedule.Select(operation => operation.Job).ToHashSet();
+        var kept = instance.Jobs.Count(job => planned.Contains(job.Id));
+        if (kept < Math.Max(planned.Count, instance.Jobs.Count))
+        {
+            Messages.Note(
+                $"since the earlier plan: {Wording.Count(instance.Jobs.Count - kept, "job")} added, {planned.Count - kept:N0} removed.");
+        }
+    }
+
+    private static decimal Time(Instance instance, string text, string option)
+    {
+        var time = decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number
+            : instance.Clock?.Parse(text, option)
+            ?? throw InputException.At(option, $"\"{text}\" is not a number, and without a clock the instance has no dates.");
+        return time >= 0 ? time : throw InputException.At(option, $"{text} is before the plan's start. Give a later time.");
+    }
+
+    /// <summary>Ids may hold = and @ themselves, so the longest one that fits decides where the text is split.</summary>
+    private (int Job, string? Machine, decimal? Start) ReadPin(Instance instance, string text)
+    {
+        var job = Leading(text, instance.Jobs.Select(each => each.Id), "=@", "job");
+        var rest = text[instance.Jobs[job].Id.Length..];
+        var machine = rest is ['=', .. var named]
+            ? instance.Machines[Leading(named, instance.Machines.Select(each => each.Id), "@", "machine")].Id
+            : null;
+        rest = machine is null ? rest : rest[(machine.Length + 1)..];
+        return rest.Length > 0 || machine is not null
+            ? (job, machine, rest.Length > 0 ? Time(instance, rest[1..], pins.Name) : null)
+            : throw InputException.At(pins.Name, $"\"{text}\" names only a job. Write JOB=MACHINE or JOB@TIME.");
+    }
+
+    private int Leading(string text, IEnumerable<string> ids, string separators, string noun)
+    {
+        var fitting = ids.Index().Where(id => text.StartsWith(id.Item, StringComparison.Ordinal)
+            && (text.Length == id.Item.Length || separators.Contains(text[id.Item.Length]))).ToList();
+        var typed = text.Split([.. separators])[0];
+        return fitting.Count > 0
+            ? fitting.MaxBy(id => id.Item.Length).Index
+            : throw InputException.At(pins.Name, $"there is no {noun} \"{typed}\". {Names.Suggest(typed, ids)}");
+    }
+}
