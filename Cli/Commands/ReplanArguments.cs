@@ -42,7 +42,7 @@ internal sealed class ReplanArguments
             var before = Time(instance, text, freezeBefore.Name);
             frozen = earlier is not null
                 ? Freeze(instance, earlier, before, file)
-                : throw InputException.At(freezeBefore.Name, $"there is no plan to freeze. Name its result with {startFrom.Name}.");
+                : throw InputException.At(freezeBefore.Name, $"there is no plan to freeze. Name one with {startFrom.Name}.");
         }
         else if (earlier?.FrozenUntil.Count > 0 && instance.Machines.All(machine => machine.FrozenUntil == 0))
         {
@@ -88,8 +88,8 @@ internal sealed class ReplanArguments
         var kept = instance.Jobs.Count(job => planned.Contains(job.Id));
         if (kept < Math.Max(planned.Count, instance.Jobs.Count))
         {
-            Messages.Note(
-                $"since the earlier plan: {Wording.Count(instance.Jobs.Count - kept, "job")} added, {planned.Count - kept:N0} removed.");
+            var (added, removed) = (instance.Jobs.Count - kept, planned.Count - kept);
+            Messages.Note($"since the earlier plan: {Wording.Count(added, "job")} added, {removed:N0} removed.");
         }
     }
 

@@ -8,6 +8,7 @@ internal sealed class SolveCommand : CommandWithExamples
 {
     private readonly InstanceArguments input;
     private readonly SearchArguments search;
+    private readonly ReplanArguments replan;
     private readonly ServerArgument server;
     private readonly ResultArguments output;
     private readonly Option<long?> seed = new("--seed")
@@ -49,6 +50,7 @@ internal sealed class SolveCommand : CommandWithExamples
             "osched solve shop.json --time 60 --out result.json",
             "osched solve shop.json --objectives tardyJobs,energy --mode lexicographic",
             "osched solve shop.json --evaluations 1e8 --seed 7 --out -",
+            "osched solve shop.json --start-from result.json --freeze-before 2027-03-02T14:00 --pin Rush=M2",
             "osched solve wt100.txt --instance 12")
     {
         output = new ResultArguments(this);
@@ -57,6 +59,7 @@ internal sealed class SolveCommand : CommandWithExamples
         Add(solver);
         Add(seed);
         (search, input) = (new SearchArguments(this), new InstanceArguments(this));
+        replan = new ReplanArguments(this);
         server = new ServerArgument(this);
         Add(detach);
         Add(key);
@@ -75,7 +78,8 @@ internal sealed class SolveCommand : CommandWithExamples
 
         // A silo takes about a second to start, so it starts while the file is read.
         var starting = server.Connect(parsed);
-        var instance = input.Load(parsed);
+        var (instance, startFrom) = replan.Apply(parsed, input.Load(parsed), input.Path(parsed));
+        options = options with { StartFrom = startFrom };
         if (parsed.GetValue(detach))
         {
             Messages.Say(await input.Blaming(parsed, async () => await (await starting).SubmitAsync(instance, options)));

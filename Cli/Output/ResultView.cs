@@ -103,7 +103,9 @@ internal static class ResultView
 
     private static string End(Result result, Operation operation) => Time(result, operation.End, operation.EndDate);
 
-    /// <summary>A date has its year only where that is not the plan's first, and its seconds only where they are the unit.</summary>
+    /// <summary>
+    /// A date has its year only where that is not the plan's first, and its seconds only where they are the unit.
+    /// </summary>
     private static string Time(Result result, decimal time, DateTimeOffset? date) => date?.ToString(
         $"ddd d MMM{(date.Value.Year == result.Clock?.Start.Year ? "" : " yyyy")} HH:mm"
             + (result.Clock?.Unit == TimeUnit.Seconds ? ":ss" : ""),

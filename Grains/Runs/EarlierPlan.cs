@@ -8,7 +8,8 @@ internal static class EarlierPlan
     {
         var problem = (await host.Runs.Get(record.Work)).Problem;
         var front = new Front(problem.Goal);
-        await Task.Run(() => front.AddRange(request.StartFrom().Select(entry => Adapt(problem, entry)).OfType<Solution>()));
+        await Task.Run(() =>
+            front.AddRange(request.StartFrom().Select(entry => Replanning.Adapt(problem, entry)).OfType<Solution>()));
         if (front.Solutions.Count == 0)
         {
             record.Note("No schedule of the earlier plan could be fitted to this instance, so the search began afresh.");
@@ -42,6 +43,4 @@ internal static class EarlierPlan
         var chosen = kept.Union<Solution>(Thinning.Evenly(front, room), ReferenceEqualityComparer.Instance).Take(size);
         return [.. front.Intersect<Solution>(chosen, ReferenceEqualityComparer.Instance)];
     }
-
-    private static Solution? Adapt(Problem problem, FrontEntry entry) => problem.Evaluate(new ResultTranslation(problem).ToSchedule(entry));
 }

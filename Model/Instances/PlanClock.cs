@@ -29,7 +29,7 @@ public sealed record PlanClock(DateTime Start, TimeUnit Unit, string TimeZone = 
     internal DateTimeZone Zone => TimeZone == "UTC" ? DateTimeZone.Utc
         : DateTimeZoneProviders.Tzdb.GetZoneOrNull(TimeZone) ?? throw InputException.At(
             "clock.timeZone",
-            $"\"{TimeZone}\" is no IANA time zone, such as \"Europe/Berlin\". {Names.Suggest(TimeZone, DateTimeZoneProviders.Tzdb.Ids)}");
+            $"\"{TimeZone}\" is no IANA time zone. {Names.Suggest(TimeZone, DateTimeZoneProviders.Tzdb.Ids)}");
 
     internal DateTimeOffset Origin => Locate(Start, "clock.start", "Start the plan at another time.");
 
@@ -47,7 +47,7 @@ public sealed record PlanClock(DateTime Start, TimeUnit Unit, string TimeZone = 
     public decimal EndOf(DateOnly day) => ToTime(Midnight(day, 1));
 
     /// <summary>The local date and time of a time, with its offset from UTC, to the millisecond.</summary>
-    /// <exception cref="InputException">It lies outside the years 2 to 9998.</exception>
+    /// <exception cref="InputException">It lies outside the years 1900 to 9998.</exception>
     public DateTimeOffset ToDate(decimal time) =>
         DateOf(time) ?? throw new InputException(
             FormattableString.Invariant($"The time {time} lies outside the calendar. Check clock.unit."));
@@ -94,7 +94,7 @@ public sealed record PlanClock(DateTime Start, TimeUnit Unit, string TimeZone = 
         var origin = Origin;
         var ticks = Math.Abs(time) > 1e12m ? -1
             : origin.UtcTicks + (Math.Round(time * UnitSeconds, 3) * TimeSpan.TicksPerSecond);
-        return ticks < new DateTime(2, 1, 1).Ticks || ticks >= new DateTime(9999, 1, 1).Ticks
+        return ticks < new DateTime(1900, 1, 2).Ticks || ticks >= new DateTime(9998, 12, 31).Ticks
             ? null
             : Instant.FromDateTimeOffset(new DateTimeOffset((long)ticks, TimeSpan.Zero)).InZone(Zone).ToDateTimeOffset();
     }

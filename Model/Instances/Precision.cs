@@ -11,13 +11,13 @@ internal static class Precision
         var numbers = Numbers(instance).Where(number => number.Value is not null)
             .Select(number => (number.Place, Value: number.Value!.Value)).ToList();
         var finest = numbers.MaxBy(number => Scaling.Fraction(number.Value).Denominator);
-        var largest = numbers.MaxBy(number => number.Value);
+        var largest = numbers.MaxBy(number => Math.Abs(number.Value));
         var speeds = instance.Machines.SelectMany(machine => machine.Speeds ?? []).Distinct().Count();
         return finest.Value != Math.Round(finest.Value, ReasonableDecimals) && Scaling.Fraction(finest.Value).Denominator > 10_000
             ? InputException.At(
                 finest.Place,
                 $"{finest.Value} has too many decimals: {Reason}. Round the numbers to {ReasonableDecimals} decimals or fewer.")
-            : speeds > 4 && largest.Value < 1e9m
+            : speeds > 4 && Math.Abs(largest.Value) < 1e9m
             ? InputException.At("machines[].speeds", $"with {speeds} different speeds, {Reason}. Use fewer or rounder speeds.")
             : InputException.At(
                 largest.Place, $"with numbers as large as {largest.Value}, {Reason}. Use larger units or fewer decimals.");
@@ -35,6 +35,7 @@ internal static class Precision
         .. job.Processing.Values.Select(time => ($"{place}.processing", time)),
         ($"{place}.release", job.Release),
         ($"{place}.due", job.Due),
+        .. (job.Pin?.Starts ?? [job.Pin?.Start]).Select(start => ($"{place}.pin", start)),
         ($"{place}.weight", job.Weight),
         .. At($"{place}.power", job.Power?.Values.SelectMany(entry => entry?.Values ?? [])),
     ];
@@ -47,6 +48,7 @@ internal static class Precision
         .. At($"{place}.power", machine.Power is { } power ? [.. power.Processing.Values, power.Setup, power.Idle] : null),
         .. At($"{place}.shutdown", machine.Shutdown is { } shutdown ? [shutdown.Time, shutdown.Energy] : null),
         .. At($"{place}.breaks", machine.Breaks is { } breaks ? [breaks.After, breaks.Length] : null),
+        ($"{place}.frozenUntil", machine.FrozenUntil),
         .. At($"{place}.unavailable", machine.Unavailable.SelectMany(period => new[] { period.From, period.To })),
     ];
 

@@ -116,7 +116,7 @@ internal static class RealTimeRules
             {
                 throw InputException.At(
                     $"{place}.start",
-                    $"job \"{job.Id}\" is pinned to start before {(job.Release > 0 ? "its release" : "the plan")}. Pin it later.");
+                    $"job \"{job.Id}\" is pinned to start before {(job.Release > 0 ? "its release" : "the plan")}. Move it.");
             }
         }
     }

@@ -45,13 +45,17 @@ internal static class Scaling
             : (digits / common, power / common);
     }
 
-    /// <summary>The simple fraction that a number with so many decimals was rounded from, as nearly as a decimal holds it.</summary>
+    /// <summary>
+    /// The simple fraction that a number with so many decimals was rounded from, as nearly as a decimal holds it.
+    /// </summary>
     public static decimal Unrounded(decimal value, int decimals) =>
         Fraction(value) is var (digits, power) && Simplest(digits, power, decimals) is var (top, bottom)
             ? (decimal)top / (decimal)bottom
             : value;
 
-    /// <summary>The first convergent that agrees with a fraction to so many decimals, if its denominator is at most 10⁹.</summary>
+    /// <summary>
+    /// The first convergent that agrees with a fraction to so many decimals, if its denominator is at most 10⁹.
+    /// </summary>
     private static (BigInteger, BigInteger)? Simplest(BigInteger signed, BigInteger power, int decimals)
     {
         var digits = BigInteger.Abs(signed);

@@ -27,7 +27,8 @@ internal sealed class Adaptation
         lines = [.. Enumerable.Range(0, shop.LineCount).Select(_ => new List<int>())];
         levels = new int[shop.JobCount * shop.StageCount];
         wishes = shop.Instance.Waiting && entry.Starts is not null ? new long[levels.Length] : null;
-        var indices = JobIndices.GetValue(problem, key => key.Instance.Jobs.Index().ToDictionary(job => job.Item.Id, job => job.Index));
+        var indices =
+            JobIndices.GetValue(problem, key => key.Instance.Jobs.Index().ToDictionary(job => job.Item.Id, job => job.Index));
         var isPlaced = new bool[shop.JobCount];
         foreach (var (line, ids) in entry.Sequences.Take(lines.Length).Index())
         {
@@ -95,7 +96,8 @@ internal sealed class Adaptation
         foreach (var (i, job) in jobs.OrderBy(job => (isDated ? shop.Due(job) ?? long.MaxValue : 0, shop.Release(job))).Index())
         {
             var line = Enumerable.Range(0, lines.Length).Where(each => shop.Machines[each].CanRun(job))
-                .MinBy(each => (!Suits(each, job) || IsTaken(each, job), clocks[each].End + shop.Machines[each].ShortestBlock(job)));
+                .MinBy(each =>
+                    (!Suits(each, job) || IsTaken(each, job), clocks[each].End + shop.Machines[each].ShortestBlock(job)));
             AtFullSpeed(line, job);
             lines[line].Insert(i < MostInserted ? Place(line, job, isDated ? shop.Due(job) : null) : lines[line].Count, job);
             clocks[line].Run(job);
@@ -116,8 +118,8 @@ internal sealed class Adaptation
     }
 
     /// <summary>
-    /// Where the job adds least setup time, among the places at which it is there: all of them, or with a due date the last few at
-    /// which it is on time.
+    /// Where the job adds least setup time, among the places at which it is there: all of them, or with a due date the last few
+    /// at which it is on time.
     /// </summary>
     private int Place(int line, int job, long? due)
     {
@@ -186,7 +188,8 @@ internal sealed class Adaptation
 
     private Schedule ToSchedule()
     {
-        int[] LevelsOf(int m) => [.. lines[shop.IsFlow ? 0 : m].Select(job => levels[(job * shop.StageCount) + (shop.IsFlow ? m : 0)])];
+        int[] LevelsOf(int m) =>
+            [.. lines[shop.IsFlow ? 0 : m].Select(job => levels[(job * shop.StageCount) + (shop.IsFlow ? m : 0)])];
         return new(
             [.. lines.Select(line => line.ToArray())],
             shop.HasSpeedChoice ? [.. Enumerable.Range(0, shop.MachineCount).Select(LevelsOf)] : null,

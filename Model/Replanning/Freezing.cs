@@ -18,7 +18,8 @@ internal static class Freezing
             if (m < 0 || Exact(operation.SetupStart) < 0)
             {
                 throw new InputException(m < 0
-                    ? $"job \"{job.Id}\" has begun on \"{operation.Machine}\", which the instance no longer has. Put the machine back, or remove the job."
+                    ? $"job \"{job.Id}\" has begun on \"{operation.Machine}\", which the instance no longer has. "
+                        + "Put the machine back, or remove the job."
                     : $"job \"{job.Id}\" began before the plan's start. Keep the earlier clock.start, or remove the job.");
             }
 
@@ -33,20 +34,35 @@ internal static class Freezing
             jobs[job.Id] = job with { Pin = pin };
         }
 
-        return instance with
+        return Checked(instance with
         {
             Jobs = [.. instance.Jobs.Select(job => jobs[job.Id])],
             Machines = [.. instance.Machines.Select((machine, m) => machine with { FrozenUntil = until[m] })],
-        };
+        });
 
         // A file rounds a third. Pinned at the rounded time, a job would overlap its neighbour.
         decimal Exact(decimal then)
         {
-            var time = Math.Abs(then) < 1e15m ? today(then) : throw new InputException("the result has a time beyond all range.");
+            var time = today(Math.Clamp(then, -1e20m, 1e20m));
             var nearest = Math.Abs(time) < ScaledShop.Limit / (decimal)shop.TimeScale
                 ? shop.ToTime((long)Math.Round(time * shop.TimeScale))
                 : time;
             return Math.Abs(nearest - time) <= 1e-9m ? nearest : Scaling.Unrounded(time, FileDecimals);
+        }
+    }
+
+    /// <summary>A complaint about a pin that the user never wrote needs to say where it came from.</summary>
+    private static Instance Checked(Instance frozen)
+    {
+        try
+        {
+            return new Problem(frozen).Instance;
+        }
+        catch (InputException fault)
+        {
+            throw new InputException(
+                $"{fault.Message} Freezing pins all that has begun: keep those jobs as they were, or freeze less.",
+                fault);
         }
     }
 
@@ -63,10 +79,11 @@ internal static class Freezing
 
     private static Dictionary<(string Job, string? Machine), decimal?> Speeds(Result result)
     {
-        var (entry, speeds) = (result.Front.ElementAtOrDefault(result.Recommended), new Dictionary<(string, string?), decimal?>());
+        var entry = result.Front.ElementAtOrDefault(result.Recommended);
+        var speeds = new Dictionary<(string, string?), decimal?>();
         foreach (var (m, (machine, row)) in Replanning.MachineIds(result).Zip(entry?.Speeds ?? []).Index())
         {
-            foreach (var (job, speed) in entry!.Sequences[entry.Sequences.Count == 1 ? 0 : m].Zip(row))
+            foreach (var (job, speed) in entry!.Sequences[Math.Min(m, entry.Sequences.Count - 1)].Zip(row))
             {
                 speeds[(job, machine)] = speed;
             }

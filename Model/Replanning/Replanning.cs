@@ -4,8 +4,8 @@ namespace OrleansSched.Model;
 public static class Replanning
 {
     /// <summary>
-    /// An earlier schedule, fitted to a problem whose jobs, machines, speeds or pins may have changed. Jobs are matched by id, and
-    /// machines by position. On an unchanged instance it is the same schedule.
+    /// An earlier schedule, fitted to a problem whose jobs, machines, speeds or pins may have changed. Jobs are matched by id,
+    /// and machines by position. On an unchanged instance it is the same schedule.
     /// </summary>
     /// <returns>The schedule with its values; null if no valid one came of it.</returns>
     public static Solution? Adapt(Problem problem, FrontEntry entry)
@@ -22,7 +22,7 @@ public static class Replanning
     /// <param name="instance">Today's instance. Jobs that it no longer has are passed over.</param>
     /// <param name="result">The plan that is being worked to.</param>
     /// <param name="before">The time, by today's clock.</param>
-    /// <exception cref="InputException">The instance is faulty, or lacks a machine or a time at which work has begun.</exception>
+    /// <exception cref="InputException">The instance is faulty, or has no room for the work that has begun.</exception>
     public static Instance Freeze(Instance instance, Result result, decimal before)
     {
         ArgumentNullException.ThrowIfNull(instance);
@@ -76,10 +76,16 @@ public static class Replanning
     };
 
     /// <summary>Turns a result's times into today's, for a plan whose start or unit has changed since.</summary>
-    internal static Func<decimal, decimal> Today(Instance instance, Result result) =>
-        instance.Clock is { } now && result.Clock is { } then && now != then
-            ? time => then.DateOf(time) is { } date ? now.ToTime(date) : time
-            : time => time;
+    internal static Func<decimal, decimal> Today(Instance instance, Result result)
+    {
+        if (instance.Clock is not { } now || result.Clock is not { } then || now == then)
+        {
+            return time => time;
+        }
+
+        var seconds = (decimal)(then.Origin - now.Origin).TotalSeconds;
+        return time => ((Math.Clamp(time, -1e20m, 1e20m) * then.UnitSeconds) + seconds) / now.UnitSeconds;
+    }
 
     /// <summary>The machine of each row of the recommended entry; null for one without jobs.</summary>
     internal static List<string?> MachineIds(Result result)

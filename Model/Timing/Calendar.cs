@@ -154,7 +154,9 @@ public sealed class Calendar
         return from == to ? (from, to) : (Math.Max(time, from), Fit(to, 1));
     }
 
-    /// <summary>The closed periods that end after one time and begin before another, as <see cref="Merged"/> gives them.</summary>
+    /// <summary>
+    /// The closed periods that end after one time and begin before another, as <see cref="Merged"/> gives them.
+    /// </summary>
     internal IEnumerable<(long From, long To)> Closed(long after, long before)
     {
         for (var (from, to) = NextClosed(after); from < before;)
@@ -181,7 +183,9 @@ public sealed class Calendar
         return next < tos.Length && (froms[next], tos[next]).CompareTo(repeating) < 0 ? (froms[next], tos[next]) : repeating;
     }
 
-    /// <summary>Of the closed periods that begin before a time, the one that ends last; an empty one at 0 if there is none.</summary>
+    /// <summary>
+    /// Of the closed periods that begin before a time, the one that ends last; an empty one at 0 if there is none.
+    /// </summary>
     private (long From, long To) PreviousClosed(long time)
     {
         var cycles = Cycle > 0 && time > Window ? ((time - Window - 1) / Cycle) + 1 : 0;

@@ -56,8 +56,8 @@ internal static class FitRules
     }
 
     /// <summary>
-    /// Times the pinned operations that must run on a machine, at their shortest. Nothing else comes between frozen ones, so their
-    /// setups are known, unless one takes no time or may go elsewhere.
+    /// Times the pinned operations that must run on a machine, at their shortest. Nothing else comes between frozen ones, so
+    /// their setups are known, unless one takes no time or may go elsewhere.
     /// </summary>
     private static void CheckPins(ScaledShop shop, int m)
     {

@@ -5,7 +5,8 @@ internal static class LatestEnd
 {
     /// <summary>
     /// Once every job is released and every one-off period and pin is past, the last completion ends a chain of operations, each
-    /// of which delays the next by a bounded time. It has at most one step for each job and, in a flow shop, one for each machine.
+    /// of which delays the next by a bounded time. It has at most one step for each job and, in a flow shop, one for each
+    /// machine.
     /// </summary>
     public static long Of(ScaledShop shop)
     {

@@ -28,7 +28,8 @@ internal sealed class Roster
         // The weeks around the first give the rests at its edges their full length.
         var (rests, covered) = (new List<(long, long)>(), long.MinValue);
         foreach (var (from, length) in Enumerable.Range(-2, 4)
-            .SelectMany(week => shifts.Select(shift => (wall.Next(shift.Day, shift.From) + (week * wall.Week), wall.LengthOf(shift))))
+            .SelectMany(week =>
+                shifts.Select(shift => (wall.Next(shift.Day, shift.From) + (week * wall.Week), wall.LengthOf(shift))))
             .Order())
         {
             if (from > covered && from > 0 && from <= wall.Week)

@@ -31,10 +31,12 @@ public sealed partial class ScaledMachine
         FrozenUntil = Scaling.Units(Math.Max(0, machine.FrozenUntil), scale);
         var (jobs, stage) = (instance.Jobs, instance.Shop == ShopKind.Flow ? index : 0);
         bool MayRun(Job job) => job.Processing[index] is not null && (job.Pin?.Machine ?? machine.Id) == machine.Id;
-        pinnedStarts = ByJob(job => job.Pin?.StartAt(stage) is { } start ? Scaling.Units(start, scale) : Unpinned, (long)Unpinned);
+        pinnedStarts =
+            ByJob(job => job.Pin?.StartAt(stage) is { } start ? Scaling.Units(start, scale) : Unpinned, (long)Unpinned);
         pinnedLevels = ByJob(job => job.Pin?.SpeedAt(stage) is { } speed ? Speeds.ToList().IndexOf(speed) : Unpinned, Unpinned);
         pausing = ByJob(job => job.CanPause && job.Processing[index] > 0 && !Calendar.IsAlwaysOpen, false);
-        var fractions = Speeds.Select(Scaling.Fraction).Select(speed => ((long)speed.Numerator, (long)speed.Denominator)).ToArray();
+        var fractions =
+            Speeds.Select(Scaling.Fraction).Select(speed => ((long)speed.Numerator, (long)speed.Denominator)).ToArray();
         durations = new long[rows.Length * LevelCount];
         for (var level = 0; level < LevelCount; level++)
         {

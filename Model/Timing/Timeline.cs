@@ -59,9 +59,7 @@ public sealed class Timeline
                 {
                     throw machine.IsOverlong(job, setup + duration)
                         ? ScheduleRules.Fault(shop, job, m, $"fits between no two breaks with its setup")
-                        : ScheduleRules.Fault(
-                            shop, job, m,
-                            $"is pinned to start at {shop.Describe(machine.PinnedStart(job))}, and cannot before {shop.Describe(slot.Start)}");
+                        : ScheduleRules.Fault(shop, job, m, $"misses its pin: the earliest is {shop.Describe(slot.Start)}");
                 }
 
                 if (schedule.Starts?[m][k] is { } start && start != slot.Start)

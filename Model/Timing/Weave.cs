@@ -6,7 +6,9 @@ internal static class Weave
     /// <summary>In a flow shop a job can reach past the next pinned one, on a later machine. So many are looked at.</summary>
     private const int FlowReach = 8;
 
-    /// <summary>The time of a job's first pinned start, on any machine; <see cref="ScaledMachine.Unpinned"/> if it has none.</summary>
+    /// <summary>
+    /// The time of a job's first pinned start, on any machine; <see cref="ScaledMachine.Unpinned"/> if it has none.
+    /// </summary>
     public static long FirstPin(ScaledShop shop, int job)
     {
         for (var m = 0; shop.HasPinnedStarts && m < shop.MachineCount; m++)
@@ -23,15 +25,22 @@ internal static class Weave
     /// <summary>Those of the jobs that have a pinned start, in the order of their pins.</summary>
     public static int[] Pinned(ScaledShop shop, IEnumerable<int> jobs)
     {
-        var pinned = jobs.Where(job => FirstPin(shop, job) >= 0).ToArray();
-        var stages = shop.Machines.Take(shop.StageCount);
+        var pinned = jobs.Where(job => FirstPin(shop, job) >= 0);
+        if (!shop.IsFlow)
+        {
+            return [.. pinned.OrderBy(job => (FirstPin(shop, job), shop.Machines.Any(each => each.Duration(job, 0) > 0)))];
+        }
 
-        // In a flow shop, a job that is frozen on a machine is ahead of all that are not.
-        return shop.IsFlow
-            ? [.. stages.Aggregate(pinned.OrderBy(job => !stages.Any(stage => stage.IsFrozen(job))), (sorted, stage) => sorted
-                .ThenBy(job => stage.PinnedStart(job) is >= 0 and var start ? start : Math.Max(stage.FrozenUntil, FirstPin(shop, job)))
-                .ThenBy(job => stage.Duration(job, 0) > 0))]
-            : [.. pinned.OrderBy(job => (FirstPin(shop, job), shop.Machines.Max(machine => machine.Duration(job, 0)) > 0))];
+        // A job that is frozen on a machine is ahead of all that are not.
+        var sorted = pinned.OrderBy(job => !shop.Machines.Any(machine => machine.IsFrozen(job)));
+        foreach (var machine in shop.Machines)
+        {
+            sorted = sorted.ThenBy(job => (
+                machine.PinnedStart(job) is >= 0 and var start ? start : Math.Max(machine.FrozenUntil, FirstPin(shop, job)),
+                machine.Duration(job, 0) > 0));
+        }
+
+        return [.. sorted];
     }
 
     /// <summary>
@@ -42,7 +51,8 @@ internal static class Weave
     {
         var pinned = Pinned(shop, jobs);
         var free = new LinkedList<int>(jobs.Except(pinned));
-        var (order, clock, trial) = (new List<int>(jobs.Count), new LineClock(shop, line, levels), new LineClock(shop, line, levels));
+        var order = new List<int>(jobs.Count);
+        var (clock, trial) = (new LineClock(shop, line, levels), new LineClock(shop, line, levels));
         for (var next = 0; next < pinned.Length; next++)
         {
             var ahead = new ArraySegment<int>(pinned, next, Math.Min(shop.IsFlow ? FlowReach : 1, pinned.Length - next));

@@ -77,7 +77,8 @@ internal sealed class PauseTable<T>
         {
             // Work may end as the machine closes, but it cannot begin then.
             var (from, length) = (TLanes.All(froms[i]), TLanes.All(Tos[i] - froms[i]));
-            var (hasBegun, hasStarted, goesOn) = (TLanes.Greater(from, begin), TLanes.Greater(from, start), TLanes.Greater(end, from));
+            var (hasBegun, hasStarted) = (TLanes.Greater(from, begin), TLanes.Greater(from, start));
+            var goesOn = TLanes.Greater(end, from);
             begin = TLanes.Select(hasBegun, begin, begin + length);
             start = TLanes.Select(hasStarted, start, start + length);
             end += length & goesOn;

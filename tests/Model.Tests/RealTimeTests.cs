@@ -49,7 +49,8 @@ public sealed class RealTimeTests
             for (var time = 0; time < slots.Length; time++)
             {
                 Assert.Equal(slots[time], machine.StartingFrom(0, setup, duration, slots[time].Start));
-                Assert.Equal(slots.Cast<Slot?>().LastOrDefault(slot => slot!.Value.End <= time), machine.EndingBy(0, setup, duration, time));
+                Assert.Equal(
+                    slots.Cast<Slot?>().LastOrDefault(slot => slot!.Value.End <= time), machine.EndingBy(0, setup, duration, time));
             }
         }
     }
@@ -82,15 +83,16 @@ public sealed class RealTimeTests
     public void Shifts_and_holidays_follow_the_local_clock_however_far_ahead(string start, string release, string expected) =>
         Assert.Equal(
             expected,
-            Text(Only(Shop(start, "minutes", $"{TwoShifts}, 'holidays': ['2027-05-06']", $"'processing': 120, {release}")).StartDate));
+            Text(Only(
+                Shop(start, "minutes", $"{TwoShifts}, 'holidays': ['2027-05-06']", $"'processing': 120, {release}")).StartDate));
 
     [Theory]
-    [InlineData("seconds", 5400)]
-    [InlineData("minutes", 90)]
-    [InlineData("hours", 1.5)]
-    [InlineData("days", 0.0625)]
-    public void Kilowatts_give_kilowatt_hours_in_any_unit(string unit, decimal time) => Assert.Equal(
-        30, Value(Shop("2027-03-01", unit, "'power': { 'processing': 20 }", FormattableString.Invariant($"'processing': {time}")), Objective.Energy));
+    [InlineData("seconds", "5400")]
+    [InlineData("minutes", "90")]
+    [InlineData("hours", "1.5")]
+    [InlineData("days", "0.0625")]
+    public void Kilowatts_give_kilowatt_hours_in_any_unit(string unit, string time) => Assert.Equal(
+        30, Value(Shop("2027-03-01", unit, "'power': { 'processing': 20 }", $"'processing': {time}"), Objective.Energy));
 
     [Theory]
     [InlineData("2027-03-27T22:00", 7, 3)]
@@ -122,8 +124,11 @@ public sealed class RealTimeTests
     [InlineData(TwoShifts, "'processing': 17", "too long for any shift: on \"M\" it needs at least 17 hours")]
     [InlineData(TwoShifts, "'processing': 17", "Set canPause")]
     [InlineData(TwoShifts, "'processing': 1e7, 'canPause': true", "would pause more than 10,000 times")]
-    [InlineData("", "'processing': 1, 'due': '2027-03-28T02:30'", "jobs[0].due: 2027-03-28T02:30 does not exist in Europe/Berlin")]
-    [InlineData("", "'processing': 1, 'due': '2027-10-31T02:30'", "occurs twice in Europe/Berlin, because the clocks go back. Write 2027-10-31T02:30+02:00")]
+    [InlineData("",
+        "'processing': 1, 'due': '2027-03-28T02:30'", "jobs[0].due: 2027-03-28T02:30 does not exist in Europe/Berlin")]
+    [InlineData("",
+        "'processing': 1, 'due': '2027-10-31T02:30'",
+            "occurs twice in Europe/Berlin, because the clocks go back. Write 2027-10-31T02:30+02:00")]
     [InlineData("", "'processing': 1, 'due': '03/04/2027'", "jobs[0].due: \"03/04/2027\" is no date")]
     [InlineData("", "'processing': 1, 'due': '0001-01-01'", "the year 1 is not between")]
     [InlineData("'shifts': []", "'processing': 1", "would never work")]
@@ -131,16 +136,21 @@ public sealed class RealTimeTests
     [InlineData(TwoShifts + ", 'breaks': { 'after': 4, 'length': 1 }", "'processing': 1", "both breaks and shifts")]
     [InlineData("", "'processing': 1, 'pin': { 'machine': 'N' }", "jobs[0].pin.machine: there is no machine \"N\"")]
     [InlineData("", "'processing': 1, 'release': 3, 'pin': { 'start': 2 }", "before its release")]
-    [InlineData(TwoShifts, "'processing': 2, 'pin': { 'start': 15 }", "cannot start at 2027-03-01T21:00 on \"M\": the machine is closed")]
-    [InlineData("", "'processing': 2, 'pin': { 'start': 1 } }, { 'id': 'K', 'processing': 1, 'pin': { 'start': 2 }", "job \"J\" is pinned there until 2027-03-01T09:00")]
+    [InlineData(TwoShifts,
+        "'processing': 2, 'pin': { 'start': 15 }", "cannot start at 2027-03-01T21:00 on \"M\": the machine is closed")]
+    [InlineData("",
+        "'processing': 2, 'pin': { 'start': 1 } }, { 'id': 'K', 'processing': 1, 'pin': { 'start': 2 }",
+            "job \"J\" is pinned there until 2027-03-01T09:00")]
     public void A_fault_is_named_with_its_cure(string machine, string job, string message) => Assert.Contains(
         message, Assert.Throws<InputException>(() => new Problem(Shop("2027-03-01T06:00", "hours", machine, job))).Message);
 
     [Fact]
     public void A_date_without_a_clock_asks_for_one() => Assert.StartsWith(
         "jobs[0].due: a date needs a clock",
-        Assert.Throws<InputException>(() => Samples.Json(
-            "{ 'shop': 'single', 'objectives': ['makespan'], 'machines': [], 'jobs': [{ 'id': 'J', 'processing': 1, 'due': '2027-03-01' }] }")).Message);
+        Assert.Throws<InputException>(() => Samples.Json("""
+            { 'shop': 'single', 'objectives': ['makespan'], 'machines': [],
+              'jobs': [{ 'id': 'J', 'processing': 1, 'due': '2027-03-01' }] }
+            """)).Message);
 
     [Fact]
     public void The_second_of_a_repeated_hour_survives_its_file()
@@ -154,7 +164,11 @@ public sealed class RealTimeTests
     {
         Objectives = [Objective.Energy, Objective.EnergyCost],
         Weights = null,
-        Jobs = [.. instance.Jobs.Select(job => job with { Processing = new(each: job.Processing.Values.Select(time => time == 0 ? 1 : time)) })],
+        Jobs =
+        [
+            .. instance.Jobs.Select(job =>
+                job with { Processing = new(each: job.Processing.Values.Select(time => time == 0 ? 1 : time)) }),
+        ],
         Machines =
         [
             .. instance.Machines.Select(machine => machine with

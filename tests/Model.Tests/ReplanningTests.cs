@@ -27,7 +27,8 @@ public sealed class ReplanningTests
         foreach (var (i, (problem, schedule)) in Plans(300).Index())
         {
             var plan = Saved(problem, schedule);
-            var frozen = new Problem(Replanning.Freeze(problem.Instance, plan, Math.Round(plan.Schedule[i % plan.Schedule.Count].Start)));
+            var frozen =
+                new Problem(Replanning.Freeze(problem.Instance, plan, Math.Round(plan.Schedule[i % plan.Schedule.Count].Start)));
             var again = Saved(frozen, Replanning.Adapt(frozen, plan.Front[0])!.Schedule);
             Assert.Equal(plan.Schedule.Select(Times), again.Schedule.Select(Times));
             Assert.Empty(ResultCheck.Faults(problem.Instance, again));
@@ -50,7 +51,8 @@ public sealed class ReplanningTests
             }
 
             IEnumerable<object> Past(Result result) =>
-                result.Schedule.Where(operation => operation.SetupStart < before && operation.End > operation.Start).Select(Times);
+                result.Schedule.Where(operation => operation.SetupStart < before && operation.End > operation.Start)
+                    .Select(Times);
         }
 
         Assert.True(valid > 300, $"only {valid} were valid");
@@ -61,22 +63,26 @@ public sealed class ReplanningTests
     {
         var plans = Plans(400).ToList();
         var fitted = plans.Zip(plans.Skip(1))
-            .Count(pair => Replanning.Adapt(pair.Second.Problem, Saved(pair.First.Problem, pair.First.Schedule).Front[0]) is not null);
+            .Count(pair =>
+                Replanning.Adapt(pair.Second.Problem, Saved(pair.First.Problem, pair.First.Schedule).Front[0]) is not null);
         Assert.True(fitted > 0.9 * plans.Count, $"{fitted} of {plans.Count}");
     }
 
     [Fact]
     public void A_rush_order_goes_after_the_frozen_work_and_in_time_for_its_due_date()
     {
-        var today = Presses with { Jobs = [.. Presses.Jobs.Where(job => job.Id != "B"), new() { Id = "Rush", Processing = 2m, Due = 7 }] };
+        var today =
+            Presses with { Jobs = [.. Presses.Jobs.Where(job => job.Id != "B"), new() { Id = "Rush", Processing = 2m, Due = 7 }] };
         var problem = new Problem(Replanning.Freeze(today, Plan, before: 1));
-        Assert.Equal([["A", "Rush", "C"], ["D"]], Saved(problem, Replanning.Adapt(problem, Plan.Front[0])!.Schedule).Front[0].Sequences);
+        Assert.Equal(
+            [["A", "Rush", "C"], ["D"]], Saved(problem, Replanning.Adapt(problem, Plan.Front[0])!.Schedule).Front[0].Sequences);
     }
 
     [Fact]
     public void Other_jobs_make_way_for_a_new_pin()
     {
-        var problem = new Problem(Presses with { Jobs = [.. Presses.Jobs.Select(job => job.Id == "C" ? job with { Pin = new("P", 5) } : job)] });
+        var problem = new Problem(
+            Presses with { Jobs = [.. Presses.Jobs.Select(job => job.Id == "C" ? job with { Pin = new("P", 5) } : job)] });
         var schedule = Saved(problem, Replanning.Adapt(problem, Plan.Front[0])!.Schedule).Schedule;
         Assert.Equal([("A", 0), ("C", 5), ("B", 9), ("D", 0m)], schedule.Select(operation => (operation.Job, operation.Start)));
     }
@@ -90,7 +96,8 @@ public sealed class ReplanningTests
             Machines = [new() { Id = "New" }, Presses.Machines[1], Presses.Machines[0]],
         };
         Assert.Equal([[], ["D"], ["A", "B", "C"]], Replanning.Align(today, Plan)[0].Sequences);
-        Assert.Equal([new("P", 1), new("P", 5), null, new("Q", 1)], Replanning.Freeze(today, Plan, 6).Jobs.Select(job => job.Pin));
+        Assert.Equal(
+            [new("P", 1), new("P", 5), null, new("Q", 1)], Replanning.Freeze(today, Plan, 6).Jobs.Select(job => job.Pin));
     }
 
     [Fact]
@@ -110,7 +117,8 @@ public sealed class ReplanningTests
     [Fact]
     public void The_check_finds_a_date_that_is_not_its_time()
     {
-        Operation[] shifted = [.. Plan.Schedule.Select(operation => operation with { EndDate = operation.EndDate!.Value.AddHours(1) })];
+        Operation[] shifted =
+            [.. Plan.Schedule.Select(operation => operation with { EndDate = operation.EndDate!.Value.AddHours(1) })];
         Assert.Contains("the dates of job \"A\"", Assert.Single(ResultCheck.Faults(Presses, Plan with { Schedule = shifted })));
     }
 

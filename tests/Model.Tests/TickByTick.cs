@@ -12,7 +12,9 @@ internal sealed class TickByTick(ScaledShop shop)
     /// <summary>For each half hour: what the wall clock shows, and the latest that it has shown.</summary>
     private readonly List<(DateTime Shown, DateTime Reached)> walls = [];
 
-    /// <summary>Each block's times, the energy and its cost; null if the schedule misses a pin or has a block that fits nowhere.</summary>
+    /// <summary>
+    /// Each block's times, the energy and its cost; null if the schedule misses a pin or has a block that fits nowhere.
+    /// </summary>
     public (List<(long Begin, long Start, long End)> Blocks, double Energy, double Cost)? Run(Schedule schedule)
     {
         var (blocks, energy, cost) = (new List<(long, long, long)>(), 0.0, 0.0);
@@ -23,11 +25,14 @@ internal sealed class TickByTick(ScaledShop shop)
             foreach (var (k, j) in schedule.Sequences[shop.IsFlow ? 0 : m].Index())
             {
                 var (job, stage) = (instance.Jobs[j], shop.IsFlow ? m : 0);
-                var level = job.Pin?.SpeedAt(stage) is { } speed ? machine.Speeds!.ToList().IndexOf(speed) : schedule.Levels?[m][k] ?? 0;
-                var (setup, duration) = ((int)shop.Machines[m].Setup(previous, j), (int)Ticks(job.Processing[m]!.Value / (machine.Speeds?[level] ?? 1)));
+                var level =
+                    job.Pin?.SpeedAt(stage) is { } speed ? machine.Speeds!.ToList().IndexOf(speed) : schedule.Levels?[m][k] ?? 0;
+                var (setup, duration) =
+                    ((int)shop.Machines[m].Setup(previous, j), (int)Ticks(job.Processing[m]!.Value / (machine.Speeds?[level] ?? 1)));
                 var pin = job.Pin?.StartAt(stage) is { } start ? Ticks(start) : (long?)null;
                 var ready = Math.Max(pin < Ticks(machine.FrozenUntil) ? 0 : Ticks(machine.FrozenUntil), free);
-                var worked = Work(machine, job, shop.IsAnticipatory ? ready : Math.Max(ready, there[j]), Math.Max(there[j], pin ?? 0), setup, duration);
+                var worked = Work(
+                    machine, job, shop.IsAnticipatory ? ready : Math.Max(ready, there[j]), Math.Max(there[j], pin ?? 0), setup, duration);
                 if (worked is null || worked[setup] != (pin ?? worked[setup]))
                 {
                     return null;
@@ -74,13 +79,17 @@ internal sealed class TickByTick(ScaledShop shop)
         return !machine.Unavailable.Any(period => period.From < time && time < period.To)
             && !(machine.Breaks is var (after, length) && time % (after + length) > after)
             && !machine.Holidays.Contains(DateOnly.FromDateTime(wall))
-            && (machine.Shifts?.Any(shift => Covers(shift, wall.Date, wall) || Covers(shift, wall.Date.AddDays(-1), wall)) ?? true);
+            && (machine.Shifts?.Any(shift =>
+                Covers(shift, wall.Date, wall) || Covers(shift, wall.Date.AddDays(-1), wall)) ?? true);
 
         static bool Covers(Shift shift, DateTime day, DateTime wall) => day.DayOfWeek == shift.Day
-            && day + shift.From.ToTimeSpan() <= wall && wall < day.AddDays(shift.To <= shift.From ? 1 : 0) + shift.To.ToTimeSpan();
+            && day + shift.From.ToTimeSpan() <= wall
+                && wall < day.AddDays(shift.To <= shift.From ? 1 : 0) + shift.To.ToTimeSpan();
     }
 
-    /// <summary>The ticks in which a block is worked: the last open ones, as soon as there are enough and they are late enough.</summary>
+    /// <summary>
+    /// The ticks in which a block is worked: the last open ones, as soon as there are enough and they are late enough.
+    /// </summary>
     private List<long>? Work(Machine machine, Job job, long ready, long there, int setup, int duration)
     {
         var open = new List<long>();

@@ -12,7 +12,9 @@ internal static class RandomRealTime
         ("UTC", new(2027, 3, 1, 0, 0, 0)),
     ];
 
-    /// <summary>A problem whose pins, if it has any, come from one of its schedules. <paramref name="adjust"/> comes first.</summary>
+    /// <summary>
+    /// A problem whose pins, if it has any, come from one of its schedules. <paramref name="adjust"/> comes first.
+    /// </summary>
     public static Problem Problem(
         int seed, int mostJobs, int mostMachines = 4, Func<Instance, Instance>? adjust = null, bool withPins = true)
     {
@@ -41,7 +43,8 @@ internal static class RandomRealTime
                 .. instance.Machines.Select(machine => !hasShifts || random.Next(5) == 0 ? machine : machine with
                 {
                     Breaks = null,
-                    Shifts = [.. random.GetItems(Enum.GetValues<DayOfWeek>(), random.Next(1, 9)).Select(day => NewShift(day, Hour()))],
+                    Shifts =
+                        [.. random.GetItems(Enum.GetValues<DayOfWeek>(), random.Next(1, 9)).Select(day => NewShift(day, Hour()))],
                     Holidays = random.Next(3) == 0 ? [DateOnly.FromDateTime(start).AddDays(random.Next(-1, 4))] : [],
                 }),
             ],
@@ -62,7 +65,8 @@ internal static class RandomRealTime
         Result plan;
         try
         {
-            plan = new ResultTranslation(problem).ToResult("test", [problem.Evaluate(RandomInstances.Schedule(problem.Shop, random))]);
+            plan = new ResultTranslation(problem)
+                .ToResult("test", [problem.Evaluate(RandomInstances.Schedule(problem.Shop, random))]);
         }
         catch (ScheduleException)
         {
@@ -82,6 +86,7 @@ internal static class RandomRealTime
             2 when !problem.Shop.IsFlow => new(first.Machine, first.Start),
             _ => null,
         };
-        return instance with { Jobs = [.. instance.Jobs.Select(job => job with { Pin = job.Pin ?? Draw(operations[job.Id].First()) })] };
+        var jobs = instance.Jobs.Select(job => job with { Pin = job.Pin ?? Draw(operations[job.Id].First()) });
+        return instance with { Jobs = [.. jobs] };
     }
 }

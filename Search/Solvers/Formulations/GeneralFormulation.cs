@@ -128,7 +128,9 @@ internal sealed class GeneralFormulation : Formulation
         }
     }
 
-    /// <summary>Holds an operation back until its job is there, its machine can work, and its pin or the frozen time allows.</summary>
+    /// <summary>
+    /// Holds an operation back until its job is there, its machine can work, and its pin or the frozen time allows.
+    /// </summary>
     private void Place(OperationVariables operation, Linear there)
     {
         var arrival = Shop.IsAnticipatory ? there - operation.Setup : there;

@@ -24,7 +24,8 @@ internal static class TinyProblems
     public static IEnumerable<(int Seed, Problem Problem)> RealTime(
         int count, int mostJobs, double mostSchedules, Func<Instance, int, Instance>? adjust = null) =>
         Enumerable.Range(0, int.MaxValue)
-            .Select(seed => (seed, Problem: RandomRealTime.Problem(seed, mostJobs, 3, each => adjust?.Invoke(each, seed) ?? each)))
+            .Select(seed =>
+                (seed, Problem: RandomRealTime.Problem(seed, mostJobs, 3, each => adjust?.Invoke(each, seed) ?? each)))
             .Where(each => Schedules(each.Problem.Shop) <= mostSchedules)
             .Take(count * Factor);
 

@@ -1,0 +1,63 @@
+using System.CommandLine;
+using OrleansSched.Cli;
+
+namespace OrleansSched.Tests;
+
+public sealed class ReplanCommandTests
+{
+    private static readonly Instance Shop = new()
+    {
+        Shop = ShopKind.Parallel,
+        Objectives = [Objective.TotalTardiness],
+        Clock = new(new(2027, 3, 1, 6, 0, 0), TimeUnit.Hours, "Europe/Berlin"),
+        Machines = [new() { Id = "P" }, new() { Id = "P@2" }],
+        Jobs = [Order("A", 4, 4), Order("A=B", 4, 8), Order("C", 9, 9)],
+    };
+
+    [Fact]
+    public async Task A_rush_order_is_planned_after_the_frozen_work_and_the_result_passes_the_check()
+    {
+        using var scratch = new Scratch();
+        var problem = new Problem(Shop);
+        using (var file = File.Create(scratch["old.json"]))
+        {
+            ResultJson.Write(new ResultTranslation(problem).ToResult("test", [problem.Evaluate(new([[0, 1], [2]]))]), file);
+        }
+
+        var today = Shop with { Jobs = [.. Shop.Jobs, Order("Rush", 1, 1)] };
+        var run = await Osched.Run(
+            "solve", scratch.Write("shop.json", today), "--start-from", scratch["old.json"],
+            "--freeze-before", "2027-03-01T07:20", "--pin", "Rush=P", "--out", scratch["new.json"]);
+        var result = ResultJson.Load(scratch["new.json"]);
+        Assert.Equal([["A", "Rush", "A=B"], ["C"]], result.Front[0].Sequences);
+        Assert.Equal((ResultStatus.Optimal, 5), (result.Status, result.Front[0].Objectives[Objective.TotalTardiness]));
+        Assert.Empty(ResultCheck.Faults(today, result));
+        Assert.Matches("Rush .* Mon 1 Mar 10:00 . Mon 1 Mar 11:00 . pinned", run.Output);
+        Assert.Contains("1 job added", run.Error);
+    }
+
+    [Theory]
+    [InlineData("A=P", "A", "P", null)]
+    [InlineData("A@2", "A", null, 2)]
+    [InlineData("A=B=P@2", "A=B", "P@2", null)]
+    [InlineData("C=P@2027-03-01T09:00", "C", "P", 3)]
+    public void A_pin_is_split_at_the_longest_id(string text, string job, string? machine, int? start) =>
+        Assert.Equal(new(machine, start), Apply("--pin", text).Jobs.Single(each => each.Id == job).Pin);
+
+    [Theory]
+    [InlineData("--pin", "A", "--pin: \"A\" names only a job")]
+    [InlineData("--pin", "Z=P", "--pin: there is no job \"Z\"")]
+    [InlineData("--pin", "A=Q@1", "--pin: there is no machine \"Q\"")]
+    [InlineData("--pin", "A@2027-02-01", "--pin: 2027-02-01 is before the plan's start")]
+    [InlineData("--freeze-before", "3", "--freeze-before: there is no plan to freeze")]
+    public void A_faulty_option_is_named(string option, string value, string message) =>
+        Assert.StartsWith(message, Assert.Throws<InputException>(() => Apply(option, value)).Message);
+
+    private static Job Order(string id, decimal hours, decimal due) => new() { Id = id, Processing = hours, Due = due };
+
+    private static Instance Apply(params string[] arguments)
+    {
+        var command = new Command("solve");
+        return new ReplanArguments(command).Apply(command.Parse(arguments), Shop, "shop.json").Instance;
+    }
+}
