@@ -92,7 +92,7 @@ internal sealed class Adaptation
     private void Add(int[] jobs)
     {
         var isDated = problem.Instance.Objectives.Any(each => each is >= Objective.TotalTardiness and <= Objective.MaxEarliness);
-        LineClock[] clocks = jobs.Length == 0 ? [] : [.. lines.Select((_, line) => Timed(line, out var _))];
+        LineClock[] clocks = jobs.Length == 0 ? [] : [.. lines.Select((_, line) => Timed(line))];
         foreach (var (i, job) in jobs.OrderBy(job => (isDated ? shop.Due(job) ?? long.MaxValue : 0, shop.Release(job))).Index())
         {
             var line = Enumerable.Range(0, lines.Length).Where(each => shop.Machines[each].CanRun(job))
@@ -173,16 +173,12 @@ internal sealed class Adaptation
         }
     }
 
-    private bool Holds(int line)
-    {
-        Timed(line, out var holds);
-        return holds;
-    }
+    private bool Holds(int line) => new LineClock(shop, line, levels) is var clock && lines[line].All(job => clock.Run(job));
 
-    private LineClock Timed(int line, out bool holds)
+    private LineClock Timed(int line)
     {
         var clock = new LineClock(shop, line, levels);
-        holds = lines[line].Count(job => !clock.Run(job)) == 0;
+        lines[line].ForEach(job => clock.Run(job));
         return clock;
     }
 
