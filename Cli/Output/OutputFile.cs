@@ -29,9 +29,13 @@ internal sealed class OutputFile
 
     /// <summary>Finds out now, before any long work, whether the file can be written.</summary>
     /// <exception cref="InputException">It cannot, or it is one of the <paramref name="inputs"/>.</exception>
-    public static OutputFile Prepare(string path, params string[] inputs)
+    public static OutputFile Prepare(string path, params string[] inputs) => Prepare(("--out", path), inputs);
+
+    /// <summary>The same for another option.</summary>
+    public static OutputFile Prepare((string Option, string Path) given, params string[] inputs)
     {
-        InputException Fault(string problem) => InputException.At($"--out {path}", $"{problem}");
+        var (option, path) = given;
+        InputException Fault(string problem) => InputException.At($"{option} {path}", $"{problem}");
         try
         {
             var file = new OutputFile(path);
@@ -77,6 +81,8 @@ internal sealed class OutputFile
             throw Fault($"it cannot be written. Choose another path. ({error.Message})");
         }
     }
+
+    public bool IsSameAs(OutputFile other) => path == other.path || (IsStandardOutput && other.IsStandardOutput);
 
     /// <exception cref="IOException">The write failed.</exception>
     public void Write(Action<Stream> content)

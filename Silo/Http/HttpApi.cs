@@ -30,6 +30,7 @@ internal static class HttpApi
         app.MapGet(Gate.ReadinessPath, Readiness).ExcludeFromDescription();
         app.MapSignIn();
         app.MapRuns();
+        app.MapPage();
         app.MapOpenApi("/openapi.json");
         app.MapPrometheusScrapingEndpoint("/metrics");
         app.MapOrleansDashboard(DashboardPath).ExcludeFromDescription();

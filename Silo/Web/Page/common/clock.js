@@ -1,0 +1,118 @@
+import { locale, number, span } from "./words.js";
+
+const minute = 60_000;
+const day = 1440 * minute;
+const steps = [1, 5, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 10080, 20160, 40320, 131040].map((size) => size * minute);
+/** Weeks are counted from a Monday, which 1970 began four days before. */
+const firstMonday = 4 * day;
+
+/** Writes an instance's times: as dates where it has a plan start, and otherwise as its own numbers. */
+export class Clock {
+  #unit;
+  #start;
+  #fields;
+  #day = new Intl.DateTimeFormat(locale, { timeZone: "UTC", weekday: "short", day: "numeric", month: "short" });
+
+  /** @param {ClockView | null} view */
+  constructor(view) {
+    this.#unit = (view?.unitSeconds ?? 0) * 1000;
+    this.#start = view?.start ?? null;
+    this.#fields = new Intl.DateTimeFormat(locale, {
+      timeZone: view?.timeZone ?? "UTC",
+      hourCycle: "h23",
+      year: "numeric",
+      month: "numeric",
+      day: "numeric",
+      hour: "numeric",
+      minute: "numeric",
+      second: "numeric",
+    });
+  }
+
+  get hasDates() {
+    return this.#start !== null;
+  }
+
+  /** @param {number} time */
+  moment(time) {
+    if (!this.hasDates) {
+      return number(time);
+    }
+    const wall = this.#wall(this.#instant(time));
+    return `${this.#date(wall)} ${hourOf(wall)}`;
+  }
+
+  /**
+   * What a date input holds for this time.
+   * @param {number} time
+   */
+  input(time) {
+    return this.hasDates ? new Date(this.#wall(this.#instant(time))).toISOString().slice(0, 16) : String(time);
+  }
+
+  /** @param {number} length */
+  duration(length) {
+    return this.#unit && length > 0 ? span(length * this.#unit / 1000) : number(length);
+  }
+
+  /**
+   * At most about `most` round times between two others. Dates are round on the wall clock, also across a clock change.
+   * @param {number} from
+   * @param {number} to
+   * @param {number} most
+   * @returns {{ time: number, label: string, isMajor: boolean }[]}
+   */
+  ticks(from, to, most) {
+    const least = (to - from) / most;
+    if (this.#start === null) {
+      const power = 10 ** Math.floor(Math.log10(least));
+      const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
+      return multiples(step, from, to).map((time) => ({ time, label: number(time), isMajor: false }));
+    }
+    const step = steps.find((size) => size >= least * this.#unit) ?? Math.ceil(least * this.#unit / day) * day;
+    const [first, last] = [from, to].map((time) => this.#wall(this.#instant(time)) - firstMonday);
+    const start = this.#start;
+    return multiples(step, first, last).flatMap((sinceMonday) => {
+      const wall = sinceMonday + firstMonday;
+      const near = 2 * wall - this.#wall(wall);
+      const instant = near + wall - this.#wall(near);
+      const isMajor = wall % day === 0;
+      const tick = { time: (instant - start) / this.#unit, label: isMajor ? this.#date(wall) : hourOf(wall), isMajor };
+      return this.#wall(instant) === wall && tick.time >= from && tick.time <= to ? [tick] : [];
+    });
+  }
+
+  /** @param {number} time */
+  #instant(time) {
+    return (this.#start ?? 0) + Math.round(time * this.#unit / 1000) * 1000;
+  }
+
+  /**
+   * The instant at which a clock in UTC reads as the shop's clock does at this one.
+   * @param {number} instant
+   */
+  #wall(instant) {
+    const part = Object.fromEntries(this.#fields.formatToParts(instant).map(({ type, value }) => [type, Number(value)]));
+    return Date.UTC(part.year, part.month - 1, part.day, part.hour, part.minute, part.second);
+  }
+
+  /** @param {number} wall */
+  #date(wall) {
+    return this.#day.format(wall).replace(",", "");
+  }
+}
+
+/** @param {number} wall */
+function hourOf(wall) {
+  return new Date(wall).toISOString().slice(-13, wall % minute === 0 ? -8 : -5);
+}
+
+/**
+ * @param {number} step
+ * @param {number} from
+ * @param {number} to
+ */
+function multiples(step, from, to) {
+  const first = Math.ceil(from / step);
+  return Array.from({ length: Math.max(0, Math.floor(to / step) - first + 1) }, (_, i) => (first + i) * step);
+}

@@ -1,0 +1,101 @@
+import { button, card, fill, h, swatch } from "../common/dom.js";
+import { Gantt } from "./gantt.js";
+import { idleGaps } from "./painter.js";
+import { colourOf, familyColours } from "./palette.js";
+import { PowerChart } from "./power.js";
+import { Viewport } from "./viewport.js";
+
+const mostFamiliesListed = 20;
+
+/** @typedef {{ name: string, schedule: ScheduleView }} Named */
+
+/** The Gantt chart and the power curve of a schedule, and of a second one on the same time axis. */
+export class Board {
+  #shop;
+  #sheets;
+  #viewport = new Viewport();
+  #legend = h("ul", { class: "legend" });
+
+  /**
+   * @param {ShopView} shop
+   * @param {import("../common/clock.js").Clock} clock
+   * @param {AbortSignal} signal
+   */
+  constructor(shop, clock, signal) {
+    const viewport = this.#viewport;
+    viewport.left = Math.min(150, Math.max(viewport.left, ...shop.machines.map((name) => 16 + 7.5 * name.length)));
+    this.#shop = shop;
+    this.#sheets = [0, 1].map(() => {
+      const title = h("h3");
+      const gantt = new Gantt(shop, clock, viewport, signal);
+      const power = new PowerChart(shop, clock, viewport, signal);
+      return { title, gantt, power, element: h("div", { hidden: true }, title, gantt.element, power.element) };
+    });
+    const scroll = h("input", { type: "range", class: "pan", max: 1000, "aria-label": "Position in time" });
+    scroll.addEventListener("input", () =>
+      viewport.show(scroll.valueAsNumber / 1000 * (viewport.end - viewport.length), viewport.length));
+    viewport.addEventListener("change", () => {
+      scroll.hidden = viewport.isWhole;
+      scroll.valueAsNumber = 1000 * viewport.from / (viewport.end - viewport.length || 1);
+    });
+    const tools = [
+      scroll,
+      button("−", () => viewport.zoom(0.5), { "aria-label": "Zoom out" }),
+      button("+", () => viewport.zoom(2), { "aria-label": "Zoom in" }),
+      button("Whole plan", () => viewport.show(0, viewport.end)),
+    ];
+    this.element = card("Gantt chart", { hint: "Point at a bar for details. Ctrl + wheel zooms, and dragging pans.", tools },
+      this.#sheets.map((sheet) => sheet.element), this.#legend);
+  }
+
+  /**
+   * @param {Named} shown
+   * @param {Named | null} kept
+   */
+  show(shown, kept) {
+    for (const [i, named] of [shown, kept].entries()) {
+      const sheet = this.#sheets[i];
+      sheet.element.hidden = !named;
+      sheet.title.hidden = !kept;
+      if (named) {
+        sheet.title.textContent = named.name;
+        sheet.gantt.show(named.name, named.schedule);
+        sheet.power.show(named.schedule.energy);
+      }
+    }
+    this.#viewport.reach(1.01 * Math.max(shown.schedule.end, kept?.schedule.end ?? 0));
+    fill(this.#legend, keysOf(this.#shop, kept ? [shown.schedule, kept.schedule] : [shown.schedule]));
+  }
+
+  /** @param {number} job */
+  reveal(job) {
+    this.#sheets[0].gantt.reveal(job);
+  }
+}
+
+/**
+ * The legend's entries for what the schedules contain.
+ * @param {ShopView} shop
+ * @param {ScheduleView[]} schedules
+ */
+function keysOf(shop, schedules) {
+  const lanes = schedules.flatMap((schedule) => schedule.lanes);
+  const key = (/** @type {string} */ kind, /** @type {string} */ text) => h("li", {}, h("i", { class: `key ${kind}` }), text);
+  const colours = shop.families.length > 0 && shop.families.length <= mostFamiliesListed
+    ? shop.families.map((name, family) => h("li", {}, swatch(familyColours(shop)[family]), name))
+    : [h("li", {}, swatch(colourOf(shop, 0)),
+      `Processing${shop.families.length > 0 ? ", coloured by family" : shop.kind === "flow" ? ", coloured by job" : ""}`)];
+  return [
+    ...colours,
+    lanes.some((lane) => lane.speeds) && key("speed", "Taller is faster"),
+    lanes.some((lane) => lane.setup > 0) && key("setup", "Setup"),
+    lanes.some((lane) => idleGaps(lane).length > 0) && key("idle", "Idle"),
+    lanes.some((lane) => lane.off.length > 0) && key("off", "Switched off"),
+    lanes.some((lane) => lane.closed.length > 0) && key("closed", "Break"),
+    shop.frozenUntil.some((time) => time > 0) && key("frozen", "Frozen"),
+    shop.jobs.some((job) => job.due !== null) && key("due", "Due date"),
+    ...(schedules.some((schedule) => schedule.figures.tardyJobs > 0) ? [key("missed", "Missed"), key("late", "Late job")] : []),
+    schedules.some((schedule) => schedule.energy?.surges.length) && key("restart", "Restart"),
+    schedules.some((schedule) => schedule.energy?.prices.length) && key("price", "Price of energy"),
+  ];
+}

@@ -1,0 +1,51 @@
+/** The style sheet's colours for families, after Okabe and Ito and Paul Tol. Red is left to late jobs. */
+const colours = ["blue", "orange", "green", "pink", "sky", "yellow", "purple", "olive", "brown", "teal"];
+
+/** Families are often colours. A family "red" that was painted blue would mislead, so it gets the palette's red. */
+const named = [...colours, "red", "white", "black", "grey", "natural"];
+
+/** The colours on which a label must be white. */
+const dark = new Set(["blue", "purple", "brown", "black", "red"].map((name) => `family-${name}`));
+
+/** @type {WeakMap<ShopView, string[]>} */
+const known = new WeakMap();
+
+/**
+ * The colour of each family.
+ * @param {ShopView} shop
+ */
+export function familyColours(shop) {
+  let all = known.get(shop);
+  if (!all) {
+    const wishes = shop.families.map((name) => name.toLowerCase().replace("gray", "grey").split(/\W+/).find((w) => named.includes(w)));
+    const free = colours.filter((name) => !wishes.includes(name));
+    const spare = free.length > 0 ? free : colours;
+    let taken = 0;
+    all = wishes.map((wish, i) => `family-${wish && wishes.indexOf(wish) === i ? wish : spare[taken++ % spare.length]}`);
+    known.set(shop, all);
+  }
+  return all;
+}
+
+/**
+ * Without families, a flow line colours by job, so that the eye can follow one down the machines.
+ * @param {ShopView} shop
+ * @param {number} job
+ */
+export function colourOf(shop, job) {
+  const { family } = shop.jobs[job];
+  return family === null ? `family-${colours[shop.kind === "flow" ? job % colours.length : 0]}` : familyColours(shop)[family];
+}
+
+/** @param {string} background */
+export function inkOn(background) {
+  return dark.has(background) ? "#fff" : "#10151c";
+}
+
+/**
+ * Whether a bar would vanish into the card in one of the themes.
+ * @param {string} background
+ */
+export function needsOutline(background) {
+  return background === "family-white" || background === "family-black";
+}

@@ -1,0 +1,44 @@
+import { Clock } from "../common/clock.js";
+import { button, h } from "../common/dom.js";
+
+/**
+ * The downloads of a report, which has no node to write them.
+ * @param {FrontView} front
+ * @param {ScheduleSource} source
+ * @param {() => number} shown
+ */
+export function csvButtons(front, source, shown) {
+  const { shop } = front;
+  const clock = new Clock(shop.clock);
+  const time = (/** @type {number} */ value) => (clock.hasDates ? clock.input(value).replace("T", " ") : value);
+  const saveFront = () => save(`${front.name}-front.csv`, [
+    ["schedule", ...front.objectives.map((objective) => objective.name)],
+    ...front.points.map((point, i) => [i + 1, ...point]),
+  ]);
+  const saveSchedule = async () => {
+    const index = shown();
+    const { lanes } = await source.get(index);
+    save(`${front.name}-schedule-${index + 1}.csv`, [
+      ["machine", "job", "setup start", "start", "end", "speed"],
+      ...lanes.flatMap((lane, m) => lane.jobs.map((job, k) => [
+        shop.machines[m],
+        shop.jobs[job].id,
+        ...[lane.begins[k], lane.starts[k], lane.ends[k]].map(time),
+        lane.speeds?.[k] ?? 1,
+      ])),
+    ]);
+  };
+  return [button("Save this schedule (CSV)", saveSchedule), button("Save the front (CSV)", saveFront)];
+}
+
+/**
+ * @param {string} name
+ * @param {(string | number)[][]} rows
+ */
+function save(name, rows) {
+  // A spreadsheet would run text that begins like a formula.
+  const cell = (/** @type {string | number} */ value) =>
+    (typeof value === "number" ? value : `"${value.replace(/^[=+\-@\t\r]/, "'$&").replaceAll('"', '""')}"`);
+  const text = rows.map((row) => `${row.map(cell).join(",")}\r\n`).join("");
+  h("a", { href: URL.createObjectURL(new Blob(["\ufeff", text], { type: "text/csv" })), download: name }).click();
+}

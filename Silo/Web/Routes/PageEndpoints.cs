@@ -1,0 +1,92 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.StaticFiles;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Net.Http.Headers;
+using OrleansSched.Grains.Interfaces;
+using OrleansSched.Model;
+
+namespace OrleansSched.Silo;
+
+/// <summary>The page's files, and the routes that only the page calls. They change with it, and are no part of the API.</summary>
+internal static class PageEndpoints
+{
+    private static readonly FileExtensionContentTypeProvider Types = new();
+
+    /// <summary>The files change only with the assembly.</summary>
+    private static readonly EntityTagHeaderValue Build = new($"\"{typeof(PageEndpoints).Module.ModuleVersionId:N}\"");
+
+    internal static void MapPage(this IEndpointRouteBuilder routes)
+    {
+        var page = routes.MapGroup("").ExcludeFromDescription();
+        page.MapGet("/", (HttpResponse response) => Asset(Assets.Page, "index.html", response));
+        page.MapGet("/page/{**path}", (string path, HttpResponse response) => Asset(Assets.Page, path, response));
+
+        var api = page.MapGroup("/api/page");
+        api.MapGet("/examples", () => View(Assets.Examples.Paths.OrderBy(path => Path.GetExtension(path) == ".json")));
+        api.MapGet("/examples/{name}", (string name, HttpResponse response) => Asset(Assets.Examples, name, response));
+        api.MapGet("/template.xlsx", () => Download("template.xlsx", InstanceSheets.WriteTemplate));
+        api.MapPost("/instances", async (HttpRequest http) => View(Upload.Of(await PostedForm.Read(http))));
+        MapRun(api.MapGroup("/runs/{id}"), new Exhibits(routes.ServiceProvider.GetRequiredService<IGrainFactory>()));
+    }
+
+    private static void MapRun(RouteGroupBuilder run, Exhibits exhibits)
+    {
+        run.MapGet("/clock", async (string id) => View(new { clock = ClockView.Of(await exhibits.InstanceOf(id)) }));
+        Get("/front", exhibit => View(exhibit.Front()));
+        Get("/review", exhibit => Review(exhibit, JobOrder.ByDueDate(exhibit.Instance)));
+        Get("/report.html", exhibit => Download($"{Stem(exhibit)}.html", file => Report.Write(exhibit, file)));
+        Get("/result.json", exhibit => Download($"{Stem(exhibit)}-result.json", file => ResultJson.Write(exhibit.Result, file)));
+        Get("/instance.json", exhibit =>
+            Download($"{Stem(exhibit)}.json", file => InstanceJsonWriter.Write(exhibit.Instance, file)));
+        run.MapPost("/review", async (string id, HttpRequest http) =>
+        {
+            var (exhibit, form) = (await exhibits.Of(id), await PostedForm.Read(http));
+            return Review(exhibit, JobOrder.Parse(form.FileText() ?? form["order"] ?? "", exhibit.Instance));
+        });
+
+        GetSchedule("", (exhibit, index) => View(exhibit.Schedule(index)));
+        GetSchedule("/review", (exhibit, index) =>
+            View(ReviewView.Of(ScheduleReview.OfEntry(exhibit.Instance, exhibit.Result, index))));
+        GetPlan("xlsx", PlanSheets.WriteWorkbook);
+        GetPlan("csv", PlanSheets.WriteCsv);
+        run.MapPost("/schedules/{index:int}/replan", async (string id, int index, HttpRequest http) =>
+            View(Replan.Of(await exhibits.Of(id, index), index, await PostedForm.Read(http))));
+
+        void Get(string path, Func<Exhibit, IResult> answer) =>
+            run.MapGet(path, async (string id) => answer(await exhibits.Of(id)));
+
+        void GetSchedule(string path, Func<Exhibit, int, IResult> answer) => run.MapGet(
+            $"/schedules/{{index:int}}{path}", async (string id, int index) => answer(await exhibits.Of(id, index), index));
+
+        void GetPlan(string type, Action<Instance, Result, Stream, int?> write) => GetSchedule($"/plan.{type}", (exhibit, index) =>
+            Download($"{Stem(exhibit)}-plan-{index + 1}.{type}", file => write(exhibit.Instance, exhibit.Result, file, index)));
+    }
+
+    private static IResult View<T>(T view) => Results.Json(view, WireJson.Options);
+
+    private static IResult Review(Exhibit exhibit, IReadOnlyList<PlannedJob> order) =>
+        View(ReviewView.Of(ScheduleReview.OfOrder(exhibit.Instance, order, exhibit.Result)));
+
+    private static IResult Asset(Assets assets, string path, HttpResponse response)
+    {
+        response.Headers.CacheControl = "no-cache";
+        return assets.Open(path) is { } content ? Results.Stream(content, TypeOf(path), entityTag: Build) : Results.NotFound();
+    }
+
+    private static IResult Download(string name, Action<Stream> write)
+    {
+        // The writers are synchronous, and a response's own stream is not.
+        var content = new MemoryStream();
+        write(content);
+        content.Position = 0;
+        return Results.Stream(content, TypeOf(name), name);
+    }
+
+    private static string? TypeOf(string path) => Types.TryGetContentType(path, out var type) ? type : null;
+
+    /// <summary>An instance's name can be any text, and a file's cannot.</summary>
+    private static string Stem(Exhibit exhibit) =>
+        string.Concat(exhibit.Instance.Name.Take(80).Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'));
+}

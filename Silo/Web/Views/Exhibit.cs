@@ -1,0 +1,65 @@
+using System.Text.Json;
+using OrleansSched.Grains.Interfaces;
+using OrleansSched.Model;
+
+namespace OrleansSched.Silo;
+
+/// <summary>A valid result with its instance, ready to be looked at. Every number comes from the plain evaluator.</summary>
+internal sealed class Exhibit
+{
+    private readonly Problem problem;
+    private readonly Dictionary<Objective, Measure> measures;
+
+    /// <exception cref="InputException">The instance is faulty.</exception>
+    /// <exception cref="ScheduleException">The result does not belong to it.</exception>
+    public Exhibit(Instance instance, Result result)
+    {
+        // The run may have had another goal than the file.
+        problem = new Problem(Replanning.Restore(instance, result) with
+        {
+            Objectives = result.Objectives,
+            Mode = result.Mode ?? Mode.Pareto,
+            Weights = result.Weights,
+        });
+        measures = Figures.Of(problem.Shop);
+        var translation = new ResultTranslation(problem);
+        Result = result;
+        Solutions = [.. result.Front.Select(entry => problem.Evaluate(translation.ToSchedule(entry)))];
+    }
+
+    public Instance Instance => problem.Instance;
+
+    public Result Result { get; }
+
+    public IReadOnlyList<Solution> Solutions { get; }
+
+    /// <summary>A view as the page reads it. Characters that mean something in HTML are escaped.</summary>
+    public static byte[] Json<T>(T view) => JsonSerializer.SerializeToUtf8Bytes(view, WireJson.Options);
+
+    public FrontView Front() => new(
+        Instance.Name,
+        Result.Algorithm,
+        Result.Status,
+        Result.Seconds,
+        Result.Evaluations,
+        Result.Seed,
+        Result.Notes,
+        [
+            .. Result.Objectives.Select((objective, k) => new ObjectiveView(
+                objective,
+                (double)(Result.Weights?[k] ?? 1),
+                Result.Bounds?.TryGetValue(objective, out var bound) == true ? ViewNumbers.Value(bound) : null)),
+        ],
+        [.. Solutions.Select(Point)],
+        Result.Recommended,
+        ShopView.Of(problem.Shop));
+
+    public ScheduleView Schedule(int index) => ScheduleView.Of(problem.Shop, measures, Solutions[index].Schedule);
+
+    /// <summary>The result, with another of its schedules as the recommended one.</summary>
+    public Result Choosing(int index) =>
+        Result with { Recommended = index, Schedule = new ResultTranslation(problem).ToOperations(Solutions[index].Schedule) };
+
+    private double[] Point(Solution solution) =>
+        [.. solution.Values.Select((units, k) => ViewNumbers.Value(units, problem.Measures[k].Scale))];
+}

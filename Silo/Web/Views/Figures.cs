@@ -1,0 +1,35 @@
+using OrleansSched.Model;
+
+namespace OrleansSched.Silo;
+
+/// <summary>The objectives that mean something in a shop, whether or not a run has them.</summary>
+internal static class Figures
+{
+    public static Dictionary<Objective, Measure> Of(ScaledShop shop)
+    {
+        var (machines, jobs) = (shop.Instance.Machines, shop.Instance.Jobs);
+        var hasPower = machines.Any(machine => machine.Power is not null) || jobs.Any(job => job.Power is not null);
+        var measures = new Dictionary<Objective, Measure>();
+        foreach (var objective in Enum.GetValues<Objective>().Where(Varies))
+        {
+            try
+            {
+                measures[objective] = Measures.For(objective, shop);
+            }
+            catch (Exception lack) when (lack is InputException or OverflowException)
+            {
+                // The instance has no data for it, or none that exact arithmetic can hold.
+            }
+        }
+
+        return measures;
+
+        bool Varies(Objective objective) => shop.Instance.Objectives.Contains(objective) || objective switch
+        {
+            Objective.Energy or Objective.EnergyCost => hasPower,
+            Objective.TotalSetupTime => shop.Machines.Any(machine => machine.HasSetups),
+            Objective.WeightedTardiness or Objective.WeightedTardyJobs => jobs.Any(job => job.Weight != 1),
+            _ => true,
+        };
+    }
+}

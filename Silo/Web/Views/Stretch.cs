@@ -1,0 +1,48 @@
+using OrleansSched.Model;
+
+namespace OrleansSched.Silo;
+
+internal enum Activity
+{
+    Processing,
+    Setup,
+
+    /// <summary>Between two operations, or within one that pauses.</summary>
+    Gap,
+}
+
+/// <summary>A span of ticks in which a machine does one thing.</summary>
+internal readonly record struct Stretch(Activity Activity, long From, long To)
+{
+    public long Length => To - From;
+
+    /// <summary>An operation and the gap before it, in time order and without empty stretches.</summary>
+    public static List<Stretch> Of(ScaledShop shop, Block block)
+    {
+        var (stretches, time) = (new List<Stretch>(), block.GapFrom);
+        Until(block.Begin, Activity.Gap);
+        while (block.IsPaused && shop.Machines[block.Machine].Calendar.NextPause(time) is var (from, to) && from < block.End)
+        {
+            WorkUntil(from);
+            Until(to, Activity.Gap);
+        }
+
+        WorkUntil(block.End);
+        return stretches;
+
+        void WorkUntil(long end)
+        {
+            Until(Math.Min(end, block.Start), Activity.Setup);
+            Until(end, Activity.Processing);
+        }
+
+        void Until(long end, Activity activity)
+        {
+            if (end > time)
+            {
+                stretches.Add(new(activity, time, end));
+                time = end;
+            }
+        }
+    }
+}

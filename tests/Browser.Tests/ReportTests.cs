@@ -1,0 +1,141 @@
+using System.Text.RegularExpressions;
+
+namespace OrleansSched.Tests;
+
+[Collection(nameof(Workstation))]
+public sealed class ReportTests(Workstation station) : IDisposable
+{
+    private static readonly Exhibit TwoSchedules = Exhibitions.OfOrders(Shops.ThreeJobs, [0, 1, 2], [2, 0, 1]);
+
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public async Task The_reports_of_solve_and_of_report_are_alike_and_open_from_disk_with_no_request()
+    {
+        var (file, result) = (scratch.Write("three.json", Shops.ThreeJobs), scratch["result.json"]);
+        var solve = await Osched.Run("solve", file, "--out", result, "--report", scratch["solve.html"]);
+        var report = await Osched.Run("report", file, result);
+        var mismatch = await Osched.Run("report", Cases.Path("tarakci-3"), result, "--out", scratch["wrong.html"]);
+
+        Assert.Equal((0, 0, 2), (solve.ExitCode, report.ExitCode, mismatch.ExitCode));
+        Assert.Contains("the instance has no job \"A\"", mismatch.Error, StringComparison.Ordinal);
+        Assert.False(File.Exists(scratch["wrong.html"]));
+        Assert.Equal(File.ReadAllText(scratch["solve.html"]), File.ReadAllText(scratch["result.html"]));
+
+        var address = new Uri(scratch["solve.html"]).AbsoluteUri;
+        await using var tab = await station.Open(address);
+        await Expect(tab.Tile("Energy")).ToHaveTextAsync("90");
+        await Expect(tab.Page.GetByText("Proved optimal")).ToBeVisibleAsync();
+        var csv = await tab.Download(tab.Button("Save this schedule (CSV)"));
+
+        Assert.Equal("\"Press\",\"C\",10,10,12,1", File.ReadLines(csv).Last());
+        Assert.Equal([address], tab.Requests.Where(url => !Regex.IsMatch(url, "^(data|blob):")));
+    }
+
+    [Fact]
+    public async Task A_click_a_limit_and_a_weight_each_choose_a_schedule_and_two_compare_in_words()
+    {
+        await using var tab = await Open(TwoSchedules);
+        var mark = tab.Page.Locator(".plot .mark.shown");
+        await Expect(tab.Title).ToHaveTextAsync("Schedule 1 of 2Recommended");
+        await Expect(mark).ToBeVisibleAsync();
+        var first = await mark.BoundingBoxAsync();
+
+        await tab.Page.GetByLabel("Energy: at most").FillAsync("60");
+        await Expect(tab.Title).ToHaveTextAsync("Schedule 2 of 2Recommended");
+        await Expect(tab.Column("Jobs", 6)).ToHaveTextAsync(["–", "9", "10"]);
+        await tab.Page.GetByLabel("Late jobs: at most").FillAsync("1");
+        await Expect(tab.Page.Locator(".verdict")).ToHaveTextAsync("No schedule is within these limits.");
+        await tab.Button("Reset").ClickAsync();
+        await Expect(tab.Title).ToHaveTextAsync("Schedule 1 of 2Recommended");
+        await tab.Page.GetByLabel("Energy: weight").PressAsync("End");
+        await Expect(tab.Title).ToHaveTextAsync("Schedule 2 of 2Recommended");
+
+        await tab.Button("Compare with another").ClickAsync();
+        await tab.ClickAt(first!);
+        await Expect(tab.Title).ToHaveTextAsync("Schedule 1 of 2");
+        await Expect(tab.Page.Locator(".trade")).ToHaveTextAsync("2 late jobs fewer costs 50 % more energy.");
+        await Expect(tab.Column("Energy split", 2)).ToHaveTextAsync(["60", "0", "30", "0"]);
+        await Expect(tab.Page.Locator(".gantt:visible")).ToHaveCountAsync(2);
+        await tab.AssertAccessible();
+    }
+
+    [Fact]
+    public async Task The_Gantt_chart_paints_each_job_at_its_time_and_answers_the_pointer_and_the_keys()
+    {
+        await using var tab = await Open(TwoSchedules);
+        await Expect(tab.Tile("Energy")).ToHaveTextAsync("90");
+        await tab.Gantt.ScrollIntoViewIfNeededAsync();
+        var width = (await tab.Gantt.BoundingBoxAsync())!.Width;
+
+        // Between margins of 64 and 56 pixels the chart spans the plan's 12 units and 1 % more. The lane is centred 56 down.
+        Position At(double time) => new() { X = (float)(64 + ((width - 120) * time / 12.12)), Y = 56 };
+        async Task<bool> IsBar(double time) => await tab.Gantt.Locator("canvas").First.EvaluateAsync<bool>(
+            "(canvas, x) => canvas.getContext('2d').getImageData(x, 44, 1, 1).data.join() === '27,117,179,255'", (int)At(time).X);
+        await tab.Gantt.HoverAsync(new() { Position = At(7) });
+        await Expect(tab.Tooltip).ToHaveTextAsync("IdleMachinePressFrom4To10Length6");
+        Assert.Equal((true, false, false, true), (await IsBar(3.9), await IsBar(4.1), await IsBar(9.9), await IsBar(10.1)));
+
+        await tab.Gantt.HoverAsync(new() { Position = At(3) });
+        await Expect(tab.Tooltip).ToHaveTextAsync("BMachinePressStart2End4Due6");
+        await tab.Gantt.PressAsync("ArrowRight");
+        await Expect(tab.Tooltip).ToHaveTextAsync("CMachinePressStart10End12Release10Due20");
+
+        // Twice the scale about the start of C leaves 5 to 11.06 in view.
+        await tab.Gantt.PressAsync("+");
+        await tab.Gantt.HoverAsync(new() { Position = At(1) });
+        await Expect(tab.Tooltip).ToContainTextAsync("Idle");
+    }
+
+    [Fact]
+    public async Task Times_are_dates_in_the_zone_of_the_shop_across_a_clock_change_also_in_the_dark_on_a_tablet()
+    {
+        await using var tab = await Open(
+            Exhibitions.OfOrders(Shops.OverAClockChange, [0]),
+            new() { ColorScheme = ColorScheme.Dark, ViewportSize = new() { Width = 768, Height = 1024 }, TimezoneId = "Asia/Tokyo" });
+
+        await Expect(tab.Tile("Energy")).ToHaveTextAsync("314 kWh");
+        await Expect(tab.Tile("Makespan")).ToHaveTextAsync("17 h");
+        await tab.Button("Batch").ClickAsync();
+        await Expect(tab.Tooltip).ToHaveTextAsync("BatchMachineOvenStartSat 27 Mar 18:00EndSun 28 Mar 12:00Paused for7 h");
+        await Expect(tab.Page.Locator("body")).ToHaveCSSAsync("background-color", "rgb(15, 20, 26)");
+        await tab.AssertAccessible();
+        await tab.Button("Light theme").ClickAsync();
+        await Expect(tab.Page.Locator("body")).ToHaveCSSAsync("background-color", "rgb(243, 245, 248)");
+    }
+
+    [Fact]
+    public async Task Markup_in_names_stays_text_in_a_report()
+    {
+        await using var tab = await Open(Exhibitions.OfOrders(Shops.WithMarkup, [0, 1, 2], [2, 0, 1]));
+
+        await tab.Button(Shops.Markup).ClickAsync();
+
+        await Expect(tab.Tooltip).ToContainTextAsync($"{Shops.Markup}Machine{Shops.Markup}Family{Shops.Markup}");
+        await Expect(tab.Page.Locator("h1")).ToHaveTextAsync(Shops.WithMarkup.Name);
+        await Expect(tab.Page.Locator("main img")).ToHaveCountAsync(0);
+    }
+
+    [Fact]
+    public async Task A_thousand_schedules_of_75_jobs_on_30_machines_make_a_report_under_10_MB_that_says_what_it_leaves_out()
+    {
+        var exhibit = Exhibitions.OfRandom(Generators.Flow(75, 30), 1000);
+        exhibit.SaveReport(scratch["large.html"]);
+        Assert.InRange(new FileInfo(scratch["large.html"]).Length, 5_000_000, 10_000_000);
+
+        await using var tab = await station.Open(new Uri(scratch["large.html"]).AbsoluteUri);
+        await Expect(tab.Page.GetByText(new Regex(@"holds the timing of \d{3} of the 1,000 schedules"))).ToBeVisibleAsync();
+        await Expect(tab.Title).ToHaveTextAsync($"Schedule {exhibit.Result.Recommended + 1} of 1,000Recommended");
+        await Expect(tab.Page.Locator(".plot")).ToHaveCountAsync(3);
+        await tab.Button("Next ›").ClickAsync();
+        await Expect(tab.Title).ToHaveTextAsync(new Regex(@"^Schedule \d+ of 1,000$"));
+    }
+
+    private Task<Tab> Open(Exhibit exhibit, BrowserNewContextOptions? options = null)
+    {
+        exhibit.SaveReport(scratch["report.html"]);
+        return station.Open(new Uri(scratch["report.html"]).AbsoluteUri, options);
+    }
+}

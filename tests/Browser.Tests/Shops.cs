@@ -1,0 +1,56 @@
+namespace OrleansSched.Tests;
+
+/// <summary>Made-up shops that are small enough to time by hand.</summary>
+internal static class Shops
+{
+    public const string Markup = "</script><img src=x onerror=alert(1)>";
+
+    /// <summary>
+    /// In the order A, B, C the first two run from 0 to 2 and 2 to 4, and the machine idles until 10: 6 × 5 + 6 × 10 = 90, and
+    /// no job is late. In the order C, A, B it never idles: 60, and A and B end at 14 and 16, late by 9 and 10.
+    /// </summary>
+    public static Instance ThreeJobs { get; } = new()
+    {
+        Name = "three",
+        Shop = ShopKind.Single,
+        Objectives = [Objective.TardyJobs, Objective.Energy],
+        Machines = [new Machine { Id = "Press", Power = new MachinePower { Processing = 10m, Idle = 5 } }],
+        Jobs =
+        [
+            new Job { Id = "A", Processing = 2m, Due = 5 },
+            new Job { Id = "B", Processing = 2m, Due = 6 },
+            new Job { Id = "C", Processing = 2m, Release = 10, Due = 20 },
+        ],
+    };
+
+    /// <summary>With <see cref="Markup"/> wherever a user can write text.</summary>
+    public static Instance WithMarkup { get; } = ThreeJobs with
+    {
+        Name = Markup + "{{data}}",
+        Families = [Markup],
+        Machines = [ThreeJobs.Machines[0] with { Id = Markup }],
+        Jobs = [.. ThreeJobs.Jobs.Select(job => job with { Id = job.Id == "A" ? Markup : job.Id, Family = Markup })],
+    };
+
+    /// <summary>
+    /// Ten hours of work from Saturday 27 March 2027 at 18:00, in a shift that ends at 22:00 and begins again at 06:00. That
+    /// night the clocks go forward, so the pause lasts 7 hours, and the job ends on Sunday at 12:00.
+    /// </summary>
+    public static Instance OverAClockChange { get; } = new()
+    {
+        Shop = ShopKind.Single,
+        Objectives = [Objective.Makespan],
+        Clock = new(new DateTime(2027, 3, 27, 18, 0, 0), TimeUnit.Minutes, "Europe/Berlin"),
+        Tariff = Tariff.ByClock(new ClockPrice(new(6, 0), 0.3m), new ClockPrice(new(20, 0), 0.1m)),
+        Machines =
+        [
+            new Machine
+            {
+                Id = "Oven",
+                Power = new MachinePower { Processing = 30m, Idle = 2 },
+                Shifts = [.. Enum.GetValues<DayOfWeek>().Select(day => new Shift(day, new(6, 0), new(22, 0)))],
+            },
+        ],
+        Jobs = [new Job { Id = "Batch", Processing = 600m, CanPause = true }],
+    };
+}
