@@ -17,6 +17,6 @@ internal static class Chromium
     public static Task<IBrowser> Launch(IPlaywright playwright) => playwright.Chromium.LaunchAsync(new()
     {
         ExecutablePath = Program ?? throw new InvalidOperationException(Absent),
-        Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+        Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"],
     });
 }

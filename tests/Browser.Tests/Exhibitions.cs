@@ -9,7 +9,7 @@ internal static class Exhibitions
     public static Exhibit OfOrders(Instance instance, params int[][] orders) =>
         Of(new Problem(instance), orders.Select(order => new Schedule([order])));
 
-    /// <summary>Random schedules stand in for a front: a report's size and a chart's work do not depend on their quality.</summary>
+    /// <summary>Random schedules stand in for a front: a report's size does not depend on their quality.</summary>
     public static Exhibit OfRandom(Instance instance, int count)
     {
         var (problem, random) = (new Problem(instance), new Random(1));

@@ -38,7 +38,7 @@ public sealed class PageTests(Workstation station) : IDisposable
         await tab.Submit();
 
         // B, C, A idles from 2 to 10, so it takes 100, and A ends at 14, late by 9.
-        await Expect(tab.Page.Locator("dialog .verdict")).ToContainTextAsync("Your order is beaten by 1 of the 2 schedules found.");
+        await Expect(tab.Page.Locator("dialog .verdict")).ToContainTextAsync("Your order is beaten by 1 of the 2 schedules");
         await Expect(tab.Page.Locator("dialog .trade")).ToContainTextAsync("1 late job fewer and 10 % less energy");
         await Expect(tab.Rows("Late jobs").Locator("td")).ToHaveTextAsync([Shops.Markup, "B, C", "9", "2", "4", "8"]);
         await tab.Button("Close").ClickAsync();
@@ -99,7 +99,8 @@ public sealed class PageTests(Workstation station) : IDisposable
 
         // In the chosen schedule only C had begun by 11. In the recommended one, all three had.
         await Expect(tab.Page.Locator("h1")).ToHaveTextAsync("today");
-        await Expect(tab.Column("Jobs", 1)).ToHaveTextAsync([new Regex("^Cpinned$"), new("^[AB]$"), new("^[AB]$"), new("^Rushpinned$")]);
+        await Expect(tab.Column("Jobs", 1))
+            .ToHaveTextAsync([new Regex("^Cpinned$"), new("^[AB]$"), new("^[AB]$"), new("^Rushpinned$")]);
         await Expect(tab.Column("Jobs", 3)).ToHaveTextAsync(["10", "12", "14", "30"]);
     }
 
@@ -134,7 +135,8 @@ public sealed class PageTests(Workstation station) : IDisposable
             await tab.Submit();
             await Expect(tab.Tile("Schedules")).ToHaveTextAsync(new Regex("^[1-9]"));
             await Expect(tab.Rows("Islands")).ToHaveCountAsync(2);
-            await Expect(tab.Page.GetByRole(AriaRole.Region, new() { Name = "Trade-offs so far" }).Locator("canvas")).ToHaveCountAsync(3);
+            await Expect(tab.Page.GetByRole(AriaRole.Region, new() { Name = "Trade-offs so far" }).Locator("canvas"))
+                .ToHaveCountAsync(3);
 
             tab.Tolerate("net::ERR_");
             tab.Tolerate("status of 503");
@@ -164,7 +166,8 @@ public sealed class PageTests(Workstation station) : IDisposable
     private static async Task Upload(Tab tab, string name, string text)
     {
         var chooser = await tab.Page.RunAndWaitForFileChooserAsync(() => tab.Button("Choose a file").ClickAsync());
-        await chooser.SetFilesAsync(new FilePayload { Name = name, MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(text) });
+        await chooser.SetFilesAsync(
+            new FilePayload { Name = name, MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(text) });
     }
 
     private static async Task<string> Download(Tab tab, string link)

@@ -92,9 +92,12 @@ public sealed class ReportTests(Workstation station) : IDisposable
     [Fact]
     public async Task Times_are_dates_in_the_zone_of_the_shop_across_a_clock_change_also_in_the_dark_on_a_tablet()
     {
-        await using var tab = await Open(
-            Exhibitions.OfOrders(Shops.OverAClockChange, [0]),
-            new() { ColorScheme = ColorScheme.Dark, ViewportSize = new() { Width = 768, Height = 1024 }, TimezoneId = "Asia/Tokyo" });
+        await using var tab = await Open(Exhibitions.OfOrders(Shops.OverAClockChange, [0]), new()
+        {
+            ColorScheme = ColorScheme.Dark,
+            ViewportSize = new() { Width = 768, Height = 1024 },
+            TimezoneId = "Asia/Tokyo",
+        });
 
         await Expect(tab.Tile("Energy")).ToHaveTextAsync("314 kWh");
         await Expect(tab.Tile("Makespan")).ToHaveTextAsync("17 h");

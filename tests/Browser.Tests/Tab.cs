@@ -47,7 +47,8 @@ internal sealed class Tab : IAsyncDisposable
 
     public ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
-    public ILocator Tile(string label) => Page.Locator(".tile", new() { Has = Page.Locator($"dt:text-is('{label}')") }).Locator(".value");
+    public ILocator Tile(string label) =>
+        Page.Locator(".tile", new() { Has = Page.Locator($"dt:text-is('{label}')") }).Locator(".value");
 
     public ILocator Rows(string table) => Page.Locator($"table[aria-label='{table}'] tbody tr");
 
@@ -55,17 +56,17 @@ internal sealed class Tab : IAsyncDisposable
 
     public Task Submit() => Page.Locator("form button.primary").ClickAsync();
 
-    /// <summary>Clicks where a mark lies over the first plot.</summary>
-    public async Task ClickAt(LocatorBoundingBoxResult box) => await Page.Mouse.ClickAsync(box.X + (box.Width / 2), box.Y + (box.Height / 2));
+    public Task ClickAt(LocatorBoundingBoxResult box) => Page.Mouse.ClickAsync(box.X + (box.Width / 2), box.Y + (box.Height / 2));
 
-    public async Task<string> Download(ILocator link) => await (await Page.RunAndWaitForDownloadAsync(() => link.ClickAsync())).PathAsync();
+    public async Task<string> Download(ILocator link) =>
+        await (await Page.RunAndWaitForDownloadAsync(() => link.ClickAsync())).PathAsync();
 
     /// <summary>Checks contrast, names, roles and structure with axe, and that nothing sticks out sideways.</summary>
     public async Task AssertAccessible()
     {
         var findings = (await Page.RunAxe()).Violations;
         Assert.Empty(findings.Select(finding => $"{finding.Id}: {finding.Nodes[0].Html}"));
-        Assert.Equal(0, await Page.EvaluateAsync<int>("document.documentElement.scrollWidth - document.documentElement.clientWidth"));
+        Assert.Equal(0, await Page.Locator("html").EvaluateAsync<int>("root => root.scrollWidth - root.clientWidth"));
     }
 
     public async ValueTask DisposeAsync()

@@ -28,7 +28,8 @@ public sealed class Workstation : ICollectionFixture<Workstation>, IAsyncDisposa
 
     internal async Task<Tab> Open(string address, BrowserNewContextOptions? options = null)
     {
-        Assert.SkipWhen(Chromium.Program is null && Environment.GetEnvironmentVariable("OSCHED_REQUIRE_ALL") != "1", Chromium.Absent);
+        var isRequired = Environment.GetEnvironmentVariable("OSCHED_REQUIRE_ALL") == "1";
+        Assert.SkipWhen(Chromium.Program is null && !isRequired, Chromium.Absent);
         playwright ??= await Playwright.CreateAsync();
         browser ??= await Chromium.Launch(playwright);
         SetDefaultExpectTimeout(PatienceMilliseconds);

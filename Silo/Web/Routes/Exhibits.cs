@@ -9,7 +9,7 @@ internal sealed class Exhibits(IGrainFactory grains)
 {
     private const int Kept = 4;
 
-    /// <summary>A deleted run's id can come back with its idempotency key, so the time of submission is part of the key.</summary>
+    /// <summary>A deleted run's id can come back with its idempotency key, so the key has its time of submission.</summary>
     private readonly OrderedDictionary<(string Id, DateTimeOffset Submitted), Exhibit> recent = [];
 
     public async Task<Instance> InstanceOf(string id) => (await (await Find(id)).Run.GetRequest()).Instance.Unpack();

@@ -60,8 +60,10 @@ internal static class PageEndpoints
         void GetSchedule(string path, Func<Exhibit, int, IResult> answer) => run.MapGet(
             $"/schedules/{{index:int}}{path}", async (string id, int index) => answer(await exhibits.Of(id, index), index));
 
-        void GetPlan(string type, Action<Instance, Result, Stream, int?> write) => GetSchedule($"/plan.{type}", (exhibit, index) =>
-            Download($"{Stem(exhibit)}-plan-{index + 1}.{type}", file => write(exhibit.Instance, exhibit.Result, file, index)));
+        void GetPlan(string type, Action<Instance, Result, Stream, int?> write) => GetSchedule(
+            $"/plan.{type}",
+            (exhibit, index) => Download(
+                $"{Stem(exhibit)}-plan-{index + 1}.{type}", file => write(exhibit.Instance, exhibit.Result, file, index)));
     }
 
     private static IResult View<T>(T view) => Results.Json(view, WireJson.Options);

@@ -33,7 +33,8 @@ export async function newRunCard(signal) {
         chosen.textContent = taken.name;
       }
       const settings = reading.read();
-      const read = (/** @type {Record<string, string>} */ goal) => json("page/instances", upload(taken, { ...settings, ...goal }));
+      const read = (/** @type {Record<string, string>} */ goal) =>
+        json("page/instances", upload(taken, { ...settings, ...goal }));
       const found = await read({});
       if (turn === turns) {
         fill(outcome, goalForm(found, algorithms, read));

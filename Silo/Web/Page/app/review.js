@@ -78,7 +78,8 @@ function score(front, { values, standings }, name, show) {
     : "is a trade-off of its own: no schedule found is as good in every objective.";
   const rival = recommend(front, { weights: null, limits: values }).best ?? front.recommended;
   return [
-    h("p", { class: "verdict" }, `${name} ${verdict} `, button(`Show schedule ${rival + 1}`, () => show(rival), { class: "link" })),
+    h("p", { class: "verdict" }, `${name} ${verdict} `,
+      button(`Show schedule ${rival + 1}`, () => show(rival), { class: "link" })),
     comparison(quantities, quantities.length, { name, values }, { name: `Schedule ${rival + 1}`, values: front.points[rival] }),
   ];
 }
@@ -101,6 +102,7 @@ function lateJobs(clock, { lateJobs: late }) {
   const some = rows.length < late.length ? ` (the ${rows.length} latest)` : "";
   return [
     h("h3", {}, `${count(late.length, "late job")}: where the time from release to end went${some}`),
-    h("div", { class: "short" }, table("Late jobs", ["Job", "Queued behind", "Late by", ...used.map(([, label]) => label)], rows, 2)),
+    h("div", { class: "short" },
+      table("Late jobs", ["Job", "Queued behind", "Late by", ...used.map(([, label]) => label)], rows, 2)),
   ];
 }

@@ -9,8 +9,8 @@ const when = new Intl.DateTimeFormat(locale, { dateStyle: "medium", timeStyle: "
 
 /** @param {RunStatus} run */
 export function badgeOf({ phase, outcome }) {
-  const text = phase === "finished" && outcome ? outcomes[outcome] : phase[0].toUpperCase() + phase.slice(1);
-  return h("span", { class: `badge ${phase === "finished" ? outcome : phase}` }, text);
+  const text = outcome ? outcomes[outcome] : phase[0].toUpperCase() + phase.slice(1);
+  return h("span", { class: `badge ${outcome ?? phase}` }, text);
 }
 
 /**

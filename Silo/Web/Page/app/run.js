@@ -50,7 +50,7 @@ function liveView(main, first, clock, signal) {
   const progress = h("progress", { "aria-label": "Progress" });
   const stop = button("Stop and keep the best", () =>
     call(`runs/${first.id}/cancel`, { method: "POST" }).catch((error) => fill(message, problem(error))));
-  fill(main, heading(first.name, badge, [`Searching with ${first.algorithm}`], [stop]), message, progress, tiles, search.element);
+  fill(main, heading(first.name, badge, [`Method: ${first.algorithm}`], [stop]), message, progress, tiles, search.element);
   return (/** @type {RunStatus} */ status) => {
     if (badge.textContent !== badgeOf(status).textContent) {
       fill(badge, badgeOf(status));
@@ -74,7 +74,8 @@ function liveView(main, first, clock, signal) {
  */
 function explore(main, status, front, signal) {
   const run = `page/runs/${status.id}`;
-  const explorer = new Explorer(front, { holds: () => true, get: (index) => json(`${run}/schedules/${index}`, { signal }) }, signal);
+  const get = (/** @type {number} */ index) => json(`${run}/schedules/${index}`, { signal });
+  const explorer = new Explorer(front, { holds: () => true, get }, signal);
   const menu = h("details", { class: "menu" });
   const link = (/** @type {string} */ text, /** @type {string} */ path) => h("a", { href: `/api/${path}`, download: true }, text);
   const links = h("div");

@@ -2,6 +2,10 @@ import { Chart, pairsOf, plotFrame, tooltipStyle, valueAxis } from "../common/ch
 import { card, facts, fill, h, shareBar, table } from "../common/dom.js";
 import { colour } from "../common/theme.js";
 import { count, number, roughly, span } from "../common/words.js";
+import { hasEnded } from "./api.js";
+
+/** The browser often shares its cores with the search that it shows. */
+const redrawMilliseconds = 900;
 
 /** @typedef {import("../common/quantity.js").Quantity} Quantity */
 
@@ -10,6 +14,7 @@ export class SearchView {
   #status;
   #charts;
   #islands = h("div");
+  #drawnAt = -Infinity;
 
   /**
    * @param {RunStatus} status
@@ -18,7 +23,7 @@ export class SearchView {
    */
   constructor(status, quantities, signal) {
     this.#status = status;
-    const plots = (status.phase === "finished" ? [] : pairsOf(quantities.length)).map(([x, y]) =>
+    const plots = (hasEnded(status) ? [] : pairsOf(quantities.length)).map(([x, y]) =>
       new Chart(`${quantities[y].label} against ${quantities[x].label}`, 280, signal, () => ({
         ...plotFrame(quantities[x], quantities[y]),
         series: [{
@@ -29,14 +34,16 @@ export class SearchView {
           data: this.#status.points?.map((point) => [quantities[x].inUnit(point[x]), quantities[y].inUnit(point[y])]),
         }],
       })));
-    const curves = quantities.map((quantity, k) => this.#curve(quantity.title, signal, (entry) => quantity.inUnit(entry.best[k])));
+    const curves = quantities.map((quantity, k) =>
+      this.#curve(quantity.title, signal, (entry) => quantity.inUnit(entry.best[k])));
     if (quantities.length > 1) {
       curves.push(this.#curve("Schedules in the front", signal, (entry) => entry.frontSize));
     }
     const row = (/** @type {Chart[]} */ charts) => h("div", { class: "plots" }, charts.map((chart) => chart.element));
     this.#charts = [...plots, ...curves];
     this.element = h("div", { class: "stack" },
-      plots.length > 0 && card("Trade-offs so far", { hint: "Each point is a schedule. Lower and further left is better." }, row(plots)),
+      plots.length > 0
+        && card("Trade-offs so far", { hint: "Each point is a schedule. Lower and further left is better." }, row(plots)),
       card("Progress", { hint: "The lowest value of each objective, as the search goes on." }, row(curves)),
       this.#islands);
     this.show(status);
@@ -45,6 +52,10 @@ export class SearchView {
   /** @param {RunStatus} status */
   show(status) {
     this.#status = status;
+    if (performance.now() - this.#drawnAt < redrawMilliseconds || (document.hidden && !hasEnded(status))) {
+      return;
+    }
+    this.#drawnAt = performance.now();
     this.#charts.forEach((chart) => chart.draw());
     fill(this.#islands, islandsCard(status));
   }
@@ -79,7 +90,7 @@ export class SearchView {
 function islandsCard({ islands = [], topology, frontSize }) {
   const silos = new Set(islands.flatMap((island) => island.silo ?? [])).size;
   const migrants = islands.reduce((sum, island) => sum + island.received, 0);
-  const exchange = topology && topology !== "none" ? `; ${count(migrants, "migration")} in a ${topology} topology` : "";
+  const exchange = topology && topology !== "none" ? `; ${count(migrants, "migrant")} exchanged in a ${topology} topology` : "";
   const rows = islands.map((island) => [
     `${island.index + 1}`,
     island.kind,

@@ -14,7 +14,7 @@ export function tradeInWords(quantities, from, to) {
     quantities.flatMap((quantity, k) => (Math.sign(to[k] - from[k]) === sign ? [change(quantity, from[k], to[k])] : []));
   const [gains, losses] = [changes(-1), changes(1)];
   const sentence = gains.length > 0 && losses.length > 0 ? `${and(gains)} ${gains.length > 1 ? "cost" : "costs"} ${and(losses)}.`
-    : gains.length > 0 ? `${and(gains)}, at no cost in any other objective.`
+    : gains.length > 0 ? `${and(gains)}${gains.length < quantities.length ? ", at no cost in any other objective" : ""}.`
     : losses.length > 0 ? `${and(losses)}, for no gain.`
     : "no difference in any objective.";
   return sentence[0].toUpperCase() + sentence.slice(1);

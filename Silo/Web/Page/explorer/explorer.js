@@ -135,7 +135,8 @@ export class Explorer {
     if (hasMoved) {
       this.show(best);
     }
-    return `Schedule ${best + 1} is recommended${within < allowed.length ? `; ${count(within, "schedule")} within the limits` : ""}.`;
+    const among = within < allowed.length ? `, of ${count(within, "schedule")} within the limits` : "";
+    return `Schedule ${best + 1} is recommended${among}.`;
   }
 
   /**
@@ -146,8 +147,9 @@ export class Explorer {
     const { length } = this.#allowed;
     const from = this.#marks.shown ?? 0;
     const isAnyAllowed = this.#allowed.includes(true);
-    this.show(least(this.#allowed, (isAllowed, i) =>
-      ((isAllowed || !isAnyAllowed) && this.#source.holds(i) ? (direction * (i - from) + length - 1) % length : Infinity)) ?? from);
+    const next = least(this.#allowed, (isAllowed, i) =>
+      ((isAllowed || !isAnyAllowed) && this.#source.holds(i) ? (direction * (i - from) + length - 1) % length : Infinity));
+    this.show(next ?? from);
   }
 
   #toggleKept() {

@@ -42,8 +42,14 @@ export class JobTable {
   /** @param {ScheduleView} schedule */
   show({ lanes, completions, tardiness }) {
     const { jobs, machines, kind } = this.#shop;
-    this.#rows = (kind === "flow" ? [lanes[0]] : lanes).flatMap((lane, m) => lane.jobs.map((index, k) =>
-      ({ index, job: jobs[index], machine: machines[m], start: lane.starts[k], end: completions[index], late: tardiness[index] })));
+    this.#rows = (kind === "flow" ? [lanes[0]] : lanes).flatMap((lane, m) => lane.jobs.map((index, k) => ({
+      index,
+      job: jobs[index],
+      machine: machines[m],
+      start: lane.starts[k],
+      end: completions[index],
+      late: tardiness[index],
+    })));
     this.#turnTo(this.#page);
   }
 

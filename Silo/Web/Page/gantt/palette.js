@@ -17,7 +17,8 @@ const known = new WeakMap();
 export function familyColours(shop) {
   let all = known.get(shop);
   if (!all) {
-    const wishes = shop.families.map((name) => name.toLowerCase().replace("gray", "grey").split(/\W+/).find((w) => named.includes(w)));
+    const wishes = shop.families.map((name) =>
+      name.toLowerCase().replace("gray", "grey").split(/\W+/).find((word) => named.includes(word)));
     const free = colours.filter((name) => !wishes.includes(name));
     const spare = free.length > 0 ? free : colours;
     let taken = 0;
