@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 
 namespace OrleansSched.Cli;
 
@@ -39,7 +38,7 @@ internal sealed class ReplanArguments
         var frozen = instance;
         if (parsed.GetValue(freezeBefore) is { } text)
         {
-            var before = Time(instance, text, freezeBefore.Name);
+            var before = Pinning.Time(instance, text, freezeBefore.Name);
             frozen = earlier is not null
                 ? Freeze(instance, earlier, before, file)
                 : throw InputException.At(freezeBefore.Name, $"there is no plan to freeze. Name one with {startFrom.Name}.");
@@ -49,21 +48,14 @@ internal sealed class ReplanArguments
             Messages.Note($"the earlier plan had frozen work, which may now move. Give {freezeBefore.Name} to keep it.");
         }
 
-        var jobs = frozen.Jobs.ToArray();
-        foreach (var pin in parsed.GetValue(pins) ?? [])
-        {
-            var (j, machine, start) = ReadPin(instance, pin);
-            jobs[j] = frozen.Jobs[j].Pin == instance.Jobs[j].Pin
-                ? jobs[j] with { Pin = Merged(jobs[j].Pin ?? new(), machine, start) }
-                : throw InputException.At(pins.Name, $"job \"{jobs[j].Id}\" has begun, and is frozen. Leave this pin out.");
-        }
-
+        var pinned =
+            Pinning.Apply(instance, frozen, parsed.GetValue(pins)?.Select(pin => ReadPin(instance, pin)) ?? [], pins.Name);
         if (earlier is not null)
         {
             NoteChanges(instance, earlier);
         }
 
-        return (frozen with { Jobs = jobs }, earlier is null ? null : Replanning.Align(instance, earlier));
+        return (pinned, earlier is null ? null : Replanning.Align(instance, earlier));
     }
 
     private static Instance Freeze(Instance instance, Result earlier, decimal before, string file)
@@ -78,10 +70,6 @@ internal sealed class ReplanArguments
         }
     }
 
-    private static Pin Merged(Pin pin, string? machine, decimal? start) => pin.Starts is null
-        ? pin with { Machine = machine ?? pin.Machine, Start = start ?? pin.Start }
-        : pin with { Machine = machine, Starts = [start, .. pin.Starts.Skip(1)] };
-
     private static void NoteChanges(Instance instance, Result earlier)
     {
         var planned = earlier.Schedule.Select(operation => operation.Job).ToHashSet();
@@ -91,14 +79,6 @@ internal sealed class ReplanArguments
             var (added, removed) = (instance.Jobs.Count - kept, planned.Count - kept);
             Messages.Note($"since the earlier plan: {Wording.Count(added, "job")} added, {removed:N0} removed.");
         }
-    }
-
-    private static decimal Time(Instance instance, string text, string option)
-    {
-        var time = decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number
-            : instance.Clock?.Parse(text, option)
-            ?? throw InputException.At(option, $"\"{text}\" is not a number, and without a clock the instance has no dates.");
-        return time >= 0 ? time : throw InputException.At(option, $"{text} is before the plan's start. Give a later time.");
     }
 
     /// <summary>Ids may hold = and @ themselves, so the longest one that fits decides where the text is split.</summary>
@@ -111,7 +91,7 @@ internal sealed class ReplanArguments
             : null;
         rest = machine is null ? rest : rest[(machine.Length + 1)..];
         return rest.Length > 0 || machine is not null
-            ? (job, machine, rest.Length > 0 ? Time(instance, rest[1..], pins.Name) : null)
+            ? (job, machine, rest.Length > 0 ? Pinning.Time(instance, rest[1..], pins.Name) : null)
             : throw InputException.At(pins.Name, $"\"{text}\" names only a job. Write JOB=MACHINE or JOB@TIME.");
     }
 

@@ -24,7 +24,7 @@ internal static class PageEndpoints
         page.MapGet("/page/{**path}", (string path, HttpResponse response) => Asset(Assets.Page, path, response));
 
         var api = page.MapGroup("/api/page");
-        api.MapGet("/examples", () => View(Assets.Examples.Paths.OrderBy(path => Path.GetExtension(path) == ".json")));
+        api.MapGet("/examples", () => View(Assets.Examples.Paths.OrderBy(Path.GetFileNameWithoutExtension)));
         api.MapGet("/examples/{name}", (string name, HttpResponse response) => Asset(Assets.Examples, name, response));
         api.MapGet("/template.xlsx", () => Download("template.xlsx", InstanceSheets.WriteTemplate));
         api.MapPost("/instances", async (HttpRequest http) => View(Upload.Of(await PostedForm.Read(http))));

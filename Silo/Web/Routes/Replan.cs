@@ -19,35 +19,23 @@ internal sealed record Replan(string Instance, string StartFrom, IReadOnlyList<s
             Waiting = earlier.Waiting || file.Instance.Waiting,
         };
 
-        // What follows relies on sound ids.
+        // What follows relies on a sound instance.
         _ = new Problem(today);
-        var frozen = form["freeze"] is { } time ? Replanning.Freeze(today, result, Time(today, time, "freeze")) : today;
-        var jobs = frozen.Jobs.ToArray();
-        foreach (var (id, machine, start) in Pins(form))
-        {
-            var (j, place) = (Array.FindIndex(jobs, job => job.Id == id), $"pin of \"{id}\"");
-            if (j < 0)
-            {
-                throw InputException.At(place, $"there is no such job. {Names.Suggest(id, jobs.Select(job => job.Id))}");
-            }
-
-            var cure = (machine ?? start) is null ? "it pins nothing. Give a machine or a start."
-                : frozen.Jobs[j].Pin != today.Jobs[j].Pin ? "the job has begun, and is frozen. Remove the pin, or freeze less."
-                : jobs[j].Pin != frozen.Jobs[j].Pin ? "the job has two pins. Give its machine and its start in one."
-                : null;
-            jobs[j] = cure is null
-                ? jobs[j] with { Pin = new(machine, start is null ? null : Time(today, start, place)) }
-                : throw InputException.At(place, $"{cure}");
-        }
-
+        var frozen =
+            form["freeze"] is { } time ? Replanning.Freeze(today, result, Pinning.Time(today, time, "freeze")) : today;
         return new(
-            Upload.Json(frozen with { Jobs = jobs }),
+            Upload.Json(Pinning.Apply(today, frozen, Pins(form).Select(pin => Resolve(today, pin)), "pins")),
             JsonSerializer.Serialize(Replanning.Align(today, result), WireJson.Options),
             file?.Notes ?? []);
     }
 
-    private static decimal Time(Instance instance, string text, string place) =>
-        instance.Clock?.Parse(text, place) ?? PostedForm.Number(text, place);
+    private static (int Job, string? Machine, decimal? Start) Resolve(Instance instance, TypedPin pin)
+    {
+        var (ids, place) = (instance.Jobs.Select(job => job.Id).ToList(), $"pin of \"{pin.Job}\"");
+        return !ids.Contains(pin.Job) ? throw InputException.At(place, $"there is no such job. {Names.Suggest(pin.Job, ids)}")
+            : (pin.Machine ?? pin.Start) is null ? throw InputException.At(place, $"it pins nothing. Give a machine or a start.")
+            : (ids.IndexOf(pin.Job), pin.Machine, pin.Start is null ? null : Pinning.Time(instance, pin.Start, place));
+    }
 
     private static TypedPin[] Pins(PostedForm form)
     {

@@ -15,8 +15,10 @@ export async function newRunCard(signal) {
   const chosen = h("strong", {}, "Drop your orders here");
   const reading = readingOptions(() => file && take(file));
   const picker = h("input", { type: "file", hidden: true });
-  const example = select([["", "Or try an example…"], ...examples.map((name) => /** @type {[string, string]} */ ([name, name]))],
-    { "aria-label": "Example" });
+  const group = (/** @type {string} */ label, /** @type {string} */ type) =>
+    h("optgroup", { label }, examples.filter((name) => name.endsWith(type)).map((name) => h("option", {}, name)));
+  const example = h("select", { "aria-label": "Example" },
+    h("option", { value: "" }, "Or try an example…"), group("Made up", ".xlsx"), group("From the papers", ".json"));
   let turns = 0;
 
   /** @type {File | null} */
