@@ -13,6 +13,7 @@ RootCommand root = new("Finds the best trade-offs between late orders, energy, c
     new SolveCommand(),
     new CheckCommand(),
     new ReportCommand(),
+    new PlanCommand(),
     new TemplateCommand(),
     new ConvertCommand(),
     new GenerateCommand(),

@@ -51,14 +51,16 @@ internal sealed class InstanceArguments
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(file);
 
     /// <summary>Reads the file and applies the options. The instance's sense is not yet checked.</summary>
-    public Instance Load(ParseResult parsed)
+    /// <param name="parsed">The command line.</param>
+    /// <param name="usual">The objectives of a spreadsheet that names none, such as those of its result.</param>
+    public Instance Load(ParseResult parsed, IReadOnlyList<Objective>? usual = null)
     {
         var chosen =
             parsed.GetValue(objectives)?.Split(',').Select(name => Names.Parse<Objective>(name, objectives.Name)).ToArray();
         var newMode = parsed.GetValue(mode) is { } name ? Names.Parse<Mode>(name, mode.Name) : (Mode?)null;
         var newWeights = parsed.GetValue(weights)?.Split(',').Select(Weight).ToArray();
-        var read = InstanceFile.Load(
-            Path(parsed), parsed.GetValue(format), parsed.GetValue(number) ?? 1, sheets.Read(parsed) with { Objectives = chosen });
+        var options = sheets.Read(parsed) with { Objectives = chosen ?? usual };
+        var read = InstanceFile.Load(Path(parsed), parsed.GetValue(format), parsed.GetValue(number) ?? 1, options);
         var (instance, _, count) = read;
         foreach (var note in read.Notes)
         {

@@ -20,7 +20,7 @@ internal sealed class PlanPages
 
         var jobs = instance.Jobs.DistinctBy(job => job.Id).ToDictionary(job => job.Id);
         var machines = instance.Machines.Select(machine => machine.Id).ToList();
-        var operations = listed == result.Recommended ? result.Schedule : Retime();
+        var operations = listed == result.Recommended ? result.Schedule : Timing(instance, result, listed);
         foreach (var stray in operations.Where(one => !jobs.ContainsKey(one.Job) || !machines.Contains(one.Machine)))
         {
             throw OtherInstance($"it has no job \"{stray.Job}\" on \"{stray.Machine}\"");
@@ -42,6 +42,22 @@ internal sealed class PlanPages
 
     private string Caption => $"{instance.Name}, schedule {listed + 1} of {result.Front.Count}."
         + (instance.Clock is { TimeZone: not "UTC" } clock ? $" Times are those of {clock.TimeZone}." : "");
+
+    /// <summary>The operations of any schedule of a result. The result itself lists only those of the recommended one.</summary>
+    public static IReadOnlyList<Operation> Timing(Instance instance, Result result, int entry)
+    {
+        try
+        {
+            var pinned = Replanning.Restore(instance, result);
+            var translation = new ResultTranslation(
+                new Problem(pinned with { Objectives = result.Objectives, Mode = Mode.Pareto, Weights = null }));
+            return translation.ToOperations(translation.ToSchedule(result.Front[entry]));
+        }
+        catch (ScheduleException fault)
+        {
+            throw OtherInstance(fault.Message);
+        }
+    }
 
     public Page Front()
     {
@@ -107,20 +123,6 @@ internal sealed class PlanPages
         Objective.Energy => instance.Clock is null ? "" : " (kWh)",
         _ => InUnit,
     };
-
-    private IReadOnlyList<Operation> Retime()
-    {
-        try
-        {
-            var solved = Replanning.Restore(instance, result) with { Objectives = result.Objectives, Mode = default, Weights = null };
-            var translation = new ResultTranslation(new Problem(solved));
-            return translation.ToOperations(translation.ToSchedule(result.Front[listed]));
-        }
-        catch (ScheduleException fault)
-        {
-            throw OtherInstance(fault.Message);
-        }
-    }
 
     /// <summary>An operation, with its place on its machine. A job is late or on time by its last operation.</summary>
     private sealed record Line(Operation Operation, Job Job, int Position, decimal? Speed, bool IsLast);

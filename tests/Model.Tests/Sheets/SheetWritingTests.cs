@@ -161,11 +161,19 @@ public class SheetWritingTests
 
     private static void AssertSurvives(Instance instance)
     {
-        AssertSame(instance, InstanceFile.Read(Bytes(stream => InstanceSheets.WriteWorkbook(instance, stream)), "copy").Instance);
-        AssertSame(instance, InFolder(folder =>
+        var viaWorkbook = InstanceFile.Read(Bytes(stream => InstanceSheets.WriteWorkbook(instance, stream)), "copy");
+        var viaFolder = InFolder(folder =>
         {
             InstanceSheets.WriteFolder(instance, folder);
-            return InstanceFile.Load(folder).Instance;
-        }));
+            return InstanceFile.Load(folder);
+        });
+        AssertSame(WithSortedShifts(instance), WithSortedShifts(viaWorkbook.Instance));
+        AssertSame(WithSortedShifts(instance), WithSortedShifts(viaFolder.Instance));
     }
+
+    /// <summary>Shifts are a set, and a sheet lists those with the same hours in one row.</summary>
+    private static Instance WithSortedShifts(Instance instance) => instance with
+    {
+        Machines = [.. instance.Machines.Select(m => m with { Shifts = m.Shifts?.Distinct().OrderBy(s => (s.Day, s.From, s.To)).ToArray() })],
+    };
 }

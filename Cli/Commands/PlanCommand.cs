@@ -1,0 +1,54 @@
+using System.CommandLine;
+using OrleansSched.Model.Sheets;
+
+namespace OrleansSched.Cli;
+
+internal sealed class PlanCommand : CommandWithExamples
+{
+    private readonly InstanceArguments input;
+    private readonly ResultArguments output;
+    private readonly Argument<string> resultFile = new("RESULT") { Description = "A JSON result, as solve --out writes it." };
+    private readonly Option<int?> schedule = new("--schedule")
+    {
+        HelpName = "N",
+        Description = "Takes this schedule of the front, counted from 1, in place of the recommended one.",
+    };
+
+    public PlanCommand()
+        : base(
+            "plan",
+            "Prints a saved result, and writes its dispatch lists. It can first choose another schedule of the front.",
+            "osched plan shop.xlsx result.json --out plan.xlsx",
+            "osched plan shop.xlsx result.json --schedule 3 --out chosen.json")
+    {
+        input = new InstanceArguments(this, withGoal: false);
+        Add(resultFile);
+        Add(schedule);
+        output = new ResultArguments(this);
+        SetAction((parsed, _) => Run(parsed));
+    }
+
+    private async Task<int> Run(ParseResult parsed)
+    {
+        var path = parsed.GetRequiredValue(resultFile);
+        var deliver = output.Prepare(parsed, input.Path(parsed), path);
+        var result = ResultJson.Load(path);
+        var instance = input.Load(parsed, result.Objectives);
+
+        // A workbook that has been edited since would put its new due dates beside the old times.
+        if (await input.Blaming(parsed, () => Task.FromResult(ResultCheck.Faults(instance, result))) is [var fault, ..])
+        {
+            throw InputException.At(path, $"it does not fit {input.Path(parsed)}: {fault}. Solve again.");
+        }
+
+        if (parsed.GetValue(schedule) is { } number)
+        {
+            result = number >= 1 && number <= result.Front.Count
+                ? result with { Recommended = number - 1, Schedule = PlanPages.Timing(instance, result, number - 1) }
+                : throw InputException.At(schedule.Name, $"there is no number {number}. Use 1 to {result.Front.Count}.");
+        }
+
+        await deliver(result, () => Task.FromResult(instance));
+        return ExitCode.Done;
+    }
+}
