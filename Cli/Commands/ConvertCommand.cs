@@ -10,7 +10,8 @@ internal sealed class ConvertCommand : CommandWithExamples
     {
         HelpName = "FILE",
         Required = true,
-        Description = "What to write: a JSON file, an .xlsx workbook, a .csv of jobs, or a FOLDER/ of CSVs. - is JSON on standard output.",
+        Description =
+            "What to write: a JSON file, an .xlsx workbook, a .csv of jobs, or a FOLDER/ of CSVs. - is JSON on standard output.",
     };
 
     public ConvertCommand()
@@ -40,10 +41,12 @@ internal sealed class ConvertCommand : CommandWithExamples
         if (lost.Length > 0)
         {
             throw InputException.At(
-                "--out", $"one CSV file holds only the jobs, and would lose {string.Join(", ", lost)}. Name an .xlsx file, or a FOLDER/.");
+                "--out",
+                $"a CSV file holds only the jobs, and would lose {string.Join(", ", lost)}. Name an .xlsx file or a FOLDER/.");
         }
 
-        Messages.Note("one CSV file holds only the jobs. Give the objectives, the shop and the plan's start as options when you use it.");
+        Messages.Note(
+            "one CSV file holds only the jobs. Give the objectives, the shop and the plan's start as options when you use it.");
     }
 
     private static bool JobsNameTheMachines(Instance instance) =>

@@ -20,7 +20,8 @@ internal sealed class SheetArguments
     public SheetArguments(Command command) => Array.ForEach(options, command.Add);
 
     public SheetOptions Read(ParseResult parsed) =>
-        SheetOptions.From(name => options.FirstOrDefault(option => option.Name == $"--{name}") is { } given ? parsed.GetValue(given) : null);
+        SheetOptions.From(
+            name => options.FirstOrDefault(option => option.Name == $"--{name}") is { } given ? parsed.GetValue(given) : null);
 
     private static Option<string> New(string name, string value, string meaning) =>
         new(name) { HelpName = value, Description = $"For a spreadsheet: {meaning}" };

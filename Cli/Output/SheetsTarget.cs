@@ -2,7 +2,9 @@ using OrleansSched.Model.Sheets;
 
 namespace OrleansSched.Cli;
 
-/// <summary>Where <c>--out</c> points when an instance is written: a file, or a folder that gets a CSV file for each sheet.</summary>
+/// <summary>
+/// Where <c>--out</c> points when an instance is written: a file, or a folder that gets a CSV file for each sheet.
+/// </summary>
 internal sealed class SheetsTarget
 {
     private readonly string path;
@@ -28,7 +30,10 @@ internal sealed class SheetsTarget
         }
         else
         {
-            File.Write(File.IsCsv ? stream => CsvPages.Write(pages[..1], stream) : stream => InstanceSheets.WriteWorkbook(pages, stream));
+            File.Write(
+                File.IsCsv
+                    ? stream => CsvPages.Write(pages[..1], stream)
+                    : stream => InstanceSheets.WriteWorkbook(pages, stream));
         }
     }
 }

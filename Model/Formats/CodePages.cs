@@ -17,6 +17,9 @@ internal static class CodePages
     private const string WesternLetters = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜŒ";
     private const string Signs = "\u00A0°€£§–—‘’“”„…×·®©«»µºª²³½¼";
 
+    private static readonly (int Page, string Letters, string Language)[] Recognised =
+        [(Western, WesternLetters, "Western"), (Turkish, TurkishLetters, "Turkish")];
+
     private static readonly SearchValues<char> OnlyTurkish = SearchValues.Create("ğışĞİŞ");
 
     /// <summary>UTF-8 as it is, and other text from the code page <paramref name="name"/> or the one that it shows.</summary>
@@ -34,7 +37,8 @@ internal static class CodePages
         }
         catch (DecoderFallbackException)
         {
-            throw InputException.At("--encoding", $"the text is not in {name}. Name another code page, or save the file as UTF-8.");
+            throw InputException.At(
+                "--encoding", $"the text is not in {name}. Name another code page, or save the file as UTF-8.");
         }
     }
 
@@ -42,7 +46,8 @@ internal static class CodePages
 
     private static Encoding Named(string name)
     {
-        var (pages, refuse, stop) = (CodePagesEncodingProvider.Instance, EncoderFallback.ExceptionFallback, new DecoderExceptionFallback());
+        var (pages, refuse, stop) =
+            (CodePagesEncodingProvider.Instance, EncoderFallback.ExceptionFallback, new DecoderExceptionFallback());
         var digits = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
         try
         {
@@ -58,24 +63,26 @@ internal static class CodePages
 
     private static string Infer(ReadOnlySpan<byte> text, Action<string> note)
     {
-        foreach (var (page, letters, language) in new[] { (Western, WesternLetters, "Western"), (Turkish, TurkishLetters, "Turkish") })
+        foreach (var (page, letters, language) in Recognised)
         {
             var decoded = Decode(text, page);
             if (ReadsAsWords(decoded, letters))
             {
                 // A letter that only Turkish has shows the choice best.
-                var sample = Sample(text, Math.Max(FirstFault(text), page == Turkish ? decoded.AsSpan().IndexOfAny(OnlyTurkish) : 0));
+                var sample = Sample(
+                    text, Math.Max(FirstFault(text), page == Turkish ? decoded.AsSpan().IndexOfAny(OnlyTurkish) : 0));
                 note($"the text is not Unicode, and is read as {language} (windows-{page}): \"{Decode(sample, page)}\". "
                     + "If that is misspelt, name the code page with --encoding.");
                 return decoded;
             }
         }
 
+        const string Cure = "the text is in an old code page. Name it with --encoding, or save the file as UTF-8.";
         var word = Sample(text, FirstFault(text));
         var readings = new[] { Western, 1250, 1251, Turkish }.Select(page => $"\"{Decode(word, page)}\" in windows-{page}");
         throw InputException.At(
             LineOfFirstFault(text),
-            $"the text is not Unicode, and its code page cannot be told: it reads {string.Join(", ", readings)}. Name the encoding with --encoding, or save the file as UTF-8.");
+            $"{Cure} It reads {string.Join(", ", readings)}.");
     }
 
     /// <summary>Another script gives long runs of accented letters, and another Latin page gives signs inside words.</summary>

@@ -52,7 +52,8 @@ internal static class InputFile
         if (bytes > Limits.FileBytes)
         {
             throw new InputException(
-                $"the input is larger than the limit of {Limits.FileBytes >> 20} MiB. Plan fewer jobs, or group them into families.");
+                $"the input is larger than the limit of {Limits.FileBytes >> 20} MiB. "
+                + "Plan fewer jobs, or group them into families.");
         }
     }
 
@@ -80,7 +81,8 @@ internal static class InputFile
         {
             throw new InputException(
                 Directory.Exists(path) ? "this is a folder. Name a file."
-                : error is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "there is no such file. Check the path."
+                : error is FileNotFoundException or DirectoryNotFoundException or ArgumentException
+                    ? "there is no such file. Check the path."
                 : $"the file cannot be read. {error.Message}",
                 error);
         }

@@ -136,8 +136,8 @@ public sealed record InstanceFile(Instance Instance, string Format, int Count)
             InputFile.Blaming(file.Name, () =>
             {
                 var text = InputFile.Narrow(InputFile.Bytes(file.FullName));
-                return CsvSheet.Read(
-                    CodePages.ToUtf8(text, options.Encoding, note => notes.Add($"{file.Name}: {note}")), Columns.IsHeading, budget);
+                var utf8 = CodePages.ToUtf8(text, options.Encoding, note => notes.Add($"{file.Name}: {note}"));
+                return CsvSheet.Read(utf8, Columns.IsHeading, budget);
             })));
         return FromSheets([.. sheets], new DirectoryInfo(folder).Name, Csv, options, notes);
     }

@@ -65,7 +65,8 @@ internal static class Limits
     {
         if (count > limit)
         {
-            throw new InputException(FormattableString.Invariant($"there are {count:N0} {what}, and the limit is {limit:N0}. {cure}"));
+            throw new InputException(
+                FormattableString.Invariant($"there are {count:N0} {what}, and the limit is {limit:N0}. {cure}"));
         }
     }
 }

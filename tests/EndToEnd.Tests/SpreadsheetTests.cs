@@ -13,7 +13,8 @@ public sealed class SpreadsheetTests : IDisposable
     [Fact]
     public async Task A_bare_order_list_in_a_turkish_locale_becomes_a_dispatch_list()
     {
-        File.WriteAllText(scratch["orders.csv"], "İŞ;SÜRE;TERMİN;Müşteri\n=1+1;1,5;03/04/2027 09:00;x\n007;1;03/04/2027 07:00;y\n");
+        File.WriteAllText(
+            scratch["orders.csv"], "İŞ;SÜRE;TERMİN;Müşteri\n=1+1;1,5;03/04/2027 09:00;x\n007;1;03/04/2027 07:00;y\n");
         string[] solve =
         [
             "solve", scratch["orders.csv"], "--objectives", "totalTardiness", "--plan-start", "2027-04-03 06:00", "--unit", "h",
@@ -52,7 +53,8 @@ public sealed class SpreadsheetTests : IDisposable
         Assert.Equal(File.ReadAllText(scratch["b.json"]), File.ReadAllText(scratch["a.json"]));
         Assert.Contains("would be lost", await Refusal(new TemplateCommand(), "--out", scratch["shop.xlsx"]));
         Assert.Contains("would lose Machines", await Refusal(new ConvertCommand(), scratch["a.json"], "--out", scratch["a.csv"]));
-        Assert.Contains("are the input", await Refusal(new ConvertCommand(), scratch["shop/"], "--out", scratch["shop/Jobs.csv"]));
+        Assert.Contains(
+            "are the input", await Refusal(new ConvertCommand(), scratch["shop/"], "--out", scratch["shop/Jobs.csv"]));
     }
 
     [Fact]
@@ -86,7 +88,8 @@ public sealed class SpreadsheetTests : IDisposable
     private static async Task Run(Command command, params string[] arguments) => Assert.Equal(
         0,
         await command.Parse(arguments).InvokeAsync(
-            new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, TestContext.Current.CancellationToken));
+            new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
+            TestContext.Current.CancellationToken));
 
     private static async Task<string> Refusal(Command command, params string[] arguments) =>
         (await Assert.ThrowsAsync<InputException>(() => Run(command, arguments))).Message;

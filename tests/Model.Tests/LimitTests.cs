@@ -19,7 +19,8 @@ public class LimitTests
     [Fact]
     public void Json_and_instances_built_in_code_have_the_same_limits()
     {
-        static string Shop(int machines) => "{ 'shop': 'parallel', 'objectives': ['makespan'], 'jobs': [{ 'id': 'A', 'processing': 1 }],"
+        static string Shop(int machines) =>
+            "{ 'shop': 'parallel', 'objectives': ['makespan'], 'jobs': [{ 'id': 'A', 'processing': 1 }],"
             + $"'machines': [{Repeat(machines, m => $"{{ 'id': 'M{m}' }},")}] }}";
         var largest = new Problem(Samples.Json(Shop(200))).Instance;
         Assert.Contains("201 machines, and the limit is 200", Refusal(() => Samples.Json(Shop(201))));
@@ -39,7 +40,9 @@ public class LimitTests
         commas.AsSpan().Fill((byte)',');
         commas[0] = (byte)'[';
         Assert.Contains("values, and the limit is 32,000,000", Refusal(() => InstanceFile.Read(commas, "a.json")));
-        Assert.Contains("cells or more, and the limit is 32,000,000", Refusal(() => InstanceFile.Read(commas.Append((byte)',').ToArray(), "a.csv")));
+        Assert.Contains(
+            "cells or more, and the limit is 32,000,000",
+            Refusal(() => InstanceFile.Read(commas.Append((byte)',').ToArray(), "a.csv")));
     }
 
     [Fact]
@@ -51,7 +54,7 @@ public class LimitTests
     }
 
     [Fact]
-    public void A_file_past_the_limit_is_refused_unread() => Assert.Contains("larger than the limit of 256 MiB", InFolder(folder =>
+    public void A_file_past_the_limit_is_refused_unread() => Assert.Contains("the limit of 256 MiB", InFolder(folder =>
     {
         var path = Path.Combine(folder, "big.csv");
         using (var file = File.Create(path))

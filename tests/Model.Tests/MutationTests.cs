@@ -9,8 +9,9 @@ public partial class MutationTests
 {
     private static readonly string[] Junk =
     [
-        "", "0", "-1", "7", "99999999999", "1e27", "1e-27", "1e400", "0.0000000001", "1,234", "1;2", ";", "-", "\"", "'", "x", "\n", ",", "\0",
-        "null", "[]", "{}", "#N/A", "24:00", "99:59", "03/04/05", "0001-01-01", "9999-12-31", "2027-03-28 02:30", "1901-01-01", "5 h",
+        "", "0", "-1", "7", "99999999999", "1e27", "1e-27", "1e400", "0.0000000001", "1,234", "1;2", ";", "-", "\"", "'",
+        "x", "\n", ",", "\0", "null", "[]", "{}", "#N/A", "24:00", "99:59", "03/04/05", "0001-01-01", "9999-12-31",
+        "2027-03-28 02:30", "1901-01-01", "5 h",
         "Mon-Sun", "M1", "white", "(start)", "job", "Total", "İ", "\uFFFE", "_xD800_", "(", "processing on ", "flow", "days",
     ];
 
@@ -49,7 +50,8 @@ public partial class MutationTests
     {
         var parts = Parts(
         [
-            "Jobs\njob|processing|due|family\nA|<c s=\"3\"><v>0.0625</v></c>|<c s=\"1\"><v>46448</v></c>|red\nB|2|<c r=\"C3\" s=\"2\"><v>46448.5</v></c>|blue",
+            "Jobs\njob|processing|due|family\nA|<c s=\"3\"><v>0.0625</v></c>|<c s=\"1\"><v>46448</v></c>|red\n"
+                + "B|2|<c r=\"C3\" s=\"2\"><v>46448.5</v></c>|blue",
             "Changeovers\n|red|blue\nred|0|1\nblue|2|0",
         ]);
         string[] names = [.. parts.Keys, .. Enumerable.Repeat("xl/s1.xml", 8)];
@@ -81,12 +83,14 @@ public partial class MutationTests
     public void A_damaged_result_is_checked_or_refused()
     {
         var problem = Cases.Problem("mixed-flow-speeds");
-        var result = new ResultTranslation(problem).ToResult("test", [problem.Evaluate(RandomInstances.Schedule(problem.Shop, new(1)))]);
+        var result = new ResultTranslation(problem)
+            .ToResult("test", [problem.Evaluate(RandomInstances.Schedule(problem.Shop, new(1)))]);
         var text = Encoding.UTF8.GetString(Bytes(stream => ResultJson.Write(result, stream)));
         Count(1000, random => ResultCheck.Faults(problem.Instance, ResultJson.Read(InputFile.ToUtf8(Mutate(random, text)))));
     }
 
-    private static void Survive(int rounds, Func<Random, InstanceFile> read) => Count(rounds, random => new Problem(read(random).Instance));
+    private static void Survive(int rounds, Func<Random, InstanceFile> read) =>
+        Count(rounds, random => new Problem(read(random).Instance));
 
     /// <summary>Both outcomes must occur, or the mutations would test only one side.</summary>
     private static void Count(int rounds, Func<Random, object> read)
@@ -107,7 +111,8 @@ public partial class MutationTests
     {
         for (var count = random.Next(1, 3); count > 0 && Values().Matches(text) is { Count: > 0 } values; count--)
         {
-            var (value, other, at) = (values[random.Next(values.Count)], values[random.Next(values.Count)], random.Next(text.Length));
+            var (value, other, at) =
+                (values[random.Next(values.Count)], values[random.Next(values.Count)], random.Next(text.Length));
             var junk = random.GetItems(Junk, 1)[0];
             text = random.Next(8) switch
             {

@@ -43,13 +43,14 @@ internal sealed class InstancePages(Instance instance)
             Calendar(
                 SheetNames.Shifts,
                 machine => machine.Shifts?.GroupBy(shift => (shift.From, shift.To))
-                    .Select(same => (Days: Weekdays.Text([.. same.Select(shift => shift.Day)]), same.Key.From, same.Key.To)) ?? [],
+                    .Select(same => (Days: Weekdays.Text([.. same.Select(shift => shift.Day)]), same.Key.From, same.Key.To))
+                    ?? [],
                 [(Columns.Days, shift => shift.Days), (Columns.From, shift => shift.From), (Columns.To, shift => shift.To)]),
             Calendar(SheetNames.Holidays, machine => machine.Holidays, [(Columns.Date, day => day), (Columns.To, _ => null)]),
             Calendar(
                 SheetNames.Downtime,
                 machine => machine.Unavailable,
-                [(Columns.From, period => Time(clock, period.From)), (Columns.To, period => Time(clock, period.To, isEnd: true))]),
+                [(Columns.From, span => Time(clock, span.From)), (Columns.To, span => Time(clock, span.To, isEnd: true))]),
             instance.Tariff is { } tariff ? Prices(tariff) : null,
             Settings(),
         ];
@@ -57,7 +58,9 @@ internal sealed class InstancePages(Instance instance)
     }
 
     private static string List(IEnumerable<decimal> values) =>
-        values.Select(value => CsvPages.Text(value)).ToList() is var texts && texts.Count == 1 ? $"{texts[0]};" : string.Join("; ", texts);
+        values.Select(value => CsvPages.Text(value)).ToList() is var texts && texts.Count == 1
+            ? $"{texts[0]};"
+            : string.Join("; ", texts);
 
     private static object? OneOrList(OneOrEach<decimal>? values) => values is { IsList: true } ? List(values.Values) : values?[0];
 
@@ -128,7 +131,9 @@ internal sealed class InstancePages(Instance instance)
         string Name(int i) => isCommon ? SheetNames.Changeovers.Title : $"{SheetNames.Changeovers.Title} {i + 1}";
         return (
             [.. owners.Select((owner, i) => Setups(Name(i), owner))],
-            machine => isCommon ? null : owners.FindIndex(owner => HaveSameSetups(owner, machine)) is >= 0 and var i ? Name(i) : Changeovers.None);
+            machine => isCommon ? null
+                : owners.FindIndex(owner => HaveSameSetups(owner, machine)) is >= 0 and var i ? Name(i)
+                : Changeovers.None);
     }
 
     private Page Setups(string name, Machine machine)
@@ -152,8 +157,8 @@ internal sealed class InstancePages(Instance instance)
     private Page? Calendar<T>(Term name, Func<Machine, IEnumerable<T>> of, (Term Column, Func<T, object?> Value)[] columns)
     {
         var isCommon = machines.All(machine => of(machine).SequenceEqual(of(machines[0])));
-        List<(string? Machine, T Item)> rows =
-            [.. machines.Take(isCommon ? 1 : machines.Count).SelectMany(of, (machine, item) => (isCommon ? null : machine.Id, item))];
+        var listed = machines.Take(isCommon ? 1 : machines.Count);
+        List<(string? Machine, T Item)> rows = [.. listed.SelectMany(of, (owner, item) => (isCommon ? null : owner.Id, item))];
         return rows.Count == 0 ? null : Table(
             name,
             rows,
@@ -174,7 +179,9 @@ internal sealed class InstancePages(Instance instance)
                 same.Key.IsDaily ? null : Weekdays.Text([.. same.Select(step => step.Day!.Value)]))),
         ];
         return Table(
-            SheetNames.Tariff, rows, [(Columns.From, row => row.From), (Columns.Price, row => row.Price), (Columns.Days, row => row.Days)]);
+            SheetNames.Tariff,
+            rows,
+            [(Columns.From, row => row.From), (Columns.Price, row => row.Price), (Columns.Days, row => row.Days)]);
     }
 
     private Page Settings()
@@ -182,20 +189,24 @@ internal sealed class InstancePages(Instance instance)
         (Term Setting, object? Value, string Meaning)[] rows =
         [
             (SettingsSheet.Name, instance.Name, "the name on the plan"),
-            (SettingsSheet.Shop, Names.Of(instance.Shop), "single, parallel (a job runs on one machine) or flow (on each in turn)"),
+            (SettingsSheet.Shop, Names.Of(instance.Shop), "single, parallel (a job on one machine) or flow (on each in turn)"),
             (SettingsSheet.Objectives, string.Join("; ", instance.Objectives.Select(Names.Of)), "what to minimise"),
             (SettingsSheet.Mode, Names.Of(instance.Mode), "pareto, lexicographic or weighted"),
             (SettingsSheet.Weights, instance.Weights is { } weights ? List(weights) : null, "one for each objective, like 2; 1"),
             (SettingsSheet.SetupTiming, Names.Of(instance.SetupTiming), "anticipatory, or onArrival: only once the job is there"),
             (SettingsSheet.Waiting, instance.Waiting ? "yes" : "no", "whether a job may start later than it could"),
             (SettingsSheet.PlanStart, clock?.Start, "the date and time at which the plan starts"),
-            (SettingsSheet.Unit, clock is null ? null : Names.Of(clock.Unit), "of plain numbers: seconds, minutes, hours or days"),
+            (SettingsSheet.Unit, clock is null ? null : Names.Of(clock.Unit), "seconds, minutes, hours or days"),
             (SettingsSheet.TimeZone, clock?.TimeZone, "like Europe/Berlin"),
             (SettingsSheet.TariffPeriod, instance.Tariff?.Period, "after which prices repeat that have no time of day"),
         ];
         return Table(
             SheetNames.Settings,
             rows,
-            [(Columns.Setting, row => row.Setting.Title), (Columns.Value, row => row.Value), (new Term("meaning"), row => row.Meaning)]);
+            [
+                (Columns.Setting, row => row.Setting.Title),
+                (Columns.Value, row => row.Value),
+                (new Term("meaning"), row => row.Meaning),
+            ]);
     }
 }

@@ -13,7 +13,9 @@ public static class InstanceSheets
     /// <exception cref="InputException">The instance is faulty, or the folder already holds a CSV file.</exception>
     public static void WriteFolder(Instance instance, string folder) => WriteFolder(Pages(instance), folder);
 
-    /// <summary>Writes an .xlsx workbook to fill in. It has every sheet, with made-up rows that can be solved as they stand.</summary>
+    /// <summary>
+    /// Writes an .xlsx workbook to fill in. It has every sheet, with made-up rows that can be solved as they stand.
+    /// </summary>
     public static void WriteTemplate(Stream stream) => WriteWorkbook(Template.Pages(), stream);
 
     internal static List<Page> Pages(Instance instance)

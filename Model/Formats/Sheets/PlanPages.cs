@@ -26,15 +26,15 @@ internal sealed class PlanPages
             throw OtherInstance($"it has no job \"{stray.Job}\" on \"{stray.Machine}\"");
         }
 
+        var byMachine = operations.GroupBy(operation => machines.IndexOf(operation.Machine));
         lines =
         [
-            .. operations.GroupBy(operation => machines.IndexOf(operation.Machine)).SelectMany(line => line.Select((operation, k) =>
-                new Line(
-                    operation,
-                    jobs[operation.Job],
-                    k + 1,
-                    result.Front[listed].Speeds?.ElementAtOrDefault(line.Key)?.ElementAtOrDefault(k),
-                    instance.Shop != ShopKind.Flow || line.Key == machines.Count - 1))),
+            .. byMachine.SelectMany(line => line.Select((operation, k) => new Line(
+                operation,
+                jobs[operation.Job],
+                k + 1,
+                result.Front[listed].Speeds?.ElementAtOrDefault(line.Key)?.ElementAtOrDefault(k),
+                instance.Shop != ShopKind.Flow || line.Key == machines.Count - 1))),
         ];
     }
 
@@ -76,12 +76,12 @@ internal sealed class PlanPages
     }
 
     public Page Operations() =>
-        Page.Of("Plan", lines, [("machine", line => line.Operation.Machine), .. Columns()]) with { Titles = ["All machines", Caption] };
+        Titled(Page.Of("Plan", lines, [("machine", line => line.Operation.Machine), .. Columns()]), "All machines");
 
     public Page DispatchList(Machine machine)
     {
         var own = lines.FindAll(line => line.Operation.Machine == machine.Id);
-        return Page.Of(machine.Id, own, Columns(), "job", "start", "end") with { Titles = [$"Dispatch list: {machine.Id}", Caption] };
+        return Titled(Page.Of(machine.Id, own, Columns(), "job", "start", "end"), $"Dispatch list: {machine.Id}");
     }
 
     private static InputException OtherInstance(string reason) => new($"the result is not of this instance: {reason}.");
@@ -89,6 +89,11 @@ internal sealed class PlanPages
     private static decimal Round(decimal value) => decimal.Round(value, 6) is var near && decimal.IsInteger(near)
         ? decimal.Truncate(near)
         : near / 1.0000000000000000000000000000m;
+
+    /// <summary>A result's file rounds its times, which must not make a job late.</summary>
+    private static decimal? IfAny(decimal? span) => span > 0.000001m ? Round(span.Value) : null;
+
+    private Page Titled(Page page, string title) => page with { Titles = [title, Caption] };
 
     private (string, Func<Line, object?>)[] Columns() =>
     [
@@ -98,14 +103,16 @@ internal sealed class PlanPages
         ("setup from", line => line.Operation.SetupStart < line.Operation.Start ? When(line.Operation.SetupStart) : null),
         ("start", line => When(line.Operation.Start)),
         ("end", line => When(line.Operation.End)),
-        ($"paused{InUnit}", line => line.Operation.Pauses.Sum(pause => pause.To - pause.From) is > 0 and var span ? Round(span) : null),
+        ($"paused{InUnit}", line => IfAny(line.Operation.Pauses.Sum(pause => pause.To - pause.From))),
         ("speed", line => line.Speed),
         ("due", line => line.Job.Due is not { } due ? null
             : InstancePages.Time(instance.Clock, due, isEnd: true) is DateOnly day ? day : When(due)),
-        ($"late by{InUnit}", line => line.IsLast && line.Operation.End - line.Job.Due is > 0.000001m and var late ? Round(late) : null),
+        ($"late by{InUnit}", line => line.IsLast ? IfAny(line.Operation.End - line.Job.Due) : null),
     ];
 
-    /// <summary>A local date to the second. In the hour that a clock change repeats it is text, with the offset from UTC.</summary>
+    /// <summary>
+    /// A local date to the second. In the hour that a clock change repeats it is text, with the offset from UTC.
+    /// </summary>
     private object When(decimal time)
     {
         if (instance.Clock?.DateOf(time) is not { Year: > 1900 } exact)

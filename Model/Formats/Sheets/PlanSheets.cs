@@ -14,7 +14,8 @@ public static class PlanSheets
     public static void WriteWorkbook(Instance instance, Result result, Stream stream, int? entry = null)
     {
         var plan = new PlanPages(instance, result, entry);
-        WorkbookWriter.Write([plan.Front(), plan.Operations(), .. instance.Machines.Select(plan.DispatchList)], stream, text => text);
+        WorkbookWriter.Write(
+            [plan.Front(), plan.Operations(), .. instance.Machines.Select(plan.DispatchList)], stream, text => text);
     }
 
     /// <summary>

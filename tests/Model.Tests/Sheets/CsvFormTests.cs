@@ -45,8 +45,10 @@ public class CsvFormTests
         ["Mac line ends"] = text => text.Replace('\n', '\r'),
         ["kept zeros"] = text => text.Replace("007", "=\"007\""),
         ["hours and minutes"] = text => text.Replace(",90,", ",1:30,").Replace("1250.5", "20 h 50.5 min"),
-        ["day first"] = text => text.Replace("2027-03-01", "01/03/2027").Replace("2027-03-02", "2/3/27").Replace("2027-03-15", "15/03/2027"),
-        ["month first"] = text => text.Replace("2027-03-01", "3/1/2027").Replace("2027-03-02 14:00", "3/2/2027 2:00 PM").Replace("2027-03-15", "3/15/2027"),
+        ["day first"] = text => text.Replace("2027-03-01", "01/03/2027").Replace("2027-03-02", "2/3/27")
+            .Replace("2027-03-15", "15/03/2027"),
+        ["month first"] = text => text.Replace("2027-03-01", "3/1/2027").Replace("2027-03-02 14:00", "3/2/2027 2:00 PM")
+            .Replace("2027-03-15", "3/15/2027"),
         ["dotted dates"] = text => text.Replace("2027-03-01", "01.03.2027").Replace("2027-03-02", "02.03.2027"),
         ["month names"] = text => text.Replace("2027-03-01", "1 March 2027").Replace("2027-03-15", "15-MAR-27"),
         ["offset"] = text => text.Replace("2027-03-02 14:00", "2027-03-02T17:00:00+03:00"),
@@ -56,7 +58,8 @@ public class CsvFormTests
 
     [Theory]
     [MemberData(nameof(FormNames))]
-    public void A_file_as_people_save_it_gives_the_same_instance(string form) => AssertSame(Expected, Csv(Forms[form](Clean)).Instance);
+    public void A_file_as_people_save_it_gives_the_same_instance(string form) =>
+        AssertSame(Expected, Csv(Forms[form](Clean)).Instance);
 
     [Theory]
     [InlineData("tr-TR")]
@@ -111,7 +114,8 @@ public class CsvFormTests
     public void Another_code_page_is_refused_until_it_is_named(int page, string id)
     {
         Assert.Matches("^line 2: .*--encoding", Refusal(() => InstanceFile.Read(Legacy(page, id), "orders.csv")));
-        Assert.Equal(id, InstanceFile.Read(Legacy(page, id), "a.csv", options: new() { Encoding = $"cp{page}" }).Instance.Jobs[0].Id);
+        Assert.Equal(
+            id, InstanceFile.Read(Legacy(page, id), "a.csv", options: new() { Encoding = $"cp{page}" }).Instance.Jobs[0].Id);
     }
 
     [Fact]
@@ -142,8 +146,9 @@ public class CsvFormTests
 
     [Fact]
     public void Unused_columns_are_named_in_a_note() => Assert.Equal(
-        ["columns not used: \"Customer\", \"relase\", \"Weight (kg)\", \"id\" (job is read from \"job\"). Did you mean \"release\"?"],
-        Csv("job,Customer,processing,relase,Weight (kg),id\nA,Acme,3,1,250,17").Notes);
+        "columns not used: \"Customer\", \"relase\", \"Weight (kg)\", \"id\" (job is read from \"job\"). "
+            + "Did you mean \"release\"?",
+        Assert.Single(Csv("job,Customer,processing,relase,Weight (kg),id\nA,x,3,1,250,17").Notes));
 
     [Fact]
     public void Plain_numbers_need_no_option_and_a_family_needs_no_table()
@@ -187,7 +192,8 @@ public class CsvFormTests
     [InlineData("job,processing,due\nA,1,2027-02-30", "\"2027-02-30\" is no date")]
     [InlineData("job,processing,due\nA,1,#N/A", "row 2, column C (due): the cell holds \"#N/A\"")]
     [InlineData("job,processing\nA,NaN", "\"NaN\" is not a number")]
-    public void A_faulty_table_is_refused_with_its_place(string text, string message) => Assert.Contains(message, Refusal(() => Csv(text)));
+    public void A_faulty_table_is_refused_with_its_place(string text, string message) =>
+        Assert.Contains(message, Refusal(() => Csv(text)));
 
     [Theory]
     [InlineData("job,processing,due\nA,1,2027-03-02\nB,1,2027-03-03", "--plan-start")]

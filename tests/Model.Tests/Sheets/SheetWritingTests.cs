@@ -21,7 +21,8 @@ public class SheetWritingTests
           'jobs': [
             { 'id': 'A', 'processing': 1, 'release': '2027-10-22T10:20', 'due': '2027-10-31', 'canPause': true, 'power': 7,
               'pin': { 'starts': ['2027-10-25T22:10', null], 'speeds': [1.125, null] } },
-            { 'id': 'B', 'processing': [0, 1.001], 'due': -0.00001, 'power': [[3], null], 'pin': { 'start': 30, 'speed': 1.125 } }] }
+            { 'id': 'B', 'processing': [0, 1.001], 'due': -0.00001, 'power': [[3], null],
+              'pin': { 'start': 30, 'speed': 1.125 } }] }
         """);
 
     private static readonly Instance Orders = Samples.Json("""
@@ -58,8 +59,9 @@ public class SheetWritingTests
     {
         string[] names =
         [
-            "007", "7", "=1+1", "'=1", "'tis", "-", " a", "a ", "A", "a", "(start)", "start", "#N/A", "=\"x\"", "a,b;c\t\"d\"", "x\r\ny",
-            "e\u0301", "é", "_x0041_", "\u0001", "1.234", "2027-03-01", "all", "none", "job", "due", "M (min)", "😀",
+            "007", "7", "=1+1", "'=1", "'tis", "-", " a", "a ", "A", "a", "(start)", "start", "#N/A",
+            "=\"x\"", "a,b;c\t\"d\"", "x\r\ny", "e\u0301", "é", "_x0041_", "\u0001", "1.234",
+            "2027-03-01", "all", "none", "job", "due", "M (min)", "😀",
         ];
         var setup = SetupTable.Create(names.Length, (from, to) => (from * 100) + to + 0.125m);
         AssertSurvives(new Instance
@@ -129,9 +131,11 @@ public class SheetWritingTests
             XDocument.Parse(parts[part]).Descendants().Where(element => element.Name.LocalName == name);
 
         (string?, string) At(string part, string address) =>
-            All(part, "c").Where(cell => cell.Attribute("r")!.Value == address).Select(c => (c.Attribute("t")?.Value, c.Value)).Single();
+            All(part, "c").Where(cell => cell.Attribute("r")!.Value == address).Select(c => (c.Attribute("t")?.Value, c.Value))
+                .Single();
 
-        Assert.Equal(["Front", "Plan", "Press 1_2", "Plan (2)"], All("xl/workbook.xml", "sheet").Select(s => s.Attribute("name")!.Value));
+        Assert.Equal(
+            ["Front", "Plan", "Press 1_2", "Plan (2)"], All("xl/workbook.xml", "sheet").Select(s => s.Attribute("name")!.Value));
         Assert.Equal(("inlineStr", "007"), At("xl/worksheets/sheet3.xml", "B5"));
         Assert.Equal(("inlineStr", "=1+1"), At("xl/worksheets/sheet4.xml", "B5"));
 
@@ -155,7 +159,8 @@ public class SheetWritingTests
     private static byte[] Valid(byte[] workbook)
     {
         using var document = SpreadsheetDocument.Open(new MemoryStream(workbook), isEditable: false);
-        Assert.Empty(new OpenXmlValidator().Validate(document, TestContext.Current.CancellationToken).Select(fault => fault.Description));
+        Assert.Empty(
+            new OpenXmlValidator().Validate(document, TestContext.Current.CancellationToken).Select(fault => fault.Description));
         return workbook;
     }
 
@@ -174,6 +179,9 @@ public class SheetWritingTests
     /// <summary>Shifts are a set, and a sheet lists those with the same hours in one row.</summary>
     private static Instance WithSortedShifts(Instance instance) => instance with
     {
-        Machines = [.. instance.Machines.Select(m => m with { Shifts = m.Shifts?.Distinct().OrderBy(s => (s.Day, s.From, s.To)).ToArray() })],
+        Machines = [.. instance.Machines.Select(machine => machine with
+        {
+            Shifts = machine.Shifts?.Distinct().OrderBy(shift => (shift.Day, shift.From, shift.To)).ToArray(),
+        })],
     };
 }

@@ -5,7 +5,9 @@ using System.Xml.Linq;
 
 namespace OrleansSched.Tests;
 
-/// <summary>Spreadsheets for tests. Workbooks are put together from bare XML, so that they owe nothing to our own writer.</summary>
+/// <summary>
+/// Spreadsheets for tests. Workbooks are put together from bare XML, so that they owe nothing to our own writer.
+/// </summary>
 internal static class Spreadsheets
 {
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
@@ -31,7 +33,8 @@ internal static class Spreadsheets
         InstanceFile.Read(Encoding.UTF8.GetBytes(text), "orders.csv", options: options ?? March);
 
     /// <summary>Reads a workbook whose sheets are given as "name\nrow\nrow", with | between the cells.</summary>
-    public static InstanceFile Book(params string[] sheets) => InstanceFile.Read(Zip(Parts(sheets)), "orders.xlsx", options: March);
+    public static InstanceFile Book(params string[] sheets) =>
+        InstanceFile.Read(Zip(Parts(sheets)), "orders.xlsx", options: March);
 
     public static string Refusal(Func<object> read) => Assert.Throws<InputException>(read).Message;
 
@@ -40,7 +43,7 @@ internal static class Spreadsheets
     {
         static string CellXml(string cell) => cell is ['<', ..] ? cell
             : cell.Length == 0 ? "<c/>"
-            : cell.All(letter => char.IsAsciiDigit(letter) || letter == '.') && cell is "0" or [not '0', ..] or ['0', '.', ..] ? $"<c><v>{cell}</v></c>"
+            : cell.All(letter => char.IsAsciiDigit(letter) || letter == '.') ? $"<c><v>{cell}</v></c>"
             : $"<c t=\"inlineStr\"><is><t xml:space=\"preserve\">{new XText(cell)}</t></is></c>";
 
         static string Relation(string id, string type, string target) =>
@@ -49,9 +52,11 @@ internal static class Spreadsheets
         static string Related(string all) =>
             $"<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">{all}</Relationships>";
 
-        static string Typed(string part, string type) => $"<Override PartName=\"/xl/{part}.xml\" ContentType=\"{Types}.{type}+xml\"/>";
+        static string Typed(string part, string type) =>
+            $"<Override PartName=\"/xl/{part}.xml\" ContentType=\"{Types}.{type}+xml\"/>";
 
-        string Each(Func<int, string, string> xml) => string.Concat(sheets.Select((sheet, i) => xml(i + 1, sheet.Split('\n')[0])));
+        string Each(Func<int, string, string> xml) => string.Concat(
+            sheets.Select((sheet, i) => xml(i + 1, sheet.Split('\n')[0])));
 
         var parts = new Dictionary<string, string>
         {
@@ -70,7 +75,8 @@ internal static class Spreadsheets
         foreach (var (i, sheet) in sheets.Index())
         {
             var rows = sheet.Split('\n').Skip(1).Select(row => $"<row>{string.Concat(row.Split('|').Select(CellXml))}</row>");
-            parts[$"xl/s{i + 1}.xml"] = $"<worksheet xmlns=\"{Main}\"><sheetData>{string.Concat(rows)}</sheetData>{after}</worksheet>";
+            parts[$"xl/s{i + 1}.xml"] =
+                $"<worksheet xmlns=\"{Main}\"><sheetData>{string.Concat(rows)}</sheetData>{after}</worksheet>";
         }
 
         return parts;

@@ -65,9 +65,12 @@ public class WorkbookFormTests
         var parts = Parts(
             [
                 "Sheet1\njob|processing|release|due\n"
-                + $"<c s=\"5\"><v>7</v></c>|<c s=\"3\"><v>6.25E-2</v></c>|<c s=\"1\"><v>{secondOfMarch}</v></c>|<c s=\"1\"><v>{secondOfMarch}</v></c>\n"
-                + $"<c t=\"s\"><v>0</v></c>|<c s=\"4\"><v>1.5</v></c>||<c s=\"2\"><f>A1+1</f><v>{secondOfMarch}.58333333333</v></c>\n"
-                + "<c t=\"str\"><f>\"C\"</f><v>C</v></c>|<c><f>100/3</f><v>33.333333333333336</v></c>||<c t=\"str\"><f>\"\"</f><v></v></c>\n"
+                + "<c s=\"5\"><v>7</v></c>|<c s=\"3\"><v>6.25E-2</v></c>|"
+                + $"<c s=\"1\"><v>{secondOfMarch}</v></c>|<c s=\"1\"><v>{secondOfMarch}</v></c>\n"
+                + "<c t=\"s\"><v>0</v></c>|<c s=\"4\"><v>1.5</v></c>||"
+                + $"<c s=\"2\"><f>A1+1</f><v>{secondOfMarch}.58333333333</v></c>\n"
+                + "<c t=\"str\"><f>\"C\"</f><v>C</v></c>|<c><f>100/3</f><v>33.333333333333336</v></c>||"
+                + "<c t=\"str\"><f>\"\"</f><v></v></c>\n"
                 + "12|<c><f>0.1+0.2</f><v>0.30000000000000004</v></c>",
             ],
             properties,
@@ -75,7 +78,8 @@ public class WorkbookFormTests
         var file = InstanceFile.Read(Zip(parts), "orders", options: March);
         Assert.Equal(
             [("007", 90, 1080, 2520), ("Bold", 2160, 0, 1920), ("C", 33.3333m, 0, null), ("12", 0.3m, 0, null)],
-            file.Instance.Jobs.Select<Job, (string, decimal?, decimal, decimal?)>(job => (job.Id, job.Processing[0], job.Release, job.Due)));
+            file.Instance.Jobs.Select<Job, (string, decimal?, decimal, decimal?)>(
+                job => (job.Id, job.Processing[0], job.Release, job.Due)));
         Assert.Contains("rounded to four decimals", Assert.Single(file.Notes));
     }
 
@@ -94,14 +98,16 @@ public class WorkbookFormTests
             "7 faults:",
             "sheet \"Jobs\", row 5, column A (job): \"A\" repeats row 2. Rename or remove one of them.",
             "sheet \"Jobs\", row 2, column B (processing): \"soon\" is not a number. Write one like 12 or 12.5.",
-            "sheet \"Jobs\", row 2, column C (due): the cell holds \"#DIV/0!\". Mend the formula and save the file again, or type the value.",
+            "sheet \"Jobs\", row 2, column C (due): the cell holds \"#DIV/0!\". Mend the formula and save the file again, "
+            + "or type the value.",
             "sheet \"Jobs\", row 4, column B (processing): \"-2\" is negative. Use 0 or more.",
             "sheet \"Shifts\", row 2, column A (days): \"Mon-Fry\" names no day. Write the days like Mon-Fri, or Sat, Sun.",
             "sheet \"Jobs\", row 4, column D (family): there is no changeover for the family \"bleu\". Did you mean \"blue\"?",
             "sheet \"Changeovers\", row 2, column C (blue): the cell is empty. Write 0 where there is no changeover.",
         ],
         Refusal(() => Book(
-            "Jobs\njob|processing|due|family\nA|soon|<c t=\"e\"><f>1/0</f><v>#DIV/0!</v></c>|red\n\nB|-2||bleu\nA|1\nC|1||blue\nD|1||red",
+            "Jobs\njob|processing|due|family\nA|soon|<c t=\"e\"><f>1/0</f><v>#DIV/0!</v></c>|red\n\n"
+                + "B|-2||bleu\nA|1\nC|1||blue\nD|1||red",
             "Changeovers\n|red|blue\nred|0|\nblue|5|0",
             "Shifts\ndays|from|to\nMon-Fry|06:00|14:00")).Split('\n'));
 
@@ -145,9 +151,14 @@ public class WorkbookFormTests
         [1, 2, 180], Book($"Jobs\n{header}\nA|1|2|3", "Machines\nmachine\nC\nD\nH").Instance.Jobs[0].Processing.Values);
 
     [Fact]
+    public void A_title_above_a_single_column_does_not_become_a_machine() =>
+        Assert.Equal(["A", "B"], Book(Jobs, "Machines\nMachines\nPress\nA\nB").Instance.Machines.Select(machine => machine.Id));
+
+    [Fact]
     public void Other_spreadsheet_formats_are_told_what_to_do()
     {
-        Assert.Contains("Save it as .xlsx", Refusal(() => InstanceFile.Read(new byte[] { 0xD0, 0xCF, 0x11, 0xE0, 0 }, "old.xls")));
+        Assert.Contains(
+            "Save it as .xlsx", Refusal(() => InstanceFile.Read(new byte[] { 0xD0, 0xCF, 0x11, 0xE0, 0 }, "old.xls")));
         Assert.Contains("save it as .xlsx", Refusal(() => InstanceFile.Read(Zip(new() { ["content.xml"] = "<a/>" }), "a.ods")));
     }
 }

@@ -54,7 +54,9 @@ internal readonly struct Cell
         _ => Number.ToString("G15", CultureInfo.InvariantCulture),
     };
 
-    /// <summary>Typed text, without stray spaces. After an apostrophe from <see cref="Guard"/> it is taken as it stands.</summary>
+    /// <summary>
+    /// Typed text, without stray spaces. After an apostrophe from <see cref="Guard"/> it is taken as it stands.
+    /// </summary>
     public static Cell Of(string typed)
     {
         if (typed is ['\'', .. var rest] && NeedsGuard(rest))
@@ -71,7 +73,8 @@ internal readonly struct Cell
         text.Length == 0 || (Of(text) is { Kind: CellKind.Text } cell && cell.Text == text) ? text : $"'{text}";
 
     /// <summary>The same for a CSV file, where a spreadsheet would run some text as a formula.</summary>
-    public static string GuardFormula(string text) => text.Length > 0 && FormulaStarts.Contains(text[0]) ? $"'{text}" : Guard(text);
+    public static string GuardFormula(string text) =>
+        text.Length > 0 && FormulaStarts.Contains(text[0]) ? $"'{text}" : Guard(text);
 
     /// <summary>
     /// A stored number as the spreadsheet shows it, to 15 digits. A formula's endless fraction, such as 100 / 3, is cut to

@@ -35,7 +35,9 @@ internal sealed partial class CellFormats
         return kind switch
         {
             CellKind.Number => new Cell(
-                kind, number, zeros is not null && double.IsInteger(number) ? number.ToString(zeros, CultureInfo.InvariantCulture) : null),
+                kind,
+                number,
+                zeros is not null && double.IsInteger(number) ? number.ToString(zeros, CultureInfo.InvariantCulture) : null),
             CellKind.Hours when Math.Abs(number) < LongestDuration => new Cell(kind, number),
             _ when number < 0 || number + epoch >= DayAfterYear9998 => new Cell(CellKind.Error, text: "#### (no valid date)"),
             _ => new Cell(kind == CellKind.Day && double.IsInteger(number) ? kind : CellKind.Date, number + epoch),

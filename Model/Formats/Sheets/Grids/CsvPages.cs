@@ -19,8 +19,8 @@ internal static class CsvPages
         using var csv = CsvWriter.Create(stream, Dialect, leaveOpen: true);
         foreach (var (i, page) in pages.Index())
         {
-            IEnumerable<object?[]> above =
-                [.. Enumerable.Repeat(new object?[page.Header.Count], Math.Min(i, 1)), .. page.Titles.Select(title => new object[] { title })];
+            var gap = Enumerable.Repeat(new object?[page.Header.Count], Math.Min(i, 1));
+            var above = gap.Concat(page.Titles.Select(title => new object?[] { title }));
             foreach (var row in above.Append([.. page.Header]).Concat(page.Rows))
             {
                 Array.ForEach(row, value => csv.WriteField(value is string text ? Cell.GuardFormula(text) : Text(value)));
@@ -34,7 +34,8 @@ internal static class CsvPages
     {
         decimal number => number.ToString(
             number.Scale == 3 && Math.Abs(number) is >= 1 and < 1000 ? "F4" : null, CultureInfo.InvariantCulture),
-        DateTime date => date.ToString(date.Second == 0 ? "yyyy-MM-dd HH:mm" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+        DateTime date => date.ToString(
+            date.Second == 0 ? "yyyy-MM-dd HH:mm" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
         DateOnly day => day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
         TimeOnly time => time.ToString(time.Second == 0 ? "HH:mm" : "HH:mm:ss", CultureInfo.InvariantCulture),
         _ => (string?)value ?? "",

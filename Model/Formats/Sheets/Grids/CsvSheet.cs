@@ -73,7 +73,8 @@ internal static class CsvSheet
     private static (int Headings, int EvenRows, bool IsDefault) Fit(
         ReadOnlyMemory<byte> text, char separator, Func<string, bool> isHeading)
     {
-        using var csv = CsvReader.Create(text[..Math.Min(text.Length, SampledBytes)], Dialect(separator) with { SkipEmptyLines = true });
+        using var csv = CsvReader.Create(
+            text[..Math.Min(text.Length, SampledBytes)], Dialect(separator) with { SkipEmptyLines = true });
         var (headings, lengths) = (0, new List<int>());
         for (var row = 0; row < SampledRows && csv.Read(); row++)
         {

@@ -11,11 +11,14 @@ internal sealed record Page(string Name, IReadOnlyList<string> Header, IEnumerab
     /// <summary>The lines above the header.</summary>
     public IReadOnlyList<string> Titles { get; init; } = [];
 
-    /// <summary>A row for each item. A column without any value is left out, unless its heading is in <paramref name="kept"/>.</summary>
+    /// <summary>
+    /// A row for each item. A column without any value is left out, unless its heading is in <paramref name="kept"/>.
+    /// </summary>
     public static Page Of<T>(
         string name, IReadOnlyList<T> items, IEnumerable<(string Heading, Func<T, object?> Value)> columns, params string[] kept)
     {
-        var used = columns.Where(column => kept.Contains(column.Heading) || items.Any(item => column.Value(item) is not null)).ToList();
+        var used = columns.Where(column => kept.Contains(column.Heading) || items.Any(item => column.Value(item) is not null))
+            .ToList();
         return new Page(
             name, [.. used.Select(column => column.Heading)], items.Select(item => used.Select(c => c.Value(item)).ToArray()));
     }

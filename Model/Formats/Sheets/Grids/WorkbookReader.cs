@@ -43,7 +43,8 @@ internal sealed class WorkbookReader : IDisposable
     {
         if (content.Span is [0xD0, 0xCF, ..])
         {
-            throw new InputException("this is an old .xls workbook, or one with a password. Save it as .xlsx, without a password.");
+            throw new InputException(
+                "this is an old .xls workbook, or one with a password. Save it as .xlsx, without a password.");
         }
 
         var bytes = content.ToArray();
@@ -91,7 +92,8 @@ internal sealed class WorkbookReader : IDisposable
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
             throw new InputException(
-                $"{what} is damaged, or is not in the .xlsx format. Open it in a spreadsheet program, and save it as .xlsx.", error);
+                $"{what} is damaged, or is not in the .xlsx format. Open it in a spreadsheet program, and save it as .xlsx.",
+                error);
         }
     }
 }

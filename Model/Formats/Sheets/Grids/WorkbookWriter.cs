@@ -13,7 +13,9 @@ internal static partial class WorkbookWriter
     private const int MeasuredRows = 200;
     private const int MostColumnsOnAPage = 30;
 
-    /// <summary>Writes the pages. Their text is stored as text, never as a formula or a number, after <paramref name="spell"/>.</summary>
+    /// <summary>
+    /// Writes the pages. Their text is stored as text, never as a formula or a number, after <paramref name="spell"/>.
+    /// </summary>
     public static void Write(IReadOnlyList<Page> pages, Stream stream, Func<string, string> spell)
     {
         // The library must seek and read back, which a pipe or a response cannot.
@@ -62,7 +64,8 @@ internal static partial class WorkbookWriter
     {
         var (header, fits) = (HeaderRow(page), page.Header.Count <= MostColumnsOnAPage);
         var sample = page.Rows.Take(MeasuredRows).ToList();
-        var columns = page.Header.Select((heading, c) => Column(c, heading, [.. sample.Select(row => row[c]).OfType<object>()])).ToList();
+        var columns = page.Header.Select((heading, c) => Column(c, heading, [.. sample.Select(row => row[c]).OfType<object>()]))
+            .ToList();
         using var xml = OpenXmlWriter.Create(part);
         xml.WriteStartElement(new Xl.Worksheet());
         xml.WriteElement(new Xl.SheetProperties { PageSetupProperties = new Xl.PageSetupProperties { FitToPage = fits } });
@@ -81,10 +84,12 @@ internal static partial class WorkbookWriter
             WriteRow(i + 1, [Text(title, i == 0 ? CellStyle.Title : CellStyle.Plain)]);
         }
 
-        WriteRow(header, page.Header.Select((h, c) => Text(spell(h), columns[c].IsText ? CellStyle.Heading : CellStyle.RightHeading)));
+        WriteRow(
+            header, page.Header.Select((h, c) => Text(spell(h), columns[c].IsText ? CellStyle.Heading : CellStyle.RightHeading)));
         foreach (var (i, row) in page.Rows.Index())
         {
-            WriteRow(header + 1 + i, row.Select((value, c) => Value(value is string text ? spell(text) : value, columns[c].IsText)));
+            WriteRow(
+                header + 1 + i, row.Select((value, c) => Value(value is string text ? spell(text) : value, columns[c].IsText)));
         }
 
         xml.WriteEndElement();
@@ -154,6 +159,7 @@ internal static partial class WorkbookWriter
 
     /// <summary>What XML cannot hold, half a surrogate pair included, and an underscore that looks like an escape.</summary>
     [GeneratedRegex(
-        @"[\x00-\x08\x0B-\x1F\uFFFE\uFFFF]|_(?=x[0-9A-Fa-f]{4})|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]")]
+        @"[\x00-\x08\x0B-\x1F\uFFFE\uFFFF]|_(?=x[0-9A-Fa-f]{4})"
+        + @"|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]")]
     private static partial Regex NotInXml();
 }

@@ -101,11 +101,14 @@ internal sealed partial class WorksheetXml(IReadOnlyList<Cell> texts, CellFormat
         return type switch
         {
             "str" or "inlineStr" or "d" => Cell.Of(Unescape(value)),
-            _ when value.Length == 0 => hasFormula ? new Cell(CellKind.Error, text: "a formula that was never calculated") : default,
+            _ when value.Length == 0 => hasFormula
+                ? new Cell(CellKind.Error, text: "a formula that was never calculated")
+                : default,
             "s" => texts[int.Parse(value, CultureInfo.InvariantCulture)],
             "b" => Cell.Of(value is "1" or "true" ? "TRUE" : "FALSE"),
             not "e" when double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-                && double.IsFinite(number) => formats.Of(number, style is null ? 0 : int.Parse(style, CultureInfo.InvariantCulture)),
+                && double.IsFinite(number) => formats.Of(
+                    number, style is null ? 0 : int.Parse(style, CultureInfo.InvariantCulture)),
             _ => new Cell(CellKind.Error, text: value),
         };
     }
@@ -149,7 +152,9 @@ internal sealed partial class WorksheetXml(IReadOnlyList<Cell> texts, CellFormat
         }
     }
 
-    /// <summary>Collects an element's value piece by piece, so that an overlong one is refused before it is all in memory.</summary>
+    /// <summary>
+    /// Collects an element's value piece by piece, so that an overlong one is refused before it is all in memory.
+    /// </summary>
     private sealed class TextBuffer
     {
         private readonly char[] piece = new char[1024];
@@ -173,7 +178,8 @@ internal sealed partial class WorksheetXml(IReadOnlyList<Cell> texts, CellFormat
 
                 while (isValue && xml.ReadValueChunk(piece, 0, piece.Length) is > 0 and var length)
                 {
-                    Limits.Check(text.Append(piece, 0, length).Length, Limits.CellLength, "characters or more in a cell", "Shorten it.");
+                    Limits.Check(
+                        text.Append(piece, 0, length).Length, Limits.CellLength, "characters or more in a cell", "Shorten it.");
                 }
             }
 

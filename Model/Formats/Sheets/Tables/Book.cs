@@ -29,13 +29,21 @@ internal static class Book
         var shelf = new Shelf(reading, sheets);
         var jobsTable = shelf.TakeJobs() is var sheet && sheet.Rows.Count > 0
             ? new Table(reading, sheet, Columns.OfJobs)
-            : throw reading.Stop(sheet.Say("there are no cells. Give it the columns job and processing, and a row for each job."));
+            : throw reading.Stop(
+                sheet.Say("there are no cells. Give it the columns job and processing, and a row for each job."));
         var settings = new SettingsSheet(reading, shelf.Take(SheetNames.Settings));
-        var timesTable = shelf.Take(SheetNames.Times) is { Rows.Count: > 1 } times ? new Table(reading, times, Columns.Job) : null;
+        var timesTable = shelf.Take(SheetNames.Times) is { Rows.Count: > 1 } times
+            ? new Table(reading, times, Columns.Job)
+            : null;
         var machinesSheet = shelf.Take(SheetNames.Machines) is { Rows.Count: > 0 } listed
             && new MachinesSheet(reading, listed) is { Ids.Count: > 0 } filled ? filled : null;
         var ids = new Labels(machinesSheet?.Ids ?? MachinesNamedIn(jobsTable, timesTable));
         Limits.CheckShop(0, ids.All.Count);
+        if (machinesSheet is null && ids.All is not ["M1"])
+        {
+            reading.Note($"the machines are taken from the headings: {Spelling.Some([.. ids.All.Select(Spelling.Quote)])}.");
+        }
+
         var jobsSheet = new JobsSheet(reading, jobsTable, timesTable, ids);
 
         reading.Unit = settings.ReadUnit() ?? jobsSheet.Unit;
@@ -64,7 +72,8 @@ internal static class Book
 
     private static string[] MachinesNamedIn(Table jobs, Table? times)
     {
-        var named = times?.Unclaimed.Where(one => !Columns.Job.Names(one.Heading)).Select(one => MachineColumns.WithoutUnit(one.Heading));
+        var named = times?.Unclaimed.Where(one => !Columns.Job.Names(one.Heading))
+            .Select(one => MachineColumns.WithoutUnit(one.Heading));
         return (named?.ToArray() ?? MachineColumns.MachinesNamedIn(jobs)) is [_, ..] ids ? ids : ["M1"];
     }
 }

@@ -10,7 +10,8 @@ internal sealed class CalendarSheets(Reading reading, Labels machines)
     public Machine[] Apply(IReadOnlyList<Machine> all, Shelf shelf)
     {
         var shifts = Read(
-            Table.Open(reading, shelf.Take(SheetNames.Shifts), [Columns.Days, Columns.From, Columns.To], Columns.Machine), ReadShifts);
+            Table.Open(reading, shelf.Take(SheetNames.Shifts), [Columns.Days, Columns.From, Columns.To], Columns.Machine),
+            ReadShifts);
         var holidays = Read(
             Table.Open(reading, shelf.Take(SheetNames.Holidays), [Columns.Date], Columns.To, Columns.Machine), ReadHolidays);
         var downtime = Read(
@@ -23,8 +24,12 @@ internal sealed class CalendarSheets(Reading reading, Labels machines)
 
         return
         [
-            .. all.Select((machine, m) =>
-                machine with { Shifts = shifts[m].Count > 0 ? shifts[m] : null, Holidays = holidays[m], Unavailable = downtime[m] }),
+            .. all.Select((machine, m) => machine with
+            {
+                Shifts = shifts[m].Count > 0 ? shifts[m] : null,
+                Holidays = holidays[m],
+                Unavailable = downtime[m],
+            }),
         ];
     }
 
@@ -52,7 +57,9 @@ internal sealed class CalendarSheets(Reading reading, Labels machines)
             return [];
         }
 
-        return first is null || !at(Columns.Date).HasClock("a date") ? [] : [.. Enumerable.Range(0, length!.Value).Select(first.Value.AddDays)];
+        return first is null || !at(Columns.Date).HasClock("a date")
+            ? []
+            : [.. Enumerable.Range(0, length!.Value).Select(first.Value.AddDays)];
     }
 
     private static Period[] ReadDowntime(Func<Term, Field> at)

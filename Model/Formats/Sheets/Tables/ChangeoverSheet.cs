@@ -23,12 +23,15 @@ internal sealed class ChangeoverSheet
         // A title may hold a known name too, but it is much shorter than the row after it.
         var rows = sheet.Rows;
         var top = Enumerable.Range(0, Math.Min(rows.Count - 1, Table.MostRowsAbove))
-            .FirstOrDefault(i => rows[i].Cells.Skip(1).Any(Known) && rows[i].Filled.Count() + 2 >= rows[i + 1].Filled.Count(), -1);
+            .FirstOrDefault(
+                i => rows[i].Cells.Skip(1).Any(Known) && rows[i].Filled.Count() + 2 >= rows[i + 1].Filled.Count(), -1);
         header = top >= 0 ? rows[top] : throw reading.Stop(sheet.Say(
-            "no row is headed by the jobs' families or names. Label the rows and columns with them, and give the jobs a column \"family\"."));
+            "no row is headed by the jobs' families or names. Label the rows and columns with them, "
+            + "and give the jobs a column \"family\"."));
         body = [.. rows.Skip(top + 1)];
         var first = header.Filled.First(column => column > 0 && Known(header[column]));
-        labelColumn = body.Take(Limits.Jobs).SelectMany(row => row.Filled.TakeWhile(column => column < first).Where(c => Known(row[c])).Take(1))
+        labelColumn = body.Take(Limits.Jobs)
+            .SelectMany(row => row.Filled.TakeWhile(column => column < first).Where(c => Known(row[c])).Take(1))
             .DefaultIfEmpty(Math.Min(body[0].Filled.First(), first - 1)).Min();
     }
 
@@ -90,7 +93,8 @@ internal sealed class ChangeoverSheet
         }
         catch (OverflowException)
         {
-            throw reading.Stop(sheet.Say("the times are too large, or have too many decimals, for exact arithmetic. Round them."));
+            throw reading.Stop(
+                sheet.Say("the times are too large, or have too many decimals, for exact arithmetic. Round them."));
         }
 
         // Half a table could mean no changeover, or the same as the other way round.
@@ -119,13 +123,15 @@ internal sealed class ChangeoverSheet
             ?? (mayBeStart && Spelling.Key(name) is "start" or "initial" or "initialsetup" or "first" ? keys.All.Count : null);
         if (key is null)
         {
-            reading.Note(field.Say($"{field.Quoted} is no job or family of this plan. Labels like it are not used."), sheet.Place);
+            reading.Note(
+                field.Say($"{field.Quoted} is no job or family of this plan. Labels like it are not used."), sheet.Place);
         }
 
         return key;
     }
 
-    private IEnumerable<Field> Labelled() => header.Filled.Where(column => column > labelColumn).Select(column => At(header, column));
+    private IEnumerable<Field> Labelled() =>
+        header.Filled.Where(column => column > labelColumn).Select(column => At(header, column));
 
     private Field At(SheetRow row, int column) => new(reading, sheet, row.Number, column, row[column]);
 }

@@ -6,11 +6,14 @@ internal static class Changeovers
     /// <summary>What the table of machines says for a machine without changeovers.</summary>
     public const string None = "none";
 
-    public static Instance Apply(Instance instance, Reading reading, Shelf shelf, JobsSheet jobsSheet, MachinesSheet? machinesSheet)
+    public static Instance Apply(
+        Instance instance, Reading reading, Shelf shelf, JobsSheet jobsSheet, MachinesSheet? machinesSheet)
     {
         var (jobs, sheets) = (instance.Jobs, Assign(instance.Machines, reading, shelf, machinesSheet));
         var listed = Table.Open(reading, shelf.Take(SheetNames.Families), [Columns.Family]);
-        var families = listed?.Named(listed.Rows(), Columns.Family) is [_, ..] rows ? new Labels(rows.Select(one => one.Name)) : null;
+        var families = listed?.Named(listed.Rows(), Columns.Family) is [_, ..] rows
+            ? new Labels(rows.Select(one => one.Name))
+            : null;
         var (ids, used) = (new Labels(jobs.Select(job => job.Id)), new Labels(jobs.Select(job => job.Family).OfType<string>()));
         var known = new Labels(ids.All.Concat(used.All).Select(Spelling.Loose));
         var tables = sheets.OfType<Sheet>().Distinct()
@@ -43,7 +46,9 @@ internal static class Changeovers
         return instance with
         {
             Families = families?.All,
-            Jobs = families is null ? jobs : [.. jobs.Zip(keyOf, (job, key) => key is { } k ? job with { Family = keys.All[k] } : job)],
+            Jobs = families is null
+                ? jobs
+                : [.. jobs.Zip(keyOf, (job, key) => key is { } k ? job with { Family = keys.All[k] } : job)],
             Machines = [.. instance.Machines.Zip(sheets, (machine, sheet) =>
                 sheet is null ? machine : machine with { Setup = setups[sheet].Between, InitialSetup = setups[sheet].Initial })],
         };
@@ -78,7 +83,8 @@ internal static class Changeovers
             {
                 reading.Fault(sheet.Say(
                     "no machine uses these changeovers. Name the sheet \"Changeovers\" for all machines, or like "
-                    + $"{Spelling.Quote($"Changeovers {ids.All[0]}")} for one, or name it in the machines' column \"changeovers\"."));
+                    + $"{Spelling.Quote($"Changeovers {ids.All[0]}")} for one, "
+                    + "or name it in the machines' column \"changeovers\"."));
             }
             else
             {

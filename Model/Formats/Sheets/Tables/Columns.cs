@@ -9,7 +9,9 @@ internal sealed partial class Term(string title, string synonyms = "")
 
     public string Title => title;
 
-    /// <summary>The name without a remark in brackets, and the unit that it names, as in "Time (min)" or "time_in_hours".</summary>
+    /// <summary>
+    /// The name without a remark in brackets, and the unit that it names, as in "Time (min)" or "time_in_hours".
+    /// </summary>
     public static Heading Parse(string text)
     {
         if (text.Length > 2 * Limits.NameLength)
@@ -28,7 +30,8 @@ internal sealed partial class Term(string title, string synonyms = "")
 
         var last = LastWord().Match(name);
         var trailing = Units.Named(last.Groups[1].Value);
-        return new(Spelling.Key(name), Spelling.Key(trailing is null ? name : name[..last.Index]), Units.Named(first) ?? trailing);
+        return new(
+            Spelling.Key(name), Spelling.Key(trailing is null ? name : name[..last.Index]), Units.Named(first) ?? trailing);
     }
 
     /// <summary>The place of a heading among this term's names; null if it is none of them.</summary>
@@ -104,7 +107,8 @@ internal static class Columns
 
     private static readonly Term[] All = [.. OfJobs, .. OfMachines, Days, From, To, Date, Price, Setting, Value];
 
-    public static bool IsHeading(string text) => Term.Parse(text) is var heading && All.Any(term => term.Rank(heading) is not null);
+    public static bool IsHeading(string text) =>
+        Term.Parse(text) is var heading && All.Any(term => term.Rank(heading) is not null);
 }
 
 /// <summary>Every sheet that is read or written.</summary>
@@ -121,5 +125,6 @@ internal static class SheetNames
     public static readonly Term Downtime = new("Downtime", "unavailable maintenance");
     public static readonly Term Tariff = new("Tariff", "tariffs prices");
 
-    public static readonly Term[] All = [Jobs, Settings, Machines, Times, Families, Changeovers, Shifts, Holidays, Downtime, Tariff];
+    public static readonly Term[] All =
+        [Jobs, Settings, Machines, Times, Families, Changeovers, Shifts, Holidays, Downtime, Tariff];
 }

@@ -20,7 +20,8 @@ internal sealed class JobsSheet
             throw reading.Stop((table.Has(Columns.Job) ? timesTable! : table).Lacks(Columns.Job));
         }
 
-        if (!table.Has(Columns.Processing) && !byMachine.Has(Columns.Processing) && times?.Columns.Has(Columns.Processing) != true)
+        if (!table.Has(Columns.Processing) && !byMachine.Has(Columns.Processing)
+            && times?.Columns.Has(Columns.Processing) != true)
         {
             throw reading.Stop(timesTable?.Lacks(new Term(machines.All[0])) ?? table.Lacks(Columns.Processing));
         }
@@ -51,19 +52,23 @@ internal sealed class JobsSheet
 
         var named = table.Named(rows, Columns.Job);
         var timesOf = ReadTimes(new Labels(named.Select(one => one.Name)));
-        Job[] jobs = [.. named.Select((one, j) => ReadJob(rowOf[one.Name] = one.Row, one.Name, timesOf.GetValueOrDefault(j), shop))];
-        if (table.At(rows[0], Columns.Weight) is { Heading: { } heading } weight && Spelling.Key(heading) is "priority" or "oncelik")
+        Job[] jobs =
+            [.. named.Select((one, j) => ReadJob(rowOf[one.Name] = one.Row, one.Name, timesOf.GetValueOrDefault(j), shop))];
+        if (table.At(rows[0], Columns.Weight).Heading is { } heading && Spelling.Key(heading) is "priority" or "oncelik")
         {
-            reading.Note(table.Sheet.Say($"{Spelling.Quote(weight.Heading)} is read as the weight: a higher number counts more."));
+            reading.Note(
+                table.Sheet.Say($"{Spelling.Quote(heading)} is read as the weight: a higher number counts more."));
         }
 
         return jobs;
     }
 
     private static bool SaysTotal(Cell cell) =>
-        Spelling.Key(cell.Text) is "total" or "totals" or "grandtotal" or "sum" or "summe" or "gesamt" or "toplam" or "geneltoplam";
+        Spelling.Key(cell.Text) is "total" or "totals" or "grandtotal" or "sum" or "summe" or "gesamt" or "toplam";
 
-    /// <summary>A job may be called Total, so the row must also lack a name or a time, or have the sum of the times above.</summary>
+    /// <summary>
+    /// A job may be called Total, so the row must also lack a name or a time, or have the sum of the times above.
+    /// </summary>
     private bool IsTotal(SheetRow row, List<SheetRow> above)
     {
         var id = table.At(row, Columns.Job);
@@ -112,7 +117,8 @@ internal sealed class JobsSheet
         var own = byMachine.Each(row, Columns.Processing);
         if (own is not null && fromTimes is not null)
         {
-            At(Columns.Job).Fault($"the job has times for its machines both here and in {times!.Value.Table.Sheet.Place}. Keep one.");
+            At(Columns.Job)
+                .Fault($"the job has times for its machines both here and in {times!.Value.Table.Sheet.Place}. Keep one.");
         }
 
         var power = At(Columns.Power).OneOrList();
@@ -125,7 +131,8 @@ internal sealed class JobsSheet
             Weight = At(Columns.Weight).Number() ?? 1,
             Family = At(Columns.Family).Name(),
             CanPause = At(Columns.CanPause).Flag() ?? false,
-            Power = byMachine.Each(row, Columns.Power) is { } powers ? new(each: powers.Select(field => field.OneOrList() ?? power))
+            Power = byMachine.Each(row, Columns.Power) is { } powers
+                ? new(each: powers.Select(field => field.OneOrList() ?? power))
                 : power is null ? null : new(value: power),
             Pin = ReadPin(row),
         };

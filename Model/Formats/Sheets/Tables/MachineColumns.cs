@@ -19,7 +19,8 @@ internal sealed partial class MachineColumns
             {
                 Claim(term, machine, column);
             }
-            else if (Find(machines, heading) is { } alone && !Columns.OfJobs.Any(own => Spelling.Key(own.Title) == Spelling.Key(heading)))
+            else if (Find(machines, heading) is { } alone
+                && !Columns.OfJobs.Any(own => Spelling.Key(own.Title) == Spelling.Key(heading)))
             {
                 Claim(Columns.Processing, alone, column);
             }
@@ -47,7 +48,9 @@ internal sealed partial class MachineColumns
 
     /// <summary>"M1" from "M1 (min)".</summary>
     public static string WithoutUnit(string heading) =>
-        heading.LastIndexOfAny(['(', '[']) is > 0 and var at && Units.Named(heading[at..]) is not null ? heading[..at].TrimEnd() : heading;
+        heading.LastIndexOfAny(['(', '[']) is > 0 and var at && Units.Named(heading[at..]) is not null
+            ? heading[..at].TrimEnd()
+            : heading;
 
     public bool Has(Term term) => columns.ContainsKey(term);
 
@@ -71,7 +74,9 @@ internal sealed partial class MachineColumns
             : null;
     }
 
-    [GeneratedRegex(@"^(processing(?:[ _]?time)?|time|duration|power|pinned[ _]?start|pinned[ _]?speed)(?:([ _]on[ _])|[ _:.(\[-]+)(?!\z)")]
+    [GeneratedRegex(
+        @"^(processing(?:[ _]?time)?|time|duration|power|pinned[ _]?start|pinned[ _]?speed)"
+        + @"(?:([ _]on[ _])|[ _:.(\[-]+)(?!\z)")]
     private static partial Regex ValueAndMachine();
 
     [GeneratedRegex(@"^(m|machine)[0-9]+\z")]

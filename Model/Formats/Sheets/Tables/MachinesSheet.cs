@@ -29,7 +29,9 @@ internal sealed class MachinesSheet
         Field At(Term term) => table.At(row, term);
 
         // Either half of a pair is of no use without the other.
-        Field Half(Term term, Term other) => At(other).IsEmpty ? At(term) : At(term).Required($"\"{other.Title}\" needs \"{term.Title}\".");
+        Field Half(Term term, Term other) => At(other).IsEmpty
+            ? At(term)
+            : At(term).Required($"\"{other.Title}\" needs \"{term.Title}\".");
 
         var speeds = At(Columns.Speeds).Numbers();
         if (speeds is not null && (speeds.Contains(0) || speeds.Distinct().Count() < speeds.Length))
@@ -37,14 +39,17 @@ internal sealed class MachinesSheet
             At(Columns.Speeds).Fault("give different speeds, each above 0.");
         }
 
-        var (power, setup, idle) = (At(Columns.Power).OneOrList(), At(Columns.SetupPower).Number(), At(Columns.IdlePower).Number());
+        var (power, setup, idle) =
+            (At(Columns.Power).OneOrList(), At(Columns.SetupPower).Number(), At(Columns.IdlePower).Number());
         if (power is { IsList: true } && power.Values.Count != (speeds?.Length ?? 1))
         {
             At(Columns.Power).Fault($"the list has {power.Values.Count} entries. Give one number, or one for each speed.");
         }
 
-        var off = (Half(Columns.ShutdownTime, Columns.ShutdownEnergy).Duration(), Half(Columns.ShutdownEnergy, Columns.ShutdownTime).Number());
-        var pause = (Half(Columns.BreakAfter, Columns.BreakLength).Duration(), Half(Columns.BreakLength, Columns.BreakAfter).Duration());
+        var time = Half(Columns.ShutdownTime, Columns.ShutdownEnergy).Duration();
+        var energy = Half(Columns.ShutdownEnergy, Columns.ShutdownTime).Number();
+        var after = Half(Columns.BreakAfter, Columns.BreakLength).Duration();
+        var length = Half(Columns.BreakLength, Columns.BreakAfter).Duration();
         return new Machine
         {
             Id = id,
@@ -52,8 +57,8 @@ internal sealed class MachinesSheet
             Power = power is null && setup is null && idle is null
                 ? null
                 : new MachinePower { Processing = power ?? 0m, Setup = setup ?? 0, Idle = idle ?? 0 },
-            Shutdown = off is ({ } time, { } energy) ? new Shutdown(time, energy) : null,
-            Breaks = pause is ({ } after, { } length) ? new Breaks(after, length) : null,
+            Shutdown = time is null || energy is null ? null : new Shutdown(time.Value, energy.Value),
+            Breaks = after is null || length is null ? null : new Breaks(after.Value, length.Value),
             FrozenUntil = At(Columns.FrozenUntil).Time() ?? 0,
         };
     }

@@ -29,14 +29,16 @@ internal sealed class SettingsSheet
             var column = row.Filled.First();
             var (label, heading) = (row[column].Text, Term.Parse(row[column].Text));
             var field = new Field(reading, sheet!, row.Number, column + 1, row[column + 1], label, heading.Unit);
-            if (field.IsEmpty || Columns.Setting.Rank(heading) is not null)
+            var isHeader = Columns.Setting.Names(label) || (row == sheet!.Rows[0] && Columns.Value.Names(field.Cell.Text));
+            if (field.IsEmpty || isHeader)
             {
                 continue;
             }
 
             if (All.FirstOrDefault(term => term.Rank(heading) is not null) is not { } setting)
             {
-                reading.Note(field.Say($"this is no setting, and is not used.{Spelling.Hint(label, All.Select(term => term.Title))}"));
+                reading.Note(
+                    field.Say($"this is no setting, and is not used.{Spelling.Hint(label, All.Select(term => term.Title))}"));
             }
             else if (!fields.TryAdd(setting, field))
             {
@@ -102,7 +104,8 @@ internal sealed class SettingsSheet
         return [usual];
     }
 
-    private static bool IsObjective(Cell cell) => Enum.GetNames<Objective>().Any(name => Spelling.Key(name) == Spelling.Key(cell.Text));
+    private static bool IsObjective(Cell cell) =>
+        Enum.GetNames<Objective>().Any(name => Spelling.Key(name) == Spelling.Key(cell.Text));
 
     /// <summary>A clock names its faults by their place in JSON. Here they belong to a cell or an option.</summary>
     private void Try<T>(Func<T> check, Field source, string option)

@@ -39,7 +39,9 @@ internal sealed class Shelf(Reading reading, IReadOnlyList<Sheet> sheets)
     {
         if (reading.Options.Sheet is { } name)
         {
-            return jobs = Take(Names.Find(name) ?? throw reading.Stop($"--sheet: there is no sheet {Spelling.Quote(name)}. {Names.Suggest(name)}"));
+            return jobs = Take(
+                Names.Find(name)
+                    ?? throw reading.Stop($"--sheet: there is no sheet {Spelling.Quote(name)}. {Names.Suggest(name)}"));
         }
 
         if ((sheets.Count == 1 ? Take(sheets[0]) : Take(SheetNames.Jobs)) is { } named)
@@ -47,13 +49,16 @@ internal sealed class Shelf(Reading reading, IReadOnlyList<Sheet> sheets)
             return jobs = named;
         }
 
-        var others = sheets.Where(sheet => SheetNames.All.All(term => Rank(term, sheet.Name) is null) && sheet.Rows.Count > 0).ToList();
-        var headed = others.Select(sheet => new Table(reading, sheet, Columns.OfJobs)).Where(table => table.Offers(Columns.Job)).ToList();
+        var others = sheets.Where(sheet => SheetNames.All.All(term => Rank(term, sheet.Name) is null) && sheet.Rows.Count > 0)
+            .ToList();
+        var headed = others.Select(sheet => new Table(reading, sheet, Columns.OfJobs)).Where(table => table.Offers(Columns.Job))
+            .ToList();
         var timed = headed.FindAll(table => table.Offers(Columns.Processing) || MachineColumns.MachinesNamedIn(table).Length > 0);
-        var found = timed.Count > 0 || headed.Count > 0 ? (timed.Count > 0 ? timed : headed).ConvertAll(table => table.Sheet) : others;
+        var found = headed.Count == 0 ? others : (timed.Count > 0 ? timed : headed).ConvertAll(table => table.Sheet);
         return jobs = found.Count == 1 ? Take(found[0]) : throw reading.Stop(found.Count == 0
             ? "there is no sheet of jobs. Add one named \"Jobs\", with the columns job and processing."
-            : $"the jobs could be in {Spelling.Some([.. found.Select(sheet => sheet.Place)])}. Name one \"Jobs\", or choose it with --sheet.");
+            : $"the jobs could be in {Spelling.Some([.. found.Select(sheet => sheet.Place)])}. "
+                + "Name one \"Jobs\", or choose it with --sheet.");
     }
 
     public void NoteUnused()

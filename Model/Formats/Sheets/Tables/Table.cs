@@ -19,10 +19,18 @@ internal sealed class Table
         (this.reading, Sheet, this.terms) = (reading, sheet, terms);
         header = sheet.Rows.Take(MostRowsAbove).MaxBy(row =>
         {
-            var cells = row.Cells.Where(cell => cell.Kind == CellKind.Text).Take(1000).Select(cell => Term.Parse(cell.Text)).ToList();
+            var cells = row.Cells.Where(cell => cell.Kind == CellKind.Text).Take(1000).Select(cell => Term.Parse(cell.Text))
+                .ToList();
             var known = terms.Count(term => cells.Any(cell => term.Rank(cell) is not null));
             return (known, known > 1 ? 0 : Math.Min(row.Filled.Count(), 2));
         })!;
+
+        // Above a single column, a title such as "Machines" passes for its heading.
+        if (Below().FirstOrDefault() is { } next && LoneRank(header) > 0 && LoneRank(next) is not null)
+        {
+            header = next;
+        }
+
         headings = [.. header.Cells.Select(cell => (cell.Text, Term.Parse(cell.Text)))];
     }
 
@@ -93,7 +101,8 @@ internal sealed class Table
     public string Lacks(Term term)
     {
         var found = header.Filled.Select(column => Spelling.Quote(headings[column].Text)).ToList();
-        return Sheet.Say($"there is no column \"{term.Title}\". Row {header.Number} has {Spelling.Some(found)}. Add or rename one.");
+        return Sheet.Say(
+            $"there is no column \"{term.Title}\". Row {header.Number} has {Spelling.Some(found)}. Add or rename one.");
     }
 
     public void NoteUnclaimed()
@@ -108,7 +117,8 @@ internal sealed class Table
         if (unused.Length > 0)
         {
             var missing = terms.Where(term => !Has(term)).Select(term => term.Title).ToList();
-            var hint = Unclaimed.Take(20).Select(one => Spelling.Hint(one.Heading, missing)).FirstOrDefault(text => text.Length > 0);
+            var hint = Unclaimed.Take(20).Select(one => Spelling.Hint(one.Heading, missing))
+                .FirstOrDefault(text => text.Length > 0);
             reading.Note(Sheet.Say($"{(unused.Length == 1 ? "column" : "columns")} not used: {Spelling.Some(unused)}.{hint}"));
         }
     }
@@ -160,6 +170,9 @@ internal sealed class Table
 
         return named;
     }
+
+    private int? LoneRank(SheetRow row) =>
+        row.Filled.ToList() is [var column] ? terms.Min(term => term.Rank(Term.Parse(row[column].Text))) : null;
 
     private IEnumerable<SheetRow> Below() => Sheet.Rows.SkipWhile(row => row.Number <= header.Number);
 }

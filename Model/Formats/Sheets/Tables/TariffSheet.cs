@@ -15,7 +15,10 @@ internal static class TariffSheet
             {
                 if (from.Time() is { } time)
                 {
-                    Refuse(from, steps.Count > 0 && time <= steps[^1].From, "this is not after the row above. List the prices in time order.");
+                    Refuse(
+                        from,
+                        steps.Count > 0 && time <= steps[^1].From,
+                        "this is not after the row above. List the prices in time order.");
                     Refuse(from, steps.Count == 0 && time > 0, "no price holds when the plan starts. Begin with one that does.");
                     steps.Add(new PriceStep(time, price));
                 }
@@ -30,7 +33,8 @@ internal static class TariffSheet
 
         if (reading.Clock is not null && period.IsEmpty && steps is [_, .., { From: <= 24 }])
         {
-            reading.Note(sheet!.Say("the prices change only once, counted from the plan's start. For each day, write times like 22:00."));
+            reading.Note(
+                sheet!.Say("the prices change only once, counted from the plan's start. For each day, write times like 22:00."));
         }
 
         return steps.Count + byClock.Count == 0 ? null : new Tariff(steps, period.Duration()) { ClockPrices = byClock };

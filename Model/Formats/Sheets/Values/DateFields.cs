@@ -52,8 +52,9 @@ internal static partial class DateFields
         if (field.Reading.Clock is null)
         {
             field.Fault(
-                $"{field.Quoted} is {what}, so the plan needs a start and a unit. Give them like --plan-start \"2027-03-01 06:00\" "
-                + "--unit minutes, or as the settings \"plan start\" and \"unit\".",
+                $"{field.Quoted} is {what}, so the plan needs a start and a unit. "
+                + "Give them like --plan-start \"2027-03-01 06:00\" --unit minutes, "
+                + "or as the settings \"plan start\" and \"unit\".",
                 "clock");
         }
 
@@ -84,9 +85,12 @@ internal static partial class DateFields
         var cell = field.Cell;
         TimeSpan? time = cell switch
         {
-            { Kind: CellKind.Hours, Number: >= 0 and <= 1 } => TimeSpan.FromSeconds(Math.Round(cell.Number * TimeSpan.SecondsPerDay)),
-            { Kind: CellKind.Number, Number: >= 0 and <= 24 } when double.IsInteger(cell.Number) => TimeSpan.FromHours(cell.Number),
-            _ => TimePart().Match(NumberFields.Plain(field)) is { Success: true, Index: 0 } match && !match.Groups["offset"].Success
+            { Kind: CellKind.Hours, Number: >= 0 and <= 1 } =>
+                TimeSpan.FromSeconds(Math.Round(cell.Number * TimeSpan.SecondsPerDay)),
+            { Kind: CellKind.Number, Number: >= 0 and <= 24 } when double.IsInteger(cell.Number) =>
+                TimeSpan.FromHours(cell.Number),
+            _ => TimePart().Match(NumberFields.Plain(field)) is { Success: true, Index: 0 } match
+                && !match.Groups["offset"].Success
                 ? SinceMidnight(match)
                 : null,
         };
@@ -98,7 +102,7 @@ internal static partial class DateFields
     private static bool IsDate(in Field field) => field.Cell.Kind is CellKind.Date or CellKind.Day
         || (field.Cell.Kind == CellKind.Text && LooksLikeDate().IsMatch(NumberFields.Plain(field)));
 
-    /// <summary>A date that has lost its format is a number such as 46447, which must not pass for minutes.</summary>
+    /// <summary>A date that has lost its format is a number like 46447 or 20270301, which must not pass for minutes.</summary>
     private static decimal? SincePlanStart(in Field field, PlanClock clock)
     {
         if (field.IsTimeOfDay())
@@ -115,7 +119,8 @@ internal static partial class DateFields
         var time = field.Duration(isSigned: true);
         var isBare = field.Unit is null && !char.IsLetter(text[^1]);
         var daysAhead = (double?)time - (clock.Start - DateTime.FromOADate(0)).TotalDays;
-        return isBare && (daysAhead is > -366 and < 1100 || (text.Length == 8 && Math.Abs((time / 10_000) - clock.Start.Year ?? 9) < 3))
+        var isRunTogether = text.Length == 8 && (time / 10_000) - clock.Start.Year is > -3 and < 3;
+        return isBare && (daysAhead is > -366 and < 1100 || isRunTogether)
             ? field.Refuse<decimal>(
                 $"{field.Quoted} is ambiguous: a date that has lost its format, or {unit} after the plan's start. "
                 + $"Write the dates like 2027-03-01, or add \"({unit})\" to the heading.",
@@ -166,7 +171,8 @@ internal static partial class DateFields
             (DateOrder.Mdy, Valid(c, a, b)),
             (DateOrder.Ymd, mark == "-" || habit.Given == DateOrder.Ymd ? Valid(a, b, c) : null),
         ];
-        List<(DateOrder, DateOnly)> readings = [.. all.Where(one => one.Day is not null).Select(one => (one.Way, one.Day!.Value))];
+        List<(DateOrder, DateOnly)> readings =
+            [.. all.Where(one => one.Day is not null).Select(one => (one.Way, one.Day!.Value))];
         return readings.Count == 0
             ? NoDate<DateOnly>(field)
             : field.Settle(

@@ -25,7 +25,9 @@ internal readonly partial record struct Field(
 
     public string Say(string sentence) => Sheet.Say(
         sentence,
-        $"row {Row}{(Column < 0 ? "" : $", column {Sheet.Letters(Column)}")}{(Heading is null ? "" : $" ({Spelling.Quote(Heading)[1..^1]})")}");
+        $"row {Row}"
+            + (Column < 0 ? "" : $", column {Sheet.Letters(Column)}")
+            + (Heading is null ? "" : $" ({Spelling.Short(Heading)})"));
 
     public void Fault(string problem, string? cause = null) => Reading.Fault(Say(problem), cause);
 
@@ -109,7 +111,8 @@ internal readonly partial record struct Field(
     /// <param name="usual">The way that is all but certain in a file like this, if there is one.</param>
     /// <param name="option">The option that names the way.</param>
     /// <param name="show">A value for a message.</param>
-    public T? Settle<TWay, T>(Habit<TWay> habit, List<(TWay Way, T Value)> readings, TWay? usual, string option, Func<T, string> show)
+    public T? Settle<TWay, T>(
+        Habit<TWay> habit, List<(TWay Way, T Value)> readings, TWay? usual, string option, Func<T, string> show)
         where TWay : struct, Enum
         where T : struct
     {

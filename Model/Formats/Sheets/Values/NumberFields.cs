@@ -17,7 +17,8 @@ internal static partial class NumberFields
         {
             CellKind.Number => Stored(field),
             CellKind.Text => Typed(field),
-            _ => field.Refuse<decimal>($"{field.Quoted} is a date or a time, not a number. Format the cell as a number, and retype it."),
+            _ => field.Refuse<decimal>(
+                $"{field.Quoted} is a date or a time, not a number. Format the cell as a number, and retype it."),
         };
         return value < 0 && !isSigned ? field.Refuse<decimal>($"{field.Quoted} is negative. Use 0 or more.") : value;
     }
@@ -61,7 +62,8 @@ internal static partial class NumberFields
             decimal? seconds = 0;
             foreach (var (number, word) in parts.Groups[1].Captures.Zip(parts.Groups[2].Captures))
             {
-                seconds += (field with { Cell = Cell.Of(number.Value) }).Number(isSigned) * Units.Seconds(Units.Named(word.Value)!.Value);
+                var part = field with { Cell = Cell.Of(number.Value) };
+                seconds += part.Number(isSigned) * Units.Seconds(Units.Named(word.Value)!.Value);
             }
 
             return seconds is null ? null : InPlanUnit(field, seconds.Value);
@@ -88,7 +90,8 @@ internal static partial class NumberFields
     private static decimal? InPlanUnit(in Field field, decimal seconds) => field.Reading.Unit is { } unit
         ? seconds / Units.Seconds(unit) / 1.0000000000000000000000000000m
         : field.Refuse<decimal>(
-            $"{field.Quoted} has a unit, so the plan needs one. Give it with --unit, or as the setting \"unit\": minutes or hours.",
+            $"{field.Quoted} has a unit, so the plan needs one. Give it with --unit, or as the setting \"unit\": "
+            + "minutes or hours.",
             "unit");
 
     private static decimal? Stored(in Field field)
@@ -120,7 +123,8 @@ internal static partial class NumberFields
         {
             var pointed = mark == DecimalMark.Point ? text : text.Replace('.', '\0').Replace(',', '.').Replace('\0', ',');
             if (WithPoint().IsMatch(pointed)
-                && decimal.TryParse(Grouping().Replace(pointed, ""), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                && decimal.TryParse(
+                    Grouping().Replace(pointed, ""), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
                 && Math.Abs(value) <= (decimal)Largest)
             {
                 readings.Add((mark, value));
@@ -130,7 +134,8 @@ internal static partial class NumberFields
         // Where the comma is the decimal mark, spreadsheets do not also put it between the cells.
         DecimalMark? usual = field.Sheet.Grid.Separator == ',' && text.Contains('.') ? DecimalMark.Point : null;
         return readings.Count == 0
-            ? field.Refuse<decimal>($"{field.Quoted} is not a number{(WithPoint().IsMatch(text) ? " that fits" : "")}. Write one like 12 or 12.5.")
+            ? field.Refuse<decimal>(
+                $"{field.Quoted} is not a number{(WithPoint().IsMatch(text) ? " that fits" : "")}. Write one like 12 or 12.5.")
             : field.Settle(
                 field.Reading.HabitsOf(field.Sheet).Numbers,
                 readings,

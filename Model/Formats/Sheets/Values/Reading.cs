@@ -66,7 +66,9 @@ internal sealed class Reading(SheetOptions options, Reading? earlier = null)
 /// <summary>How one sheet writes its numbers and its dates.</summary>
 internal sealed record Habits(Habit<DecimalMark> Numbers, Habit<DateOrder> Dates);
 
-/// <summary>Which of several ways of writing a sheet follows. Each value that allows only some of them rules out the rest.</summary>
+/// <summary>
+/// Which of several ways of writing a sheet follows. Each value that allows only some of them rules out the rest.
+/// </summary>
 /// <param name="given">The way that the user has named.</param>
 internal sealed class Habit<TWay>(TWay? given)
     where TWay : struct, Enum

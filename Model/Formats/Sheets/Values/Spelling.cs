@@ -17,8 +17,10 @@ internal static class Spelling
         string.Concat(Lower(Cell.Normal(text, NormalizationForm.FormKD)).Where(char.IsLetterOrDigit));
 
     /// <summary>A user's text for a message: short, and on one line.</summary>
-    public static string Quote(string text) =>
-        $"\"{string.Concat(text.Take(40).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 40 ? "…" : "")}\"";
+    public static string Short(string text) =>
+        string.Concat(text.Take(40).Select(letter => char.IsControl(letter) ? ' ' : letter)) + (text.Length > 40 ? "…" : "");
+
+    public static string Quote(string text) => $"\"{Short(text)}\"";
 
     /// <summary>The first few of a list, for a message.</summary>
     public static string Some(IReadOnlyList<string> items) =>

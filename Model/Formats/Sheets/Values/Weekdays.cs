@@ -35,7 +35,8 @@ internal static class Weekdays
             : string.Join(", ", days.Select(Short));
 
     private static DayOfWeek? Named(string word) => Spelling.Key(word) is { Length: >= 2 } key
-        ? Enum.GetValues<DayOfWeek>().Cast<DayOfWeek?>().FirstOrDefault(day => Names.Of(day!.Value).StartsWith(key, StringComparison.Ordinal))
+        ? Enum.GetValues<DayOfWeek>().Cast<DayOfWeek?>()
+            .FirstOrDefault(day => Names.Of(day!.Value).StartsWith(key, StringComparison.Ordinal))
         : null;
 
     private static DayOfWeek After(DayOfWeek day, int later) => (DayOfWeek)(((int)day + later) % 7);
