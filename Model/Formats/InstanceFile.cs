@@ -82,6 +82,11 @@ public sealed record InstanceFile(Instance Instance, string Format, int Count)
 
         var text = InputFile.Narrow(content);
         text = options.Encoding is null ? text : CodePages.ToUtf8(text, options.Encoding, _ => { });
+        if (text.Span.StartsWith("```"u8))
+        {
+            throw InputException.At("line 1", $"the text was copied with its code fence. Remove the lines that begin with ```.");
+        }
+
         format ??= text.Span.TrimStart(" \t\r\n"u8) switch
         {
             [(byte)'{', ..] => Json,

@@ -40,6 +40,7 @@ public class CsvFormTests
         ["title"] = text => "Orders, week 9\nExported;2027-02-26\n\n" + text,
         ["group headings"] = text => "Order,,Dates,,,\n" + text,
         ["repeated header"] = text => text.Replace("\nB-2", "\njob,processing,release,due,weight,family\nB-2"),
+        ["row of units"] = text => text.Replace("\n007,90", "\n,[h],,,,\n007,1.5").Replace("1250.5", "20:50:30"),
         ["totals"] = text => text + "\nTotal,1340.5,,,3.5,",
         ["Windows line ends"] = text => text.Replace("\n", "\r\n"),
         ["Mac line ends"] = text => text.Replace('\n', '\r'),
@@ -191,6 +192,7 @@ public class CsvFormTests
     [InlineData("job,processing,due\nA,1,14:00", "\"14:00\" has no date")]
     [InlineData("job,processing,due\nA,1,2027-02-30", "\"2027-02-30\" is no date")]
     [InlineData("job,processing,due\nA,1,#N/A", "row 2, column C (due): the cell holds \"#N/A\"")]
+    [InlineData("```csv\njob,processing\nA,1\n```", "line 1: the text was copied with its code fence")]
     [InlineData("job,processing\nA,NaN", "\"NaN\" is not a number")]
     public void A_faulty_table_is_refused_with_its_place(string text, string message) =>
         Assert.Contains(message, Refusal(() => Csv(text)));

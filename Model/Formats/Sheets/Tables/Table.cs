@@ -8,6 +8,7 @@ internal sealed class Table
 
     private readonly Reading reading;
     private readonly SheetRow header;
+    private readonly SheetRow? units;
     private readonly Term[] terms;
     private readonly (string Text, Heading Parsed)[] headings;
     private readonly Dictionary<Term, int> columns = [];
@@ -32,6 +33,14 @@ internal sealed class Table
         }
 
         headings = [.. header.Cells.Select(cell => (cell.Text, Term.Parse(cell.Text)))];
+
+        // Exports put a row of units below the header. It names no job, and has no digits.
+        var job = Array.FindIndex(headings, heading => Columns.Job.Rank(heading.Parsed) is not null);
+        units = job >= 0 && Below().FirstOrDefault() is { } first && first[job].IsEmpty
+            && first.Cells.Any(cell => Units.Named(cell.Text) is not null)
+            && !first.Cells.Any(cell => cell.Text.Any(char.IsDigit))
+            ? first
+            : null;
     }
 
     public Sheet Sheet { get; }
@@ -67,7 +76,8 @@ internal sealed class Table
 
     public int ColumnOf(Term term) => columns.GetValueOrDefault(term, -1);
 
-    public TimeUnit? UnitOf(int column) => column < 0 ? null : headings[column].Parsed.Unit;
+    public TimeUnit? UnitOf(int column) =>
+        column < 0 ? null : headings[column].Parsed.Unit ?? (units is null ? null : Units.Named(units[column].Text));
 
     /// <summary>Claims a column whose heading has this unit, whatever its last word is: a machine may be called D.</summary>
     public void Claim(int column, TimeUnit? unit)
@@ -174,5 +184,5 @@ internal sealed class Table
     private int? LoneRank(SheetRow row) =>
         row.Filled.ToList() is [var column] ? terms.Min(term => term.Rank(Term.Parse(row[column].Text))) : null;
 
-    private IEnumerable<SheetRow> Below() => Sheet.Rows.SkipWhile(row => row.Number <= header.Number);
+    private IEnumerable<SheetRow> Below() => Sheet.Rows.SkipWhile(row => row.Number <= (units ?? header).Number);
 }
