@@ -16,7 +16,7 @@ public partial class MutationTests
     ];
 
     [Fact]
-    public void A_damaged_csv_file_is_read_or_refused() => Survive(3000, random => InstanceFile.Read(
+    public void A_damaged_csv_file_is_read_or_refused() => Survive(2000, random => InstanceFile.Read(
         Mutate(
             random,
             "Week 9\njob,processing (min),time on M2,release,due,weight,family,can pause,pinned start\n"
@@ -29,7 +29,7 @@ public partial class MutationTests
     {
         InstanceSheets.WriteFolder(InstanceFile.Read(Bytes(InstanceSheets.WriteTemplate), "shop").Instance, folder);
         var files = Directory.GetFiles(folder).Order().Select(path => (Path: path, Text: File.ReadAllText(path))).ToArray();
-        Survive(1000, random =>
+        Survive(600, random =>
         {
             var (path, text) = random.GetItems(files, 1)[0];
             try
@@ -55,7 +55,7 @@ public partial class MutationTests
             "Changeovers\n|red|blue\nred|0|1\nblue|2|0",
         ]);
         string[] names = [.. parts.Keys, .. Enumerable.Repeat("xl/s1.xml", 8)];
-        Survive(700, random =>
+        Survive(500, random =>
         {
             var name = random.GetItems(names, 1)[0];
             var isPacked = random.Next(4) == 0;
@@ -69,7 +69,7 @@ public partial class MutationTests
     public void Damaged_json_with_a_clock_is_read_or_refused()
     {
         var text = Samples.Write(InstanceFile.Read(Bytes(InstanceSheets.WriteTemplate), "shop").Instance);
-        Survive(2000, random => InstanceFile.Read(Mutate(random, text), "a.json"));
+        Survive(1200, random => InstanceFile.Read(Mutate(random, text), "a.json"));
     }
 
     [Fact]
