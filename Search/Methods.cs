@@ -1,8 +1,8 @@
-using OrleansSched.Search.Auto;
 using OrleansSched.Search.Exact;
 using OrleansSched.Search.Islands;
 using OrleansSched.Search.Papers;
 using OrleansSched.Search.Solvers;
+using OrleansSched.Search.Waiting;
 
 namespace OrleansSched.Search;
 
@@ -12,7 +12,7 @@ public static class Methods
     /// <summary>The methods, the default first.</summary>
     public static IReadOnlyList<Method> All { get; } =
     [
-        new AutoMethod(),
+        new WaitingAutoMethod(),
         new ExactMethod(),
         new EnumerateMethod(),
         new EpsilonMethod(),

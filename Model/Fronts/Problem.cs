@@ -38,8 +38,10 @@ public sealed class Problem
 
     /// <summary>
     /// Whether a schedule that waits on purpose could beat all that do not. If so, searching only those proves nothing.
+    /// Energy gains only from closing gaps, and a shop without stages, releases and calendars has none.
     /// </summary>
-    public bool WaitingCanHelp => Instance.Waiting && !Measures.All(measure => measure.IsRegular);
+    public bool WaitingCanHelp => Instance.Waiting && !Measures.All(measure =>
+        measure.IsRegular || (measure is EnergyMeasure && Shop is { StageCount: 1, HasReleases: false, IsUnhindered: true }));
 
     /// <summary>Times a schedule and computes its objectives.</summary>
     /// <exception cref="ScheduleException">The schedule breaks a rule.</exception>

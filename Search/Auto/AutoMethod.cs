@@ -5,7 +5,7 @@ using OrleansSched.Search.Islands;
 namespace OrleansSched.Search.Auto;
 
 /// <summary>The default: the portfolio's islands, and beside them the exact search wherever it is likely to finish.</summary>
-internal sealed class AutoMethod : Method
+internal class AutoMethod : Method
 {
     /// <summary>The main islands of a run that must not depend on the machine.</summary>
     private const int ReproducibleIslands = 4;

@@ -16,8 +16,11 @@ internal sealed class Effort(Budget budget, long spent, long epochEvaluations, T
     /// <summary>Whether the user gave a budget. If not, a method stops by its own rule.</summary>
     public bool IsBounded => budget.Evaluations is not null || budget.Time is not null;
 
+    /// <summary>The part of the budget that the strategy now at work takes for the whole.</summary>
+    public (double From, double To) Part { get; set; } = (0, 1);
+
     /// <summary>The share of the budget that is used, from 0 to 1. Under a time limit this reads the clock.</summary>
-    public double Progress => budget.Progress(Evaluations);
+    public double Progress => Math.Clamp((budget.Progress(Evaluations) - Part.From) / (Part.To - Part.From), 0, 1);
 
     /// <summary>Signals that the run is over. Only a step that cannot be kept short needs to watch it.</summary>
     public CancellationToken Cancellation => cancellation;

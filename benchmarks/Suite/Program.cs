@@ -20,6 +20,7 @@ Dictionary<string, Func<Bench, Task>> tables = new()
     ["large"] = LargeCases.Print,
     ["families"] = FamilyTable.Print,
     ["mixed"] = MixedTable.Print,
+    ["waiting"] = WaitingTable.Print,
     ["migration"] = MigrationTable.Print,
     ["real-time"] = RealTimeTable.Print,
     ["scale"] = ScaleTable.Print,

@@ -43,10 +43,19 @@ public class RunTests(Node node) : IClassFixture<Node>
     }
 
     [Fact]
-    public async Task Where_waiting_could_help_nothing_is_claimed()
+    public async Task Auto_proves_a_front_with_waits()
+    {
+        var result = await Solve(Cases.Instance("tarakci-6-waiting"), new SolveOptions { Evaluations = 500_000_000 });
+        Assert.Equal(ResultStatus.Optimal, result.Status);
+        Assert.Equal(Cases.Expected("tarakci-6-waiting"), Cases.Points(result));
+    }
+
+    [Fact]
+    public async Task Where_waiting_could_help_a_method_without_waits_claims_nothing()
     {
         var instance = Cases.Instance("tarakci-6-waiting");
-        var result = await node.Scheduler.SolveAsync(instance, new SolveOptions { Evaluations = 500_000 }, stopEarly: Token);
+        var options = new SolveOptions { Algorithm = "exact", Evaluations = 500_000 };
+        var result = await node.Scheduler.SolveAsync(instance, options, stopEarly: Token);
         Assert.Equal(ResultStatus.Feasible, result.Status);
         Assert.Equal(Cases.Expected("tarakci-6"), Cases.Points(result));
         Assert.Contains("waiting", Assert.Single(result.Notes));

@@ -102,15 +102,15 @@ internal sealed class Compass(Workbench bench, Placer placer)
     }
 
     /// <summary>
-    /// Raises the penalty of each bound that the draft breaks and lowers the others, so that a chain stays near its bounds.
+    /// Raises the penalty of each bound that the totals break and lowers the others, so that a chain stays near its bounds.
     /// </summary>
-    public void AdaptPenalties()
+    public void AdaptPenalties(ReadOnlySpan<long> totals)
     {
         for (var k = 0; k < objectives; k++)
         {
             if (aim.Penalties[k] > 0)
             {
-                var factor = placer.Draft.Totals[k] > aim.Bounds[k] ? 1.1 : 0.95;
+                var factor = totals[k] > aim.Bounds[k] ? 1.1 : 0.95;
                 aim.Penalties[k] = Math.Clamp(aim.Penalties[k] * factor, 0.01 * Unit / units[k], 1000 * Unit);
             }
         }

@@ -54,7 +54,7 @@ internal sealed class GeneralLandscape : Landscape
         var walk = new Walk(this, temperature, effort);
         Annealer<Metropolis>.Run(ref walk, temperature, bench.Rng, movesPerSweep);
         thermostat.End(heat);
-        compass.AdaptPenalties();
+        compass.AdaptPenalties(placer.Draft.Totals);
         Retarget();
     }
 

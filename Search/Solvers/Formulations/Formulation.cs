@@ -26,7 +26,7 @@ internal abstract class Formulation(Problem problem, IntegerModel model)
     protected long Horizon { get; } = problem.WaitingCanHelp ? WaitingHorizon.Of(problem) : problem.Shop.Horizon;
 
     /// <summary>Whether starts must be tied to the earliest-start rule, because a solver could gain by delaying them.</summary>
-    protected bool IsPinned { get; } = !problem.Instance.Waiting && !problem.Measures.All(measure => measure.IsRegular);
+    protected bool IsPinned { get; } = !problem.WaitingCanHelp && !problem.Measures.All(measure => measure.IsRegular);
 
     /// <summary>The variable of one of the instance's objectives.</summary>
     public Linear ValueOf(int index) => criteria[criteria.Count - problem.Measures.Count + index];

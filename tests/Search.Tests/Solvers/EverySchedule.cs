@@ -19,7 +19,7 @@ internal static class EverySchedule
                     ? Product(
                         counts.Select((_, m) => Starts(shop.Machines[m], sequences[shop.IsFlow ? 0 : m], levels[m], latest)))
                     : [null!];
-                foreach (var starts in timings)
+                foreach (var starts in timings.Where(starts => starts is null || Flows(shop, sequences[0], levels, starts)))
                 {
                     try
                     {
@@ -52,6 +52,23 @@ internal static class EverySchedule
           from start in Enumerable.Range(0, (int)latest + 1)
           where start >= free + machine.Setup(jobs.Length == 1 ? ScaledMachine.NoJob : jobs[^2], jobs[^1])
           select (long[])[.. before, start];
+
+    /// <summary>Whether each job leaves a machine before it starts on the next. The evaluator is slow to say no.</summary>
+    private static bool Flows(ScaledShop shop, int[] jobs, int[][] levels, long[][] starts)
+    {
+        for (var m = 0; m < shop.StageCount - 1; m++)
+        {
+            for (var k = 0; k < jobs.Length; k++)
+            {
+                if (starts[m + 1][k] < starts[m][k] + shop.Machines[m].Duration(jobs[k], levels[m][k]))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
 
     private static IEnumerable<T[]> Product<T>(IEnumerable<IEnumerable<T>> choices) =>
         choices.Aggregate((IEnumerable<T[]>)[[]], (rows, options) =>

@@ -1,0 +1,105 @@
+using OrleansSched.Search.Auto;
+using OrleansSched.Search.Core;
+using OrleansSched.Search.Islands;
+using OrleansSched.Search.Solvers;
+
+namespace OrleansSched.Search.Waiting;
+
+/// <summary>
+/// <c>auto</c>, with start times searched too where waiting can help. A short first stage shows how much waits are worth, which
+/// decides how the last shares its budget between the kernels and the waits. Between the two, a tiny instance gets a try at a
+/// proof.
+/// </summary>
+internal sealed class WaitingAutoMethod : AutoMethod
+{
+    /// <summary>Beyond these a solver seldom proves a front with waits in seconds.</summary>
+    private const int MostJobsToProve = 8, MostOperationsToProve = 16, MostPointsToProve = 150;
+
+    /// <summary>The most of the remaining budget for one round of subproblems. One that needs more ends the try.</summary>
+    private const double RoundShare = 0.3;
+
+    private const double LargestTrialShare = 0.08;
+
+    private static readonly EpsilonMethod Epsilon = new();
+
+    public override bool SearchesWaits => true;
+
+    public override Plan Next(RunSettings run, RunHistory history)
+    {
+        if (!run.Problem.WaitingCanHelp)
+        {
+            return base.Next(run, history);
+        }
+
+        if (history.Stages.Count == 0)
+        {
+            var trial = Islands(run, kernelShare: 0.5);
+            return trial with { BudgetShare = TrialShare(run, trial) };
+        }
+
+        if (history.Stages.Count > 1 && WaitingIsland.Runs(history.Stages[^1][0].Task))
+        {
+            return Conclusion.Unproved;
+        }
+
+        return Proof(run, history) ?? Islands(run, KernelShare(run.Problem, history.Front));
+    }
+
+    private protected override Strategy Create(RunSettings run, SearchTask task, Workbench bench) =>
+        WaitingIsland.Runs(task) ? new WaitingIsland(bench, task)
+        : task.Kind == Subproblem.Kind ? new BoxSearch(bench, new EpsilonSettings(ForEpsilon(run)), Subproblem.Of(task))
+        : base.Create(run, task, bench);
+
+    private static RunSettings ForEpsilon(RunSettings run) => run with { Parameters = new(Epsilon.Parameters) };
+
+    /// <summary>A tiny instance needs only a moment, and should not keep its proof waiting.</summary>
+    private static double TrialShare(RunSettings run, Stage trial)
+    {
+        var shop = run.Problem.Shop;
+        var epochs = 2 + (shop.JobCount * shop.JobCount * shop.StageCount / 8.0);
+        var enough = (epochs * WaitingIsland.EpochSeconds / run.Time?.TotalSeconds)
+            ?? (epochs * trial.Tasks.Sum(task => task.EpochEvaluations) / run.Evaluations);
+        return Math.Min(LargestTrialShare, enough ?? 1);
+    }
+
+    /// <summary>The next round of subproblems, or the proof; null if there is no hope of one.</summary>
+    private static Plan? Proof(RunSettings run, RunHistory history)
+    {
+        var (shop, settings) = (run.Problem.Shop, ForEpsilon(run));
+        var isInReach = shop.JobCount <= MostJobsToProve && shop.JobCount * shop.StageCount <= MostOperationsToProve
+            && history.Front.Count <= MostPointsToProve
+            && history.Stages.Skip(1).SelectMany(stage => stage).All(report => report.Findings is [(long)Ending.Finished, ..]);
+        return !isInReach || Epsilon.Refusal(settings) is not null ? null : Epsilon.Next(settings, history) switch
+        {
+            Stage round => round with { BudgetShare = RoundShare },
+            Conclusion { IsProved: true } proved => proved,
+            _ => null,
+        };
+    }
+
+    /// <summary>
+    /// The kernels price orders many times faster, but at their earliest starts. The less the front would lose by dropping its
+    /// waits, the better a guide that is, and the more of the budget they get.
+    /// </summary>
+    private static double KernelShare(Problem problem, IReadOnlyList<Solution> front)
+    {
+        const double Least = 0.05, Most = 0.92, DecisiveLoss = 0.6;
+        if (front.Count == 0)
+        {
+            return Most;
+        }
+
+        // An objective's loss counts against its range over the front, but a front that is far from settled has a vast one.
+        long Range(int k) => front.Max(each => each.Values[k]) - front.Min(each => each.Values[k]);
+        double Loss(Solution solution) => problem.Evaluate(solution.Schedule with { Starts = null }).Values
+            .Select((value, k) => (value - solution.Values[k]) / (1 + Math.Clamp(Range(k), 0.05 * value, 0.5 * value))).Max();
+        var loss = Thinning.Evenly(front, 30).Average(Loss);
+        return Most - ((Most - Least) * Math.Clamp(loss / DecisiveLoss, 0, 1));
+    }
+
+    private Stage Islands(RunSettings run, double kernelShare)
+    {
+        var stage = (Stage)base.Next(run, RunHistory.Empty);
+        return stage with { Tasks = [.. stage.Tasks.Select(task => WaitingIsland.Task(task, kernelShare))] };
+    }
+}

@@ -1,0 +1,139 @@
+using System.Globalization;
+using OrleansSched.Search.Auto;
+using OrleansSched.Search.Core;
+using OrleansSched.Search.Waiting;
+
+namespace OrleansSched.Tests;
+
+/// <summary>The search over start times. OSCHED_SWEEP=N tries N times as many instances.</summary>
+public sealed class WaitingTests
+{
+    private static readonly int Sweep =
+        int.Parse(Environment.GetEnvironmentVariable("OSCHED_SWEEP") ?? "1", CultureInfo.InvariantCulture);
+
+    [Fact]
+    public void The_heuristics_alone_find_all_eleven_points_of_the_papers_case()
+    {
+        var problem = Cases.Problem("tarakci-6-waiting");
+        Assert.Equal(Cases.Expected("tarakci-6-waiting"), Cases.Points(problem, Search(problem, 100_000)));
+    }
+
+    [Theory]
+    [InlineData(ShopKind.Single, 22)]
+    [InlineData(ShopKind.Parallel, 16)]
+    [InlineData(ShopKind.Flow, 12)]
+    public void No_choice_of_starts_beats_what_the_heuristics_find(ShopKind shop, int latestStart) =>
+        Assert.All(Enumerable.Range(0, 10 * Sweep), seed =>
+        {
+            var problem = WaitingProblems.Tiny(shop, 3, seed);
+            var found = Search(problem, 60_000);
+            var missed = EverySchedule.Front(problem, latestStart)
+                .Where(best => !found.Any(own => problem.Goal.Covers(own.Values, best.Values)));
+            Assert.Empty(Cases.Points(problem, missed));
+        });
+
+    [Theory]
+    [InlineData(ShopKind.Single)]
+    [InlineData(ShopKind.Parallel)]
+    [InlineData(ShopKind.Flow)]
+    public void Auto_proves_a_tiny_front_which_the_heuristics_find_too(ShopKind shop) =>
+        Assert.All(Enumerable.Range(1, 2 * Sweep), seed =>
+        {
+            var problem = WaitingProblems.Tiny(shop, 4, seed);
+            var proved = SerialRun.Of("auto", problem, 100_000_000, islands: 1);
+            Assert.True(proved.IsProved);
+            Assert.Equal(Cases.Points(problem, proved.Front), Cases.Points(problem, Search(problem, 60_000)));
+        });
+
+    [Fact]
+    public void Where_no_gap_can_arise_the_exact_search_proves_the_front_with_waits_too()
+    {
+        var drawn = WaitingProblems.Tiny(ShopKind.Single, 3, seed: 2).Instance;
+        var problem = new Problem(drawn with
+        {
+            Objectives = [Objective.Energy, Objective.TotalFlowTime],
+            Machines = [drawn.Machines[0] with { Breaks = null }],
+            Jobs = [.. drawn.Jobs.Select(job => job with { Release = 0 })],
+        });
+        var run = SerialRun.Of("exact", problem, 1_000_000);
+        Assert.True(run.IsProved);
+        Assert.Equal(Cases.Points(problem, EverySchedule.Front(problem, latestStart: 20)), Cases.Points(problem, run.Front));
+    }
+
+    [Fact]
+    public void Without_the_budget_for_a_proof_nothing_is_claimed() =>
+        Assert.False(SerialRun.Of("auto", Cases.Problem("tarakci-6-waiting"), 20_000).IsProved);
+
+    [Fact]
+    public void After_any_move_a_timetable_has_the_values_of_the_plain_evaluator() =>
+        Assert.All(Enumerable.Range(0, 80 * Sweep).Where(seed => !WaitingProblems.Mixed(seed, 12).Shop.HasOverlongBlocks), seed =>
+        {
+            var bench = new Workbench(WaitingProblems.Mixed(seed, 12), new Rng(seed));
+            var placer = new Placer(bench);
+            var moves = new WaitingMoves(bench, placer);
+            Array.Fill(placer.Aim.Weights, 1);
+            moves.Table.Load(Search(bench.Problem, 2000)[0].Schedule);
+            for (var move = 0; move < 300; move++)
+            {
+                var before = moves.Table.ToSolution();
+                var isValid = move % 50 == 0 ? moves.Retime(0) : move % 50 == 25 ? moves.Lean() : moves.Small(shiftShare: 0.4);
+                if (isValid)
+                {
+                    var after = moves.Table.ToSolution();
+                    Assert.Equal(bench.Problem.Evaluate(after.Schedule).Values, after.Values);
+                }
+
+                if (isValid && bench.Rng.Chance(0.5))
+                {
+                    moves.Table.Keep();
+                    continue;
+                }
+
+                moves.Table.Undo();
+                Assert.Equal(before.Schedule, moves.Table.ToSolution().Schedule);
+                Assert.Equal(before.Values, moves.Table.ToSolution().Values);
+            }
+        });
+
+    [Fact]
+    public void A_run_restored_at_every_epoch_finds_the_same_schedules() => Assert.All(Enumerable.Range(0, 10 * Sweep), seed =>
+    {
+        var problem = WaitingProblems.Mixed(seed, 24);
+        Assert.Equal(
+            Search(problem, 100_000).Select(solution => solution.Schedule),
+            Search(problem, 100_000, restart: true).Select(solution => solution.Schedule));
+    });
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1_000_000)]
+    public void Work_moves_into_the_cheap_hours_however_fine_the_ticks(int hour)
+    {
+        // Twelve jobs of 2 hours fill three nights of 8 hours exactly, at a tenth of the day's price.
+        var problem = new Problem(new Instance
+        {
+            Shop = ShopKind.Single,
+            Waiting = true,
+            Objectives = [Objective.EnergyCost, Objective.Makespan],
+            Mode = Mode.Lexicographic,
+            Tariff = new Tariff([new(0, 10), new(16 * hour, 1)], 24 * hour),
+            Machines = [new Machine { Id = "M", Power = new MachinePower { Processing = 1m } }],
+            Jobs = [.. Enumerable.Range(0, 12).Select(j => new Job { Id = $"J{j}", Processing = new(value: 2 * hour) })],
+        });
+        Assert.Equal([24L * hour, 72L * hour], Assert.Single(Search(problem, 100_000)).Values);
+    }
+
+    /// <summary>One island of <c>auto</c>, without the proof that would otherwise cover for it.</summary>
+    private static IReadOnlyList<Solution> Search(Problem problem, long evaluations, bool restart = false)
+    {
+        var (front, task) = (new Front(problem.Goal), WaitingIsland.Task(Portfolio.Tasks(problem, 1)[0], share: 0.3));
+        ResumableSearch Start()
+        {
+            var bench = new Workbench(problem, new Rng(1));
+            return new ResumableSearch(bench, new WaitingIsland(bench, task));
+        }
+
+        SerialRun.Finish(problem, Start, Budget.OfEvaluations(evaluations), evaluations / 23, front, restart);
+        return front.Solutions;
+    }
+}
