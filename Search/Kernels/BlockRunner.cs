@@ -11,7 +11,7 @@ internal struct BlockSums<TValue>
     public TValue Setups;
     public TValue Energy;
     public TValue Cost;
-    public TValue Overlong;
+    public TValue Broken;
 
     /// <summary>The place of a criterion's sum among the fields above; -1 for one that is no sum over operations.</summary>
     public static int IndexOf(Criterion criterion) => criterion.Measure switch
@@ -107,7 +107,7 @@ internal struct BlockRunner<T, TLanes>
             broken = TLanes.Select(broken, broken, TLanes.Greater(begin + setup, TLanes.All(machine.PinnedStarts[operation])));
         }
 
-        Sums.Overlong -= broken & active;
+        Sums.Broken -= broken & active;
         if (shop.CountsEnergy)
         {
             var gap = (begin - Free) & follows;

@@ -39,7 +39,7 @@ internal sealed class Criteria
             excesses[k] = hasExcess ? Add(new Criterion(measure, IsExcess: true)) : None;
         }
 
-        Overlong = shop.CanBreak ? Add(new Criterion(null)) : None;
+        Broken = shop.CanBreak ? Add(new Criterion(null)) : None;
         (Problem, All) = (problem, [.. all]);
         Ceiling = all.Max(criterion => (criterion.Measure?.Ceiling ?? 0) * (criterion.IsExcess ? shop.JobCount : 1));
 
@@ -61,7 +61,7 @@ internal sealed class Criteria
     /// <summary>
     /// The index of the count of blocks that fit between no two breaks or miss their pin; <see cref="None"/> if none can.
     /// </summary>
-    public int Overlong { get; }
+    public int Broken { get; }
 
     /// <summary>No criterion is ever higher.</summary>
     public long Ceiling { get; }
@@ -70,5 +70,5 @@ internal sealed class Criteria
     public int ExcessOf(int objective) => excesses[objective];
 
     /// <summary>Whether the values are those of a schedule that keeps the shop's rules.</summary>
-    public bool AreFeasible(ReadOnlySpan<long> values) => Overlong == None || values[Overlong] == 0;
+    public bool AreFeasible(ReadOnlySpan<long> values) => Broken == None || values[Broken] == 0;
 }

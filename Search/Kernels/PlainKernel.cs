@@ -72,7 +72,7 @@ internal sealed class PlainKernel(Criteria criteria) : LineKernel(criteria)
             var slot = machine.Earliest(job, machine.Setup(previous, job), machine.Duration(job, level), free, there[k]);
             if (slot.IsBroken)
             {
-                values[Criteria.Overlong]++;
+                values[Criteria.Broken]++;
             }
 
             foreach (var (c, measure) in blockMeasures)

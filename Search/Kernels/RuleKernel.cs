@@ -104,7 +104,7 @@ internal sealed class RuleKernel<T, TLanes> : LaneKernel<T, TLanes>
             prefixSums.At(0, k + 1) += runner.Sums.Setups.Value;
             prefixSums.At(1, k + 1) += runner.Sums.Energy.Value;
             prefixSums.At(2, k + 1) += runner.Sums.Cost.Value;
-            prefixSums.At(3, k + 1) += runner.Sums.Overlong.Value;
+            prefixSums.At(3, k + 1) += runner.Sums.Broken.Value;
         }
     }
 
@@ -145,6 +145,6 @@ internal sealed class RuleKernel<T, TLanes> : LaneKernel<T, TLanes>
         laneSums[0] += runner.Sums.Setups;
         laneSums[1] += runner.Sums.Energy;
         laneSums[2] += runner.Sums.Cost;
-        laneSums[3] += runner.Sums.Overlong;
+        laneSums[3] += runner.Sums.Broken;
     }
 }

@@ -131,7 +131,7 @@ internal sealed class OrderChain(Workbench bench, OrderChain.Design design) : St
     }
 
     private long Faults(ReadOnlySpan<long> values) =>
-        Draft.Kernel.Criteria.Overlong is >= 0 and var overlong ? values[overlong] : 0;
+        Draft.Kernel.Criteria.Broken is >= 0 and var overlong ? values[overlong] : 0;
 
     private bool Precedes(ReadOnlySpan<long> a, ReadOnlySpan<long> b) =>
         Faults(a) != Faults(b) ? Faults(a) < Faults(b)

@@ -62,7 +62,7 @@ internal sealed class Decoder(LineKernel kernel)
             at += Draft.Line(line).Length;
         }
 
-        var faults = Draft.IsFeasible ? 0 : Draft.Totals[kernel.Criteria.Overlong];
+        var faults = Draft.IsFeasible ? 0 : Draft.Totals[kernel.Criteria.Broken];
         return new(new(genes, shop.HasSpeedChoice ? [.. Draft.Levels] : []), Draft.Objectives.ToArray(), faults);
     }
 

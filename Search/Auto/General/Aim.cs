@@ -29,17 +29,17 @@ internal sealed class Aim(Criteria criteria)
     /// Makes one block that is too long, or misses its pin, cost more than any schedule without one. Call it after setting the
     /// weights.
     /// </summary>
-    public void ForbidOverlongBlocks()
+    public void ForbidBrokenBlocks()
     {
-        if (criteria.Overlong != Criteria.None)
+        if (criteria.Broken != Criteria.None)
         {
-            Weights[criteria.Overlong] =
+            Weights[criteria.Broken] =
                 1e-9 + criteria.All.Select((c, i) => (Weights[i] + Penalties[i]) * (c.Measure?.Ceiling ?? 0)).Sum();
         }
     }
 
     /// <summary>Whether a rise in cost is of the size that only a broken block brings.</summary>
-    public bool IsBreach(double rise) => criteria.Overlong != Criteria.None && rise > Weights[criteria.Overlong] / 2;
+    public bool IsBreach(double rise) => criteria.Broken != Criteria.None && rise > Weights[criteria.Broken] / 2;
 
     /// <summary>The cost of a draft's totals, or of a solution's objectives alone.</summary>
     public double Cost(ReadOnlySpan<long> values)

@@ -98,7 +98,7 @@ internal sealed class Compass(Workbench bench, Placer placer)
     {
         aim.Bounds[objective] = bound;
         aim.Penalties[objective] = 3 * Unit / units[objective];
-        aim.ForbidOverlongBlocks();
+        aim.ForbidBrokenBlocks();
     }
 
     /// <summary>
@@ -140,6 +140,6 @@ internal sealed class Compass(Workbench bench, Placer placer)
             }
         }
 
-        aim.ForbidOverlongBlocks();
+        aim.ForbidBrokenBlocks();
     }
 }

@@ -25,7 +25,7 @@ internal static class Memetic
                 placer.Aim.Weights[k] = bench.Rng.Exponential() / Math.Max(1, range);
             }
 
-            placer.Aim.ForbidOverlongBlocks();
+            placer.Aim.ForbidBrokenBlocks();
             placer.Draft.CopyFrom(child);
             for (var i = 0; i < JobsMended; i++)
             {

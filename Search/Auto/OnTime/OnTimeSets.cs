@@ -19,6 +19,9 @@ internal sealed class OnTimeSets : Landscape
     private readonly SpeedKnapsack knapsack;
     private readonly Action offer;
     private readonly int tardyObjective;
+
+    /// <summary>The jobs that were due before the plan. No leg aims at fewer tardy ones.</summary>
+    private readonly int overdue;
     private readonly double meanDuration;
     private readonly double unit;
     private readonly double neutralPrice;
@@ -35,6 +38,7 @@ internal sealed class OnTimeSets : Landscape
         var machine = bench.Shop.Machines[0];
         knapsack = new SpeedKnapsack(line, machine.LevelCount);
         tardyObjective = bench.Problem.Instance.Objectives.ToList().IndexOf(Objective.TardyJobs);
+        overdue = line.Jobs.Count(job => line.Due(job) < 0);
         meanDuration = Math.Max(1, line.Jobs.Average(job => (double)machine.Duration(job, machine.FastestLevel)));
         unit = (0.1 * machine.SetupSpread(line.Jobs.Length)) + (0.01 * meanDuration);
         price = neutralPrice = meanDuration / (1 + line.Jobs.Average(job => (double)line.SurchargeOf(job, machine.FastestLevel)));
@@ -43,6 +47,7 @@ internal sealed class OnTimeSets : Landscape
     /// <summary>Whether late jobs can simply go last: the machine never idles, and their order costs nothing.</summary>
     public static bool Suits(Problem problem) =>
         problem.Shop is { MachineCount: 1, IsUnhindered: true, HasReleases: false, JobCount: > 1 } shop
+        && problem.Instance.Jobs.Any(job => job.Due is not < 0)
         && problem.Instance.Objectives.Except([Objective.Energy]).SequenceEqual([Objective.TardyJobs])
         && (problem.Goal.ObjectiveCount == 1
             || shop.Energy.Machines[0].Setup == 0 || !shop.Machines[0].HasSetups);
@@ -102,15 +107,15 @@ internal sealed class OnTimeSets : Landscape
     {
         var (front, jobs) = (bench.Front.Solutions, line.Jobs.Length);
         var (fewest, most) = ((int)front.Min(Tardy), (int)front.Max(Tardy));
-        var counts = Math.Min(jobs - 1, most + 1) - Math.Max(0, fewest - 1) + 1;
+        var counts = Math.Min(jobs - 1, most + 1) - Math.Max(overdue, fewest - 1) + 1;
         var hasSucceeded = isExtending && record < long.MaxValue;
-        isExtending = fewest > 0 && (leg == 0 || hasSucceeded || bench.Rng.Chance(0.1));
+        isExtending = fewest > overdue && (leg == 0 || hasSucceeded || bench.Rng.Chance(0.1));
         stride = hasSucceeded ? Math.Min(2 * stride, 1 + (jobs / 64)) : 1;
         cursor += isExtending ? 0 : 1 + (counts / MostCountsInSweep);
         var tardy = leg == 1 + (island.Index % 2) && bench.Problem.Goal.ObjectiveCount > 1 ? Relaxed()
             : isExtending ? fewest - stride
-            : Math.Max(0, fewest - 1) + ((cursor + (island.Index * counts / island.Count)) % counts);
-        return (Math.Clamp(tardy, 0, jobs - 1), counts);
+            : Math.Max(overdue, fewest - 1) + ((cursor + (island.Index * counts / island.Count)) % counts);
+        return (Math.Clamp(tardy, overdue, jobs - 1), counts);
     }
 
     /// <summary>
@@ -134,7 +139,8 @@ internal sealed class OnTimeSets : Landscape
         var punctual = blocks.Where(block => block.End <= line.Due(block.Job)).ToList();
         var dropped = punctual.OrderByDescending(block => block.End - block.Begin).Take(punctual.Count - wanted).ToHashSet();
         var sequence = punctual.Where(block => !dropped.Contains(block)).Select(block => block.Job).ToList();
-        foreach (var block in blocks.Except(punctual).OrderBy(block => line.Duration(block.Job, 0)).Take(wanted - sequence.Count))
+        var late = blocks.Except(punctual).OrderBy(block => (line.Due(block.Job) < 0, line.Duration(block.Job, 0)));
+        foreach (var block in late.Take(wanted - sequence.Count))
         {
             var position = sequence.FindLastIndex(job => line.Due(job) <= line.Due(block.Job));
             sequence.Insert(position + 1, block.Job);

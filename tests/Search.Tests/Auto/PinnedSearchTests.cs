@@ -84,6 +84,29 @@ public sealed class PinnedSearchTests
         Assert.NotEmpty(Islands(new(instance with { Machines = frozen }), 5_000));
     }
 
+    [Theory]
+    [InlineData("tardiness")]
+    [InlineData("speed")]
+    [InlineData("earliness")]
+    public void Specialists_and_proofs_handle_overdue_orders_and_pinned_speeds(string kind)
+    {
+        for (var seed = 1; seed <= 6; seed++)
+        {
+            var instance = kind == "tardiness" ? Shapes.Tardiness(seed, 4).Instance
+                : kind == "speed" ? Generators.Speed(3, seed: seed)
+                : Generators.Earliness(5, seed: seed);
+            Job First(Job job) => job with { Due = -1000, Pin = new() { Speed = instance.Machines[0].Speeds?[0] } };
+            var problem = new Problem(instance with
+            {
+                Clock = new(new(2027, 3, 1), TimeUnit.Minutes),
+                Jobs = [First(instance.Jobs[0]), .. instance.Jobs.Skip(1)],
+            });
+            var expected = Cases.Points(problem, BruteForce.Front(problem));
+            Assert.Equal(expected, Cases.Points(problem, Islands(problem, 20_000)));
+            Assert.Equal(expected, Cases.Points(problem, SerialRun.Of("exact", problem, 1_000_000, islands: 1).Front));
+        }
+    }
+
     [Fact]
     public void A_method_that_cannot_keep_pins_or_pauses_says_so()
     {
