@@ -50,7 +50,8 @@ public sealed class RealTimeTests
             {
                 Assert.Equal(slots[time], machine.StartingFrom(0, setup, duration, slots[time].Start));
                 Assert.Equal(
-                    slots.Cast<Slot?>().LastOrDefault(slot => slot!.Value.End <= time), machine.EndingBy(0, setup, duration, time));
+                    slots.Cast<Slot?>().LastOrDefault(slot => slot!.Value.End <= time),
+                    machine.EndingBy(0, setup, duration, time));
             }
         }
     }

@@ -75,7 +75,8 @@ public sealed class ReplanningTests
             Presses with { Jobs = [.. Presses.Jobs.Where(job => job.Id != "B"), new() { Id = "Rush", Processing = 2m, Due = 7 }] };
         var problem = new Problem(Replanning.Freeze(today, Plan, before: 1));
         Assert.Equal(
-            [["A", "Rush", "C"], ["D"]], Saved(problem, Replanning.Adapt(problem, Plan.Front[0])!.Schedule).Front[0].Sequences);
+            [["A", "Rush", "C"], ["D"]],
+            Saved(problem, Replanning.Adapt(problem, Plan.Front[0])!.Schedule).Front[0].Sequences);
     }
 
     [Fact]

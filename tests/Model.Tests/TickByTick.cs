@@ -27,12 +27,12 @@ internal sealed class TickByTick(ScaledShop shop)
                 var (job, stage) = (instance.Jobs[j], shop.IsFlow ? m : 0);
                 var level =
                     job.Pin?.SpeedAt(stage) is { } speed ? machine.Speeds!.ToList().IndexOf(speed) : schedule.Levels?[m][k] ?? 0;
-                var (setup, duration) =
-                    ((int)shop.Machines[m].Setup(previous, j), (int)Ticks(job.Processing[m]!.Value / (machine.Speeds?[level] ?? 1)));
+                var setup = (int)shop.Machines[m].Setup(previous, j);
+                var duration = (int)Ticks(job.Processing[m]!.Value / (machine.Speeds?[level] ?? 1));
                 var pin = job.Pin?.StartAt(stage) is { } start ? Ticks(start) : (long?)null;
                 var ready = Math.Max(pin < Ticks(machine.FrozenUntil) ? 0 : Ticks(machine.FrozenUntil), free);
-                var worked = Work(
-                    machine, job, shop.IsAnticipatory ? ready : Math.Max(ready, there[j]), Math.Max(there[j], pin ?? 0), setup, duration);
+                ready = shop.IsAnticipatory ? ready : Math.Max(ready, there[j]);
+                var worked = Work(machine, job, ready, Math.Max(there[j], pin ?? 0), setup, duration);
                 if (worked is null || worked[setup] != (pin ?? worked[setup]))
                 {
                     return null;
