@@ -42,17 +42,22 @@ internal sealed record Verdict(IReadOnlyList<Solution> Front, ResultStatus Statu
     }
 
     /// <summary>Why there is no schedule.</summary>
-    public string Failure(LoadedRun run) => Status switch
+    public string Failure(LoadedRun run)
     {
-        ResultStatus.Optimal =>
-            "no schedule exists: in every one, some job with its setup fits between no two breaks. Shorten the setups, or lengthen breaks.after.",
-        ResultStatus.Cancelled => "the run was cancelled before it had a schedule.",
-        _ => string.Join(' ', [
-            run.Problem.Shop.HasOverlongBlocks
-                ? "no schedule was found in which every job, with its setup, fits between two breaks. Allow more time, or check the breaks."
-                : "no schedule was found. Allow more time.",
-            .. Notes]),
-    };
+        var (obstacle, cure) = run.Problem.Instance.Jobs.Any(job => job.Pin is { Start: not null } or { Starts: not null })
+            ? ("some job misses its pinned start, or fits between no two breaks", "Move or remove a pin, or set canPause.")
+            : ("some job with its setup fits between no two breaks", "Shorten the setups, lengthen the shifts, or set canPause.");
+        return Status switch
+        {
+            ResultStatus.Optimal => $"no schedule exists: in every one, {obstacle}. {cure}",
+            ResultStatus.Cancelled => "the run was cancelled before it had a schedule.",
+            _ => string.Join(' ', [
+                run.Problem.Shop.HasOverlongBlocks
+                    ? $"no schedule was found: in each that was tried, {obstacle}. More time may help. {cure}"
+                    : "no schedule was found. Allow more time.",
+                .. Notes]),
+        };
+    }
 
     /// <summary>The result as JSON, or null if there is no schedule.</summary>
     public byte[]? ToJson(LoadedRun run, long evaluations, TimeSpan elapsed)
