@@ -25,8 +25,7 @@ public sealed class HttpScheduler : IScheduler, IDisposable
     }
 
     /// <summary>
-    /// How long a call is repeated while the cluster does not answer. Default: 5 minutes. An address that has never answered gets
-    /// 3 seconds.
+    /// For how long a failed call is tried again. Default: 5 minutes; at an address that has never answered, 3 seconds.
     /// </summary>
     public TimeSpan Patience { get => reconnection.Patience; init => reconnection.Patience = value; }
 
@@ -77,8 +76,7 @@ public sealed class HttpScheduler : IScheduler, IDisposable
         }
         finally
         {
-            // After a cancellation a read may still be under way, which then closes the stream itself.
-            if (events is not null && !cancellationToken.IsCancellationRequested)
+            if (events is not null)
             {
                 await events.DisposeAsync().ConfigureAwait(false);
             }

@@ -10,6 +10,9 @@ internal sealed class NodeConnection : IDisposable
     /// <summary>Long enough for the largest body on a slow line.</summary>
     private static readonly TimeSpan LongestExchange = TimeSpan.FromMinutes(3);
 
+    /// <summary>A node's own calls of the grains give up after 30 s, so one that is silent for longer is lost.</summary>
+    private static readonly TimeSpan LongestAnswer = TimeSpan.FromSeconds(35);
+
     private readonly HttpClient http;
     private readonly Reconnection reconnection;
 
@@ -40,8 +43,9 @@ internal sealed class NodeConnection : IDisposable
         HttpMethod method, string route, string? runId, Action<HttpRequestMessage>? fill, CancellationToken cancellationToken)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        deadline.CancelAfter(LongestExchange);
+        deadline.CancelAfter(fill is null ? LongestAnswer : LongestExchange);
         using var response = await Open(method, route, runId, fill, deadline.Token).ConfigureAwait(false);
+        deadline.CancelAfter(LongestExchange);
         return await response.Content.ReadAsByteArrayAsync(deadline.Token).ConfigureAwait(false);
     }
 

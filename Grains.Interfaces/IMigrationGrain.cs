@@ -23,6 +23,10 @@ internal interface IMigrationGrain : IGrainWithStringKey
     [Alias("Collect")]
     Task<Mail[]> Collect(long epoch, int[] senders, TimeSpan wait);
 
+    /// <summary>Drops what has come and what will come, because the island has ended before its neighbours.</summary>
+    [Alias("Close")]
+    Task Close();
+
     /// <summary>Frees the inbox of an island whose stage is over.</summary>
     [Alias("Release")]
     Task Release();

@@ -8,9 +8,10 @@ internal interface ISearchGrain : IGrainWithStringKey
 {
     /// <summary>
     /// Passes on the run's wishes, and starts the search, or resumes it from its checkpoint, unless it is running.
+    /// Returns false if it cannot search where it is: on a silo that is leaving, or that runs another release.
     /// </summary>
     [Alias("Wake")]
-    Task Wake(Directive directive);
+    Task<bool> Wake(Directive directive);
 
     /// <summary>Deletes the checkpoint of a search whose stage is over.</summary>
     [Alias("Release")]

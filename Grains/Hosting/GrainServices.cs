@@ -23,9 +23,12 @@ internal sealed class SearchHostOptions
     /// <summary>A longer budget in time is refused, and a run with any other budget is cancelled after this long.</summary>
     public TimeSpan LongestTime { get; set; } = SolveOptions.LongestTime;
 
-    /// <exception cref="InputException">The options ask for more than this node allows.</exception>
+    public string QueueIsFull => $"the queue is full: {QueueLength} runs are waiting. Try again later.";
+
+    /// <exception cref="InputException">The options are faulty, or ask for more than this node allows.</exception>
     public void Allow(SolveOptions options)
     {
+        options.Check();
         if (options.Islands > MostIslands)
         {
             throw InputException.At("--islands", $"{options.Islands} is more than this node allows. Give up to {MostIslands}.");

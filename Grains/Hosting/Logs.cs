@@ -26,6 +26,9 @@ internal static partial class Logs
     [LoggerMessage(9, LogLevel.Information, "Search {Search} is handed over after epoch {Epochs}")]
     public static partial void SearchHandedOver(this ILogger log, SearchId search, long epochs);
 
+    [LoggerMessage(10, LogLevel.Warning, "Search {Search} waits: another build has planned it. Run one release on all nodes")]
+    public static partial void SearchIsForeign(this ILogger log, SearchId search);
+
     [LoggerMessage(4, LogLevel.Error, "Run {Run} could not plan its next stage or write its result")]
     public static partial void PlanningFailed(this ILogger log, Exception error, string run);
 }

@@ -55,11 +55,12 @@ internal sealed class Conductor
         }
     }
 
-    public Task Cancel()
+    /// <summary>No search stops before this is stored, or a run that resumed would take their ends for its budget's.</summary>
+    public async Task Cancel()
     {
         record.IsCancelled = true;
+        await Store();
         WakeSearches();
-        return Store();
     }
 
     /// <summary>What is done every second.</summary>

@@ -9,11 +9,14 @@ internal sealed class RunClock(TimeProvider clock, TimeSpan stored)
 
     public TimeSpan Elapsed => stored + clock.GetElapsedTime(began) - down;
 
-    /// <summary>Follows a round of calls to all the searches. If one fails, the time since the last round was time down.</summary>
-    public async Task Follow(Task round)
+    /// <summary>Follows a round of calls to the searches. Unless all are at work, the time since the last was time down.</summary>
+    public async Task Follow(Task<bool[]> round)
     {
-        await round.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
-        down += round.IsCompletedSuccessfully ? TimeSpan.Zero : clock.GetElapsedTime(accountedFor);
+        await ((Task)round)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        down += round.IsCompletedSuccessfully && !(await round).Contains(false)
+            ? TimeSpan.Zero
+            : clock.GetElapsedTime(accountedFor);
         accountedFor = clock.GetTimestamp();
     }
 }

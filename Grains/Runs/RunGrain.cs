@@ -12,11 +12,13 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
     private const string Result = "result";
 
     private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestSubmission = TimeSpan.FromSeconds(45);
 
     private TaskCompletionSource ended = new();
     private RunRecord? record;
     private Conductor? conductor;
     private IGrainTimer? watch;
+    private long? missedSince;
 
     private string Id => this.GetPrimaryKeyString();
 
@@ -44,8 +46,15 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
         {
             request = LoadedRun.Complete(request, host.Options.ComputeThreads * host.Silos.Count);
             host.Options.Allow(request.Options);
-            return record is null ? await Accept(request)
-                : request.Repeats(await GetRequest()) ? null
+            var earlier = record is null ? null : await host.Documents.Read<RunRequest>(Request, Id);
+            if (record is not null && earlier is null)
+            {
+                // A deletion broke off.
+                await Delete();
+            }
+
+            return earlier is null ? await Accept(request)
+                : request.Repeats(earlier) ? null
                 : throw InputException.At("idempotency key", $"it belongs to run {Id}, which has another instance or options.");
         }
         catch (InputException fault)
@@ -94,8 +103,7 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
 
     public Task Proceed() => record?.Status.Phase switch
     {
-        // Its submission broke off before it was stored.
-        null => Delete(),
+        null => Abandon(),
         RunPhase.Queued => Start(),
         RunPhase.Running => Task.CompletedTask,
         _ => Clear(),
@@ -118,7 +126,7 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
         var run = await registry.HasRoom() ? await Task.Run(() => LoadedRun.Of(request)) : null;
         if (run is null || await registry.Enrol(Id) is not { } admission)
         {
-            return new(RefusalKind.QueueFull, $"the queue is full: {host.Options.QueueLength} runs are waiting. Try again later.");
+            return new(RefusalKind.QueueFull, host.Options.QueueIsFull);
         }
 
         var work = RunId.NewWork(Id);
@@ -140,6 +148,20 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
         await (admission.MayStart ? Start(request) : Task.CompletedTask);
         GC.KeepAlive(run);
         return null;
+    }
+
+    /// <summary>
+    /// Gives back the place of a submission that broke off before it was stored. While silos come or go a twin of this
+    /// activation may still be storing it, so this waits, and reads again.
+    /// </summary>
+    private async Task Abandon()
+    {
+        if (host.Clock.GetElapsedTime(missedSince ??= host.Clock.GetTimestamp()) > LongestSubmission)
+        {
+            await storage.ReadStateAsync();
+            await (storage.RecordExists ? Task.CompletedTask : Delete());
+            DeactivateOnIdle();
+        }
     }
 
     private Task Start(RunRequest? request = null) => UnlessRefused(async () =>

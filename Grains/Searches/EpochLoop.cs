@@ -80,6 +80,7 @@ internal sealed class EpochLoop(
 
             await Mailroom.Send();
             await Save(new Checkpoint(Report with { HasEnded = !isMoving }, isMoving ? search!.Save() : [], Mailroom.Kept));
+            await (isMoving ? Task.CompletedTask : Mailroom.Close());
         }
 
         await host.Grains.RunOf(id.Run).Report(id.Stage, id.Index, Report);

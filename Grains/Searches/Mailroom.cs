@@ -60,6 +60,8 @@ internal sealed class Mailroom(IGrainFactory grains, SearchId id, Assignment ass
         return Task.WhenAll(mails.SelectMany(mail => Receivers(mail).Select(receiver => Inbox(receiver).Post(mail))));
     }
 
+    public Task Close() => assignment.Migration.Topology == nameof(Topology.None) ? Task.CompletedTask : Inbox(id.Index).Close();
+
     public Task Resend(int receiver) =>
         Task.WhenAll(Kept.Where(mail => Receivers(mail).Contains(receiver)).Select(Inbox(receiver).Post));
 

@@ -8,6 +8,7 @@ internal sealed class MigrationGrain(TimeProvider clock) : Grain, IMigrationGrai
     private readonly Dictionary<(long Epoch, int Sender), Mail> letters = [];
     private readonly Dictionary<int, Mail> farewells = [];
     private TaskCompletionSource arrival = new();
+    private bool isClosed;
 
     public Task Post(Mail mail)
     {
@@ -15,7 +16,7 @@ internal sealed class MigrationGrain(TimeProvider clock) : Grain, IMigrationGrai
         {
             farewells[mail.Sender] = mail;
         }
-        else
+        else if (!isClosed)
         {
             letters[(mail.Epoch, mail.Sender)] = mail;
         }
@@ -53,6 +54,13 @@ internal sealed class MigrationGrain(TimeProvider clock) : Grain, IMigrationGrai
 
             await Task.WhenAny(arrival.Task, timeout ??= Task.Delay(wait, clock));
         }
+    }
+
+    public Task Close()
+    {
+        isClosed = true;
+        letters.Clear();
+        return Task.CompletedTask;
     }
 
     public Task Release()

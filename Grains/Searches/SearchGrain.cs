@@ -12,12 +12,13 @@ internal abstract class SearchGrain(IPersistentState<Stored<Checkpoint>> storage
     private readonly CancellationTokenSource handOver = CancellationTokenSource.CreateLinkedTokenSource(host.Departure.Token);
     private Task running = Task.CompletedTask;
     private long lastEpoch = long.MaxValue;
+    private bool isForeign;
 
     protected EpochLoop? Loop { get; private set; }
 
     protected SearchId Id => SearchId.Parse(this.GetPrimaryKeyString());
 
-    public Task Wake(Directive directive)
+    public Task<bool> Wake(Directive directive)
     {
         lastEpoch = Math.Min(lastEpoch, directive.LastEpoch);
         Loop?.Mailroom.Forget(directive.OldestMail);
@@ -31,8 +32,14 @@ internal abstract class SearchGrain(IPersistentState<Stored<Checkpoint>> storage
             handOver.Cancel();
         }
 
+        if (Loop is { Report.HasEnded: false } && Loop.Report.Epochs - Mailroom.Delay < directive.OldestMail)
+        {
+            // While silos came or went, a twin of this activation has stored a later checkpoint, and this one's mail is gone.
+            DeactivateOnIdle();
+        }
+
         Start();
-        return Task.CompletedTask;
+        return Task.FromResult(!isForeign && !host.Departure.Token.IsCancellationRequested);
     }
 
     public async Task Release()
@@ -68,9 +75,9 @@ internal abstract class SearchGrain(IPersistentState<Stored<Checkpoint>> storage
         {
             Loop ??= await Load(id);
             await (Loop?.Run(epoch => epoch <= lastEpoch, moving, stopping) ?? Task.CompletedTask);
-            if (moving.IsCancellationRequested && Loop is { Report.HasEnded: false })
+            if (moving.IsCancellationRequested && Loop?.Report.HasEnded != true)
             {
-                host.Log.SearchHandedOver(id, Loop.Report.SavedEpochs);
+                host.Log.SearchHandedOver(id, Loop?.Report.SavedEpochs ?? 0);
                 await ReleaseInbox();
                 DeactivateOnIdle();
             }
@@ -85,10 +92,30 @@ internal abstract class SearchGrain(IPersistentState<Stored<Checkpoint>> storage
     /// <summary>Null if the stage is over, or, in the middle of an upgrade, if another release has planned it.</summary>
     private async Task<EpochLoop?> Load(SearchId id)
     {
-        var assignment = await host.Grains.RunOf(id.Run).GetAssignment(id.Stage, id.Index);
-        return assignment?.Build == SearchHost.Build
-            ? new(host, id, await host.Runs.Get(id.Run), assignment, storage.Value(), state => storage.Write(state, this))
-            : null;
+        var run = host.Grains.RunOf(id.Run);
+        if (await run.GetAssignment(id.Stage, id.Index) is not { } assignment)
+        {
+            return null;
+        }
+
+        if (assignment.Build == SearchHost.Build)
+        {
+            return new(host, id, await host.Runs.Get(id.Run), assignment, storage.Value(), state => storage.Write(state, this));
+        }
+
+        if (!isForeign)
+        {
+            isForeign = true;
+            host.Log.SearchIsForeign(id);
+        }
+
+        // It must not keep a cancelled run from ending.
+        if (lastEpoch < 0)
+        {
+            await run.Report(id.Stage, id.Index, (storage.Value()?.Report ?? new()) with { HasEnded = true });
+        }
+
+        return null;
     }
 }
 

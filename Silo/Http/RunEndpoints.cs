@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.Options;
 using OrleansSched.Grains;
 using OrleansSched.Grains.Interfaces;
 using OrleansSched.Model;
@@ -61,15 +62,23 @@ internal static class RunEndpoints
         route.WithName(name).WithSummary(summary);
 
     private static async Task<IResult> Submit(
-        IGrainFactory grains, HttpRequest http, [FromHeader(Name = "Idempotency-Key")] string? key)
+        IGrainFactory grains, IOptions<SearchHostOptions> limits, HttpRequest http, [FromHeader(Name = "Idempotency-Key")] string? key)
     {
         var id = RunId.For(key is null ? null : Uri.UnescapeDataString(key));
+
+        // The run checks these limits too, but only once a large instance has been read, packed and sent to it.
+        if (!await grains.Registry().HasRoom() && await grains.StatusOf(id) is null)
+        {
+            return Problems.Of(StatusCodes.Status429TooManyRequests, limits.Value.QueueIsFull);
+        }
+
         var body = await JsonSerializer.DeserializeAsync<Submission>(http.Body, Strict, http.HttpContext.RequestAborted);
         if (body is null or { Instance.ValueKind: JsonValueKind.Undefined })
         {
             throw new InputException("the body has no \"instance\". Send {\"instance\": {…}, \"options\": {…}}.");
         }
 
+        limits.Value.Allow(body.Options ?? new());
         var instance = InstanceJsonReader.Read(JsonMarshal.GetRawUtf8Value(body.Instance).ToArray());
         return await grains.GetGrain<IRunGrain>(id).Submit(RunRequest.Of(instance, body.Options ?? new())) switch
         {

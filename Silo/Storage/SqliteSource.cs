@@ -50,11 +50,12 @@ internal sealed class SqliteSource : DbDataSource
     }
 
     /// <summary>Closing the last connection folds the write-ahead log into the file, which can then be copied alone.</summary>
-    protected override ValueTask DisposeAsyncCore()
+    protected override async ValueTask DisposeAsyncCore()
     {
         using var connection = new SqliteConnection(ConnectionString);
         SqliteConnection.ClearPool(connection);
-        return claim.DisposeAsync();
+        await claim.DisposeAsync();
+        await base.DisposeAsyncCore();
     }
 
     private sealed class Turn(string connectionString, SemaphoreSlim turn) : SqliteConnection(connectionString)

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using OrleansSched.Client;
 
 namespace OrleansSched.Benchmarks;
 

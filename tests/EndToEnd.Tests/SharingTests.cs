@@ -50,10 +50,12 @@ public sealed class SharingTests
     public async Task The_time_in_which_searches_are_lost_does_not_count()
     {
         var time = new RunClock(clock, stored: TimeSpan.FromSeconds(30));
-        foreach (var isAnswered in new[] { true, false, false, true, true })
+        foreach (var answer in new bool?[] { true, null, false, true, true })
         {
             clock.Advance(TimeSpan.FromSeconds(1));
-            await time.Follow(isAnswered ? Task.CompletedTask : Task.FromException(new TimeoutException()));
+            await time.Follow(answer is { } isAtWork
+                ? Task.FromResult<bool[]>([true, isAtWork])
+                : Task.FromException<bool[]>(new TimeoutException()));
         }
 
         Assert.Equal(TimeSpan.FromSeconds(33), time.Elapsed);

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
-using OrleansSched.Client;
 using OrleansSched.Grains.Interfaces;
 
 namespace OrleansSched.Tests;

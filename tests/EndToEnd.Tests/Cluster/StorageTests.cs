@@ -91,7 +91,8 @@ public sealed class StorageTests(ClusterFixture cluster) : IDisposable
     {
         await using var database = isPostgres ? Database.Postgres(await cluster.NewDatabase()) : Database.Sqlite(scratch.Folder);
         await Task.WhenAll(Enumerable.Range(0, Rivals).Select(_ => Task.Run(() => Schema.Prepare(database, Token))));
-        Assert.Equal(Schema.Version, (await database.Source.Column("SELECT version FROM osched_schema")).Count);
+        var applied = await database.Source.Column("SELECT version FROM osched_schema ORDER BY version");
+        Assert.Equal(Enumerable.Range(1, Schema.Version), applied.Select(Convert.ToInt32));
 
         await database.Source.Column("INSERT INTO osched_schema VALUES (99)");
         Assert.Contains("later release", (await Assert.ThrowsAsync<IOException>(() => Schema.Prepare(database, Token))).Message);
