@@ -127,7 +127,8 @@ public sealed class HttpScheduler : IScheduler, IDisposable
     public async Task<RunPage> ListAsync(string? after = null, int limit = 50, CancellationToken cancellationToken = default)
     {
         var query = limit.ToString(CultureInfo.InvariantCulture) + (after is null ? "" : $"&after={Uri.EscapeDataString(after)}");
-        return Read<RunPage>(await Call(HttpMethod.Get, $"api/runs?limit={query}", null, cancellationToken).ConfigureAwait(false));
+        return Read<RunPage>(
+            await Call(HttpMethod.Get, $"api/runs?limit={query}", null, cancellationToken).ConfigureAwait(false));
     }
 
     /// <summary>Closes the connections. The runs go on.</summary>
@@ -142,14 +143,16 @@ public sealed class HttpScheduler : IScheduler, IDisposable
         Call(method, Route(runId, part), runId, cancellationToken);
 
     private Task<byte[]> Call(
-        HttpMethod method, string route, string? runId, CancellationToken cancellationToken, Action<HttpRequestMessage>? fill = null) =>
+        HttpMethod method, string route, string? runId, CancellationToken cancellationToken,
+        Action<HttpRequestMessage>? fill = null) =>
         reconnection.Call(() => node.Exchange(method, route, runId, fill, cancellationToken), cancellationToken);
 
     private async IAsyncEnumerable<RunStatus> Events(string runId, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         silence.CancelAfter(LongestSilence);
-        using var response = await node.Open(HttpMethod.Get, Route(runId, "/events"), runId, null, silence.Token).ConfigureAwait(false);
+        using var response =
+            await node.Open(HttpMethod.Get, Route(runId, "/events"), runId, null, silence.Token).ConfigureAwait(false);
         var stream = await response.Content.ReadAsStreamAsync(silence.Token).ConfigureAwait(false);
         var events = SseParser.Create(stream, (name, json) => name == "status" ? Read<RunStatus>(json) : null);
         await foreach (var item in events.EnumerateAsync(silence.Token).ConfigureAwait(false))

@@ -5,8 +5,8 @@ namespace OrleansSched.Client;
 /// </summary>
 /// <remarks>
 /// Every call outlasts the loss of a node: it is repeated until the cluster answers, and throws
-/// <see cref="SchedulerUnavailableException"/> only when the scheduler's patience is over. A call that names an unknown run throws
-/// <see cref="RunNotFoundException"/>.
+/// <see cref="SchedulerUnavailableException"/> only when the scheduler's patience is over. A call that names an unknown run
+/// throws <see cref="RunNotFoundException"/>.
 /// </remarks>
 public interface IScheduler
 {

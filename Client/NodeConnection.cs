@@ -58,7 +58,8 @@ internal sealed class NodeConnection : IDisposable
         HttpResponseMessage response;
         try
         {
-            response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellationToken).ConfigureAwait(false);
+            response =
+                await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellationToken).ConfigureAwait(false);
         }
         catch (HttpRequestException error) when (error.InnerException is AuthenticationException refusal)
         {
@@ -68,14 +69,17 @@ internal sealed class NodeConnection : IDisposable
         var type = response.Content.Headers.ContentType?.MediaType;
         var isNode = type is "application/json" or "application/problem+json" or "text/event-stream";
         reconnection.HasAnswered |= isNode;
-        if (response.IsSuccessStatusCode && (isNode || response.StatusCode is HttpStatusCode.Accepted or HttpStatusCode.NoContent))
+        if (response.IsSuccessStatusCode
+            && (isNode || response.StatusCode is HttpStatusCode.Accepted or HttpStatusCode.NoContent))
         {
             return response;
         }
 
         using (response)
         {
-            var problem = isNode ? await response.Content.ReadFromJsonAsync<Problem>(cancellationToken).ConfigureAwait(false) : null;
+            var problem = isNode
+                ? await response.Content.ReadFromJsonAsync<Problem>(cancellationToken).ConfigureAwait(false)
+                : null;
             throw Refusal(response.StatusCode, problem?.Detail, runId);
         }
     }

@@ -32,7 +32,8 @@ public static class SchedulerExtensions
     /// <param name="cancellationToken">Ends the wait. The run goes on.</param>
     /// <exception cref="RunFailedException">The run ended without a schedule.</exception>
     public static async Task<Result> AttachAsync(
-        this IScheduler scheduler, string runId, Action<RunStatus>? onProgress = null, CancellationToken cancellationToken = default)
+        this IScheduler scheduler, string runId, Action<RunStatus>? onProgress = null,
+        CancellationToken cancellationToken = default)
     {
         string? failure = null;
         await foreach (var status in scheduler.WatchAsync(runId, cancellationToken).ConfigureAwait(false))

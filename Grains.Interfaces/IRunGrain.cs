@@ -6,7 +6,9 @@ namespace OrleansSched.Grains.Interfaces;
 [Alias("Run")]
 internal interface IRunGrain : IGrainWithStringKey
 {
-    /// <summary>Starts or queues the run; a repeat changes nothing. Returns null once it is stored, or why it is refused.</summary>
+    /// <summary>
+    /// Starts or queues the run; a repeat changes nothing. Returns null once it is stored, or why it is refused.
+    /// </summary>
     [Alias("Submit")]
     Task<Refusal?> Submit(RunRequest request);
 

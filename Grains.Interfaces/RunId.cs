@@ -24,7 +24,8 @@ internal static class RunId
     public static string NewWork(string id) => $"{id}.{RandomNumberGenerator.GetHexString(8, lowercase: true)}";
 
     /// <summary>The run to which a key from <see cref="NewWork"/> belongs.</summary>
-    public static IRunGrain RunOf(this IGrainFactory grains, string work) => grains.GetGrain<IRunGrain>(work[..work.IndexOf('.')]);
+    public static IRunGrain RunOf(this IGrainFactory grains, string work) =>
+        grains.GetGrain<IRunGrain>(work[..work.IndexOf('.')]);
 
     /// <summary>No other text may name a run's grain: storage would take some other spellings for the same key.</summary>
     public static bool IsValid(string id) => id.Length == 32 && id.All(char.IsAsciiHexDigitLower);

@@ -27,7 +27,10 @@ internal sealed class WatchCommand : RunCommand
     private readonly ResultArguments output;
 
     public WatchCommand()
-        : base("watch", "Follows a run on a server to its end, and gives its result. Ctrl-C leaves it running.", "osched watch ID") =>
+        : base(
+            "watch",
+            "Follows a run on a server to its end, and gives its result. Ctrl-C leaves it running.",
+            "osched watch ID") =>
         output = new(this);
 
     protected override async Task Run(ParseResult parsed, IScheduler scheduler, string id)

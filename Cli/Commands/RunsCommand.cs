@@ -6,7 +6,11 @@ namespace OrleansSched.Cli;
 internal sealed class RunsCommand : CommandWithExamples
 {
     private readonly ServerArgument server;
-    private readonly Option<int?> limit = new("--limit") { HelpName = "N", Description = "The most runs, up to 200. Default: 50." };
+    private readonly Option<int?> limit = new("--limit")
+    {
+        HelpName = "N",
+        Description = "The most runs, up to 200. Default: 50.",
+    };
     private readonly Option<string> after = new("--after") { HelpName = "MARK", Description = "Goes on where a list has ended." };
     private readonly Option<bool> json = new("--json") { Description = "Writes the page as JSON." };
 
@@ -46,7 +50,8 @@ internal sealed class RunsCommand : CommandWithExamples
         foreach (var run in page.Runs)
         {
             table.Add([
-                run.Id, run.Name, $"{run.Submitted.ToLocalTime():yyyy-MM-dd HH:mm}", State(run), $"{run.Elapsed.TotalSeconds:0.0}",
+                run.Id, run.Name, $"{run.Submitted.ToLocalTime():yyyy-MM-dd HH:mm}", State(run),
+                $"{run.Elapsed.TotalSeconds:0.0}",
                 $"{run.FrontSize}"]);
         }
 

@@ -1,6 +1,8 @@
 namespace OrleansSched.Grains;
 
-/// <summary>The id of every run, by its number. It is stored in pages, so that a write stays small however many there are.</summary>
+/// <summary>
+/// The id of every run, by its number. It is stored in pages, so that a write stays small however many there are.
+/// </summary>
 internal sealed class Ledger(Documents documents)
 {
     private const string Kind = "ledger";

@@ -94,7 +94,8 @@ internal sealed class Commentary(SearchHost host, RunRecord record, RunClock clo
         Silo = report.Silo,
         Epochs = report.Epochs,
         Evaluations = report.Evaluations,
-        Contribution = front?.Contributions.GetValueOrDefault(new SearchId(record.Work, record.Stages.Count - 1, index).Number) ?? 0,
+        Contribution = front?.Contributions.GetValueOrDefault(new SearchId(record.Work, record.Stages.Count - 1, index).Number)
+            ?? 0,
         Sent = report.Sent,
         Received = report.Received,
         HasEnded = report.HasEnded,

@@ -165,7 +165,8 @@ internal sealed class Conductor
             : -1;
         var directive = new Directive(
             lastEpoch, unfinished.Select(search => search.Item.SavedEpochs).DefaultIfEmpty().Min() - Mailroom.Delay);
-        var calls = unfinished.Select(search => host.Grains.Search(record, record.Stages.Count - 1, search.Index).Wake(directive));
+        var calls =
+            unfinished.Select(search => host.Grains.Search(record, record.Stages.Count - 1, search.Index).Wake(directive));
         clock.Follow(Task.WhenAll(calls)).Ignore();
     }
 }

@@ -1,6 +1,8 @@
 namespace OrleansSched.Grains;
 
-/// <summary>Keeps the promise of <see cref="SolveOptions.StartFrom"/>: a result is no worse than the plan that it began from.</summary>
+/// <summary>
+/// Keeps the promise of <see cref="SolveOptions.StartFrom"/>: a result is no worse than the plan that it began from.
+/// </summary>
 internal static class EarlierPlan
 {
     /// <summary>Fits the plan to the run's instance, and stores it in the archive, from which the first stage begins.</summary>
@@ -21,7 +23,9 @@ internal static class EarlierPlan
         record.StartValues = [.. front.Solutions.Select(solution => solution.Values)];
     }
 
-    /// <summary>Thins a front to the run's size, and keeps a match or a better for each schedule of the plan if they fit.</summary>
+    /// <summary>
+    /// Thins a front to the run's size, and keeps a match or a better for each schedule of the plan if they fit.
+    /// </summary>
     public static IReadOnlyList<Solution> Thin(LoadedRun run, Solution[] front, long[][] plan)
     {
         var (goal, size) = (run.Problem.Goal, run.Options.FrontSize);

@@ -9,7 +9,9 @@ internal sealed class RunClock(TimeProvider clock, TimeSpan stored)
 
     public TimeSpan Elapsed => stored + clock.GetElapsedTime(began) - down;
 
-    /// <summary>Follows a round of calls to the searches. Unless all are at work, the time since the last was time down.</summary>
+    /// <summary>
+    /// Follows a round of calls to the searches. Unless all are at work, the time since the last was time down.
+    /// </summary>
     public async Task Follow(Task<bool[]> round)
     {
         await ((Task)round)

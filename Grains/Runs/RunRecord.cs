@@ -20,7 +20,9 @@ internal sealed record RunRecord
     [Key(3)]
     public bool IsCancelled { get; set; }
 
-    /// <summary>The stages so far. While the run goes on, the last is the current one. Empty once an ended run is cleared.</summary>
+    /// <summary>
+    /// The stages so far. While the run goes on, the last is the current one. Empty once an ended run is cleared.
+    /// </summary>
     [Key(4)]
     public List<StageRecord> Stages { get; set; } = [];
 
@@ -66,7 +68,8 @@ internal sealed record RunRecord
     public long Evaluations => Reports.Sum(report => report.Evaluations);
 
     /// <summary>A copy that another thread may read while reports come in.</summary>
-    public RunRecord Snapshot() => this with { Stages = [.. Stages.Select(stage => stage with { Reports = [.. stage.Reports] })] };
+    public RunRecord Snapshot() =>
+        this with { Stages = [.. Stages.Select(stage => stage with { Reports = [.. stage.Reports] })] };
 
     public void Note(string note) => Notes = [.. Notes.Union([note])];
 }

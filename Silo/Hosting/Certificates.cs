@@ -71,9 +71,11 @@ internal static class Certificates
         {
             return read();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception error) when (
+            error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
-            throw InputException.At(option, $"{error.Message} The folder holds tls.crt and tls.key, and for silos ca.crt, in PEM.");
+            throw InputException.At(
+                option, $"{error.Message} The folder holds tls.crt and tls.key, and for silos ca.crt, in PEM.");
         }
     }
 }

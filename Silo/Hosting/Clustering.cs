@@ -63,7 +63,8 @@ internal static partial class Clustering
         if (Environment.GetEnvironmentVariable("KUBECONFIG") is { Length: > 0 } file)
         {
             silo.UseKubernetesHosting(hosting => hosting.Configure(
-                settings => settings.GetClientConfiguration = () => KubernetesClientConfiguration.BuildConfigFromConfigFile(file)));
+                settings =>
+                    settings.GetClientConfiguration = () => KubernetesClientConfiguration.BuildConfigFromConfigFile(file)));
         }
         else if (KubernetesClientConfiguration.IsInCluster())
         {

@@ -20,7 +20,10 @@ internal sealed class ServeArguments
     private readonly Option<string?> urls, data, database, advertise, https, siloTls, log;
     private readonly Option<int?> siloPort, gatewayPort, threads, runs, queue, islands, body;
     private readonly Option<double?> seconds, checkpoint;
-    private readonly Option<bool> kubernetes = new("--kubernetes") { Description = "Follows the pods, to find dead silos sooner." };
+    private readonly Option<bool> kubernetes = new("--kubernetes")
+    {
+        Description = "Follows the pods, to find dead silos sooner.",
+    };
 
     public ServeArguments(Command command)
     {
@@ -31,14 +34,16 @@ internal sealed class ServeArguments
         database = Text("--database", "CONNECTION", $"The PostgreSQL database of a cluster. Default: {DatabaseVariable}.");
         advertise = Text("--advertise", "IP", "The address at which other nodes reach this one. Default: 127.0.0.1.");
         siloPort = Number("--silo-port", 1, 65535, "The port for other nodes. Default: a free one.");
-        gatewayPort = Number("--gateway-port", 0, 65535, "The port for Orleans clients; 0 for none. Default in a cluster: a free one.");
+        gatewayPort =
+            Number("--gateway-port", 0, 65535, "The port for Orleans clients; 0 for none. Default in a cluster: a free one.");
         https = Text("--https", "FOLDER", "Holds tls.crt and tls.key, for an https address.");
         siloTls = Text("--silo-tls", "FOLDER", "Holds tls.crt, tls.key and ca.crt, for TLS on the Orleans ports.");
         command.Add(kubernetes);
         threads = Number("--threads", 1, 1024, "The threads that search. Default: one for each core.");
         runs = Number("--max-runs", 1, 1000, $"The runs that search at one time. Default: {usual.ConcurrentRuns}.");
         queue = Number("--max-queue", 0, 10_000, $"The runs that may wait. Default: {usual.QueueLength}.");
-        islands = Number("--max-islands", 1, usual.MostIslands, $"The most that --islands may ask. Default: {usual.MostIslands}.");
+        islands =
+            Number("--max-islands", 1, usual.MostIslands, $"The most that --islands may ask. Default: {usual.MostIslands}.");
         seconds = Number("--max-time", 1, SolveOptions.LongestTime.TotalSeconds, "The most seconds of a run. Default: 30 days.");
         body = Number("--max-body", 1, 256, "The most MiB in a request. Default: 256.");
         checkpoint = Number("--checkpoint", 0.1, 3600, "The seconds between two checkpoints. Default: 5.");

@@ -27,7 +27,9 @@ internal sealed class ServerOptions
 
     public int? SiloPort { get; init; }
 
-    /// <summary>The port for Orleans clients; 0 for none. If null, a node of a cluster picks one, and a lone node has none.</summary>
+    /// <summary>
+    /// The port for Orleans clients; 0 for none. If null, a node of a cluster picks one, and a lone node has none.
+    /// </summary>
     public int? GatewayPort { get; init; }
 
     /// <summary>A folder with the certificate of the https addresses.</summary>
@@ -78,9 +80,11 @@ internal sealed class ServerOptions
 
     private (IPEndPoint Point, bool IsHttps) Endpoint(string text)
     {
-        var spelt = text.Replace("://*", "://[::]", StringComparison.Ordinal).Replace("://+", "://[::]", StringComparison.Ordinal);
+        var spelt =
+            text.Replace("://*", "://[::]", StringComparison.Ordinal).Replace("://+", "://[::]", StringComparison.Ordinal);
         IPAddress? address = null;
-        if (!Uri.TryCreate(spelt, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https") || url.PathAndQuery != "/"
+        if (!Uri.TryCreate(spelt, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https")
+            || url.PathAndQuery != "/"
             || (url.Host != "localhost" && !IPAddress.TryParse(url.Host, out address)))
         {
             throw InputException.At("--urls", $"give an IP address or localhost, and a port, such as {DefaultUrl}.");

@@ -39,7 +39,8 @@ internal static class ApiDescription
             var type = context.JsonTypeInfo.Type;
             if (type == typeof(TimeSpan) || type == typeof(TimeSpan?))
             {
-                (schema.Type, schema.Pattern) = (JsonSchemaType.Number | (type == typeof(TimeSpan) ? 0 : JsonSchemaType.Null), null);
+                schema.Type = JsonSchemaType.Number | (type == typeof(TimeSpan) ? 0 : JsonSchemaType.Null);
+                schema.Pattern = null;
             }
 
             return Task.CompletedTask;

@@ -46,13 +46,15 @@ internal sealed class Gate(string? token)
             return next(context);
         }
 
-        if (HttpMethods.IsGet(request.Method) && request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal))
+        if (HttpMethods.IsGet(request.Method)
+            && request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal))
         {
             return Results.Redirect(SignInPath).ExecuteAsync(context);
         }
 
         headers.WWWAuthenticate = "Bearer";
-        return Problems.Of(StatusCodes.Status401Unauthorized, $"This node needs its token. Set {ServerOptions.TokenVariable} to it.")
+        return Problems.Of(
+            StatusCodes.Status401Unauthorized, $"This node needs its token. Set {ServerOptions.TokenVariable} to it.")
             .ExecuteAsync(context);
     }
 
@@ -71,7 +73,8 @@ internal sealed class Gate(string? token)
         {
             HttpOnly = true,
             SameSite = SameSiteMode.Strict,
-            Secure = context.Request.IsHttps || context.Request.Headers.Origin.ToString().StartsWith("https:", StringComparison.Ordinal),
+            Secure = context.Request.IsHttps
+                || context.Request.Headers.Origin.ToString().StartsWith("https:", StringComparison.Ordinal),
             MaxAge = SignInTime,
         };
         context.Response.Cookies.Append(Cookie, Pass((DateTimeOffset.UtcNow + SignInTime).ToUnixTimeSeconds()), options);
@@ -88,7 +91,8 @@ internal sealed class Gate(string? token)
 
     /// <summary>Takes the same time whatever the texts have in common, their length included.</summary>
     private static bool Same(string a, string b) =>
-        CryptographicOperations.FixedTimeEquals(SHA256.HashData(Encoding.UTF8.GetBytes(a)), SHA256.HashData(Encoding.UTF8.GetBytes(b)));
+        CryptographicOperations.FixedTimeEquals(
+            SHA256.HashData(Encoding.UTF8.GetBytes(a)), SHA256.HashData(Encoding.UTF8.GetBytes(b)));
 
     private bool IsSignedIn(HttpRequest request) =>
         request.Headers.Authorization.ToString() is var header && header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)

@@ -50,7 +50,8 @@ internal static partial class Problems
         if (!Outage.Explains(error))
         {
             LogFault(log, error);
-            return Of(StatusCodes.Status500InternalServerError, "This is a fault in OrleansSched. The node's log has the details.");
+            return Of(
+                StatusCodes.Status500InternalServerError, "This is a fault in OrleansSched. The node's log has the details.");
         }
 
         LogOutage(log, error.Message);

@@ -62,7 +62,8 @@ internal static class RunEndpoints
         route.WithName(name).WithSummary(summary);
 
     private static async Task<IResult> Submit(
-        IGrainFactory grains, IOptions<SearchHostOptions> limits, HttpRequest http, [FromHeader(Name = "Idempotency-Key")] string? key)
+        IGrainFactory grains, IOptions<SearchHostOptions> limits, HttpRequest http,
+        [FromHeader(Name = "Idempotency-Key")] string? key)
     {
         var id = RunId.For(key is null ? null : Uri.UnescapeDataString(key));
 

@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Routing;
 
 namespace OrleansSched.Silo;
 
-/// <summary>The page on which a browser shows the token. It needs no other file, because every other is behind the token.</summary>
+/// <summary>
+/// The page on which a browser shows the token. It needs no other file, because every other is behind the token.
+/// </summary>
 internal static class SignInPage
 {
     /// <summary>Anyone may post here, so the body must be small.</summary>

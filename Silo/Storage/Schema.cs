@@ -52,10 +52,12 @@ internal static class Schema
             }
 
             await Run("CREATE TABLE IF NOT EXISTS osched_schema (version integer PRIMARY KEY)");
-            var found = Convert.ToInt32(await Run("SELECT coalesce(max(version), 0) FROM osched_schema"), CultureInfo.InvariantCulture);
+            var found =
+                Convert.ToInt32(await Run("SELECT coalesce(max(version), 0) FROM osched_schema"), CultureInfo.InvariantCulture);
             if (found > Version)
             {
-                throw new IOException($"{database.Name} has schema {found}, and this release knows {Version}. Use a later release.");
+                throw new IOException(
+                    $"{database.Name} has schema {found}, and this release knows {Version}. Use a later release.");
             }
 
             for (var next = found + 1; next <= Version; next++)

@@ -37,7 +37,8 @@ internal static class Load
         clock.Restart();
         RunStatus? last = null;
         var result = await rig.Scheduler.SolveAsync(Rig.Shop, Rig.For(15, islands: 256), status => last = status);
-        var spread = string.Join(" and ", last!.Islands.Where(island => island.Epochs > 0).CountBy(i => i.Silo!).Select(silo => silo.Value));
+        var spread = string.Join(
+            " and ", last!.Islands.Where(island => island.Epochs > 0).CountBy(i => i.Silo!).Select(silo => silo.Value));
         Rig.Row("256 islands for 15 s", $"{spread} ran; {result.Front.Count} schedules after {clock.Elapsed.TotalSeconds:0.0} s");
     }
 }

@@ -46,7 +46,8 @@ internal static class Recovery
         async Task Searching()
         {
             var before = (await rig.Scheduler.GetStatusAsync(id)).Islands;
-            await rig.Scheduler.WatchAsync(id).FirstAsync(now => now.Islands.Zip(before).All(pair => pair.First.Epochs != pair.Second.Epochs));
+            await rig.Scheduler.WatchAsync(id)
+                .FirstAsync(now => now.Islands.Zip(before).All(pair => pair.First.Epochs != pair.Second.Epochs));
         }
     }
 }

@@ -18,7 +18,8 @@ internal sealed class Rig(PostgresServer postgres, string database) : IDisposabl
 
     public static void Row(string what, string figure) => Console.WriteLine($"| {what} | {figure} |");
 
-    public static SolveOptions For(double seconds, int islands) => new() { Time = TimeSpan.FromSeconds(seconds), Islands = islands };
+    public static SolveOptions For(double seconds, int islands) =>
+        new() { Time = TimeSpan.FromSeconds(seconds), Islands = islands };
 
     public async Task AddSilo()
     {
@@ -51,14 +52,17 @@ internal sealed class Rig(PostgresServer postgres, string database) : IDisposabl
     public (long Search, long All) Ticks()
     {
         var threads = Silos.SelectMany(silo => Directory.GetDirectories($"/proc/{silo.Id}/task"));
-        var children = File.ReadAllText($"/proc/{postgres.Id}/task/{postgres.Id}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var children = File.ReadAllText($"/proc/{postgres.Id}/task/{postgres.Id}/children")
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
         return (
             threads.Where(thread => Read($"{thread}/comm") == "search\n").Sum(thread => Sum(thread, 2)),
-            Silos.Sum(silo => Sum($"/proc/{silo.Id}", 2)) + Sum($"/proc/{postgres.Id}", 4) + children.Sum(id => Sum($"/proc/{id}", 2)));
+            Silos.Sum(silo => Sum($"/proc/{silo.Id}", 2)) + Sum($"/proc/{postgres.Id}", 4)
+                + children.Sum(id => Sum($"/proc/{id}", 2)));
 
         // After the name come 11 fields, then user and system time, then the same of the children that have ended.
         static long Sum(string folder, int fields) =>
-            Read($"{folder}/stat").Split(") ")[^1].Split(' ').Skip(11).Take(fields).Sum(field => long.Parse(field, provider: null));
+            Read($"{folder}/stat").Split(") ")[^1].Split(' ').Skip(11).Take(fields)
+                .Sum(field => long.Parse(field, provider: null));
 
         static string Read(string file) => File.Exists(file) ? File.ReadAllText(file) : "";
     }

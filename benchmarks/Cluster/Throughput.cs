@@ -26,7 +26,8 @@ internal static class Throughput
             var (search, all) = rig.Ticks();
             var used = (await rig.Metrics(Counters)).Zip(counted, (after, before) => after - before).ToArray();
             Rig.Row($"evaluations in {Seconds} s, {silos}", $"{evaluations[^1]:N0}");
-            Rig.Row($"processor time outside the search, {silos}", $"{1 - ((double)(search - ticks.Search) / (all - ticks.All)):P1}");
+            Rig.Row(
+                $"processor time outside the search, {silos}", $"{1 - ((double)(search - ticks.Search) / (all - ticks.All)):P1}");
             Rig.Row(
                 $"for each of {used[0]:N0} epochs, {silos}",
                 $"{used[1] / used[0]:0.0} messages within a silo; {used[2] / used[0]:0.0} between silos, of {used[3] / used[0]:N0} bytes");

@@ -128,7 +128,8 @@ public class RunTests(Node node) : IClassFixture<Node>
         var id =
             await node.Scheduler.SubmitAsync(Generators.Flow(30, 3), new SolveOptions { Evaluations = long.MaxValue / 4 }, Token);
         var archives = await node.Grains.GetGrain<IManagementGrain>(0).GetActiveGrains(GrainType.Create("archive"), Token);
-        await node.Grains.GetGrain<IArchiveGrain>(archives.Single(grain => $"{grain.Key}".StartsWith(id, StringComparison.Ordinal)))
+        await node.Grains.GetGrain<IArchiveGrain>(
+            archives.Single(grain => $"{grain.Key}".StartsWith(id, StringComparison.Ordinal)))
             .Offer([new Elite([1, 1, 1], [[.. Enumerable.Range(0, 30)]], null, null)], finder: 0);
         await node.Scheduler.CancelAsync(id, Token);
         Assert.Equal(RunPhase.Finished, (await node.Scheduler.WatchAsync(id, Token).LastAsync(Token)).Phase);

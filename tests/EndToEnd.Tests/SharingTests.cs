@@ -18,7 +18,8 @@ public sealed class SharingTests
         using var gate = new ManualResetEventSlim();
         var order = new List<int>();
         List<Task> work = [pool.Run("gate", () => gate.Wait(Eventually.Limit, Token))];
-        work.AddRange(new[] { 50, 5 }.SelectMany(milliseconds => Enumerable.Range(0, 100).Select(_ => pool.Run($"{milliseconds}", () =>
+        work.AddRange(
+            new[] { 50, 5 }.SelectMany(milliseconds => Enumerable.Range(0, 100).Select(_ => pool.Run($"{milliseconds}", () =>
         {
             clock.Advance(TimeSpan.FromMilliseconds(milliseconds));
             order.Add(milliseconds);

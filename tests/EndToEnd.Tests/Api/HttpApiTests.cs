@@ -50,8 +50,10 @@ public sealed class HttpApiTests(Server server) : IClassFixture<Server>
         var id = await server.Scheduler(overHttp: true).SubmitAsync(Cases.Instance("tarakci-3"), new SolveOptions(), Token);
         var last = (await server.Http.GetStringAsync($"api/runs/{id}/events", Token)).Split("\n\n")[^2].Split('\n');
         Assert.Contains("event: status", last);
-        var status = JsonDocument.Parse(last.Single(line => line.StartsWith("data: ", StringComparison.Ordinal))[6..]).RootElement;
-        Assert.Equal(("optimal", "[[0,160],[6,120]]"), (status.GetProperty("outcome").GetString(), $"{status.GetProperty("points")}"));
+        var status =
+            JsonDocument.Parse(last.Single(line => line.StartsWith("data: ", StringComparison.Ordinal))[6..]).RootElement;
+        Assert.Equal(
+            ("optimal", "[[0,160],[6,120]]"), (status.GetProperty("outcome").GetString(), $"{status.GetProperty("points")}"));
         Assert.Matches("""osched_runs_ended_total\{[^}]*outcome="optimal"\} [1-9]""", await server.Http.GetStringAsync("metrics", Token));
     }
 

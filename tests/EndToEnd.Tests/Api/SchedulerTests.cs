@@ -59,7 +59,8 @@ public sealed class SchedulerTests(Server server) : IClassFixture<Server>, IAsyn
     public async Task One_key_is_one_run_until_that_is_deleted(bool overHttp)
     {
         var (scheduler, options) = (server.Scheduler(overHttp), Brief with { IdempotencyKey = "week 9 / 100% Ünal" });
-        var ids = await Task.WhenAll(Enumerable.Range(0, 4).Select(i => server.Scheduler(i < 2).SubmitAsync(Flow, options, Token)));
+        var ids =
+            await Task.WhenAll(Enumerable.Range(0, 4).Select(i => server.Scheduler(i < 2).SubmitAsync(Flow, options, Token)));
         Assert.Equal(ids.Distinct(), (await scheduler.ListAsync(cancellationToken: Token)).Runs.Select(run => run.Id));
         Assert.Single(ids.Distinct());
 

@@ -16,7 +16,8 @@ public class Server : IAsyncLifetime
 
     public Uri Address => node!.Address;
 
-    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false, UseCookies = false });
+    public HttpClient Http { get; } =
+        new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false, UseCookies = false });
 
     public virtual string? Token => null;
 
@@ -36,7 +37,8 @@ public class Server : IAsyncLifetime
             Data = scratch.Folder,
             Token = Token,
             LargestBody = 1 << 20,
-            Search = search => (search.ComputeThreads, search.ConcurrentRuns, search.QueueLength, search.MostIslands) = (1, 2, 3, 8),
+            Search = search =>
+                (search.ComputeThreads, search.ConcurrentRuns, search.QueueLength, search.MostIslands) = (1, 2, 3, 8),
         });
         Http.BaseAddress = node.Address;
     }

@@ -32,7 +32,8 @@ public sealed class ServerCommandTests(Server node) : IClassFixture<Server>, IDi
     public async Task A_detached_run_is_listed_cancelled_fetched_and_deleted()
     {
         var shop = Generators.Flow(40, 3);
-        var id = (await Osched.Run(["solve", scratch.Write("shop.json", shop), "--time", "600", "--detach", .. server])).Output.Trim();
+        var id =
+            (await Osched.Run(["solve", scratch.Write("shop.json", shop), "--time", "600", "--detach", .. server])).Output.Trim();
         Assert.Matches($"{id}.*running", (await Osched.Run(["runs", .. server])).Output);
         var watching = Osched.Run(["watch", id, "--out", "-", .. server]);
         Assert.Contains("cancelled", (await Osched.Run(["cancel", id, .. server])).Output);

@@ -41,7 +41,8 @@ public sealed class TokenTests(GuardedServer server) : IClassFixture<GuardedServ
         Assert.Equal(HttpStatusCode.OK, (await Get("/api/runs", ("Cookie", cookie))).StatusCode);
         Assert.Equal(HttpStatusCode.Unauthorized, (await Get("/api/runs", ("Cookie", cookie.Replace("=", "=1")))).StatusCode);
         Assert.Equal(
-            HttpStatusCode.Forbidden, (await Get("/api/runs", ("Cookie", cookie), ("Origin", "http://pages.example"))).StatusCode);
+            HttpStatusCode.Forbidden, (await Get("/api/runs", ("Cookie", cookie), ("Origin", "http://pages.example")))
+                .StatusCode);
 
         Task<HttpResponseMessage> SignIn(string typed) =>
             server.Http.PostAsync("/signin", new FormUrlEncodedContent([new("token", typed)]), Token);

@@ -107,7 +107,9 @@ public sealed class FailureTests(ClusterFixture cluster) : IDisposable
 
     /// <summary>How many islands each silo has.</summary>
     private static int[] Spread(RunStatus status) =>
-        status.Islands.Any(island => island.Silo is null) ? [] : [.. status.Islands.CountBy(i => i.Silo!).Select(silo => silo.Value)];
+        status.Islands.Any(island => island.Silo is null)
+            ? []
+            : [.. status.Islands.CountBy(i => i.Silo!).Select(silo => silo.Value)];
 
     private async Task<NodeProcess> Serve(params string[] arguments)
     {
@@ -120,7 +122,8 @@ public sealed class FailureTests(ClusterFixture cluster) : IDisposable
         return node;
     }
 
-    private Task<string> Submit(HttpScheduler scheduler) => scheduler.SubmitAsync(ClusterFixture.Shop, ClusterFixture.Options, Token);
+    private Task<string> Submit(HttpScheduler scheduler) =>
+        scheduler.SubmitAsync(ClusterFixture.Shop, ClusterFixture.Options, Token);
 
     private Task<Result> Finish(HttpScheduler scheduler, string id) => scheduler.AttachAsync(id, null, Token);
 

@@ -22,10 +22,16 @@ public sealed partial class ManifestTests(ClusterFixture cluster)
     private static readonly string Folder = Path.Combine(Cases.Root, "k8s");
 
     private static readonly string[] Listed =
-        [.. Resource().Matches(File.ReadAllText(Path.Combine(Folder, "kustomization.yaml"))).Select(match => match.Groups[1].Value)];
+        [
+            .. Resource().Matches(File.ReadAllText(Path.Combine(Folder, "kustomization.yaml")))
+            .Select(match => match.Groups[1].Value),
+        ];
 
     private static readonly object[] All =
-        [.. Listed.SelectMany(file => KubernetesYaml.LoadAllFromString(File.ReadAllText(Path.Combine(Folder, file)), null, strict: true))];
+        [
+            .. Listed.SelectMany(
+                file => KubernetesYaml.LoadAllFromString(File.ReadAllText(Path.Combine(Folder, file)), null, strict: true)),
+        ];
 
     private static V1Deployment Silos => One<V1Deployment>();
 
@@ -38,9 +44,11 @@ public sealed partial class ManifestTests(ClusterFixture cluster)
     [Fact]
     public void Every_manifest_is_listed_and_every_reference_holds()
     {
-        Assert.Equal(Directory.GetFiles(Folder, "*.yaml").Select(Path.GetFileName).Order(), Listed.Append("kustomization.yaml").Order());
+        Assert.Equal(
+            Directory.GetFiles(Folder, "*.yaml").Select(Path.GetFileName).Order(), Listed.Append("kustomization.yaml").Order());
         Assert.All(All.OfType<V1Service>(), service => Assert.All(
-            service.Spec.Ports, port => Assert.Contains(Ports(Selected(service.Spec.Selector)), open => open.Name == port.TargetPort)));
+            service.Spec.Ports, port =>
+                Assert.Contains(Ports(Selected(service.Spec.Selector)), open => open.Name == port.TargetPort)));
         Assert.Same(Pods[0], Selected(Silos.Spec.Selector.MatchLabels));
         Assert.Same(Pods[1], Selected(One<V1StatefulSet>().Spec.Selector.MatchLabels));
         Assert.Same(Pods[0], Selected(One<V1PodDisruptionBudget>().Spec.Selector.MatchLabels));
@@ -54,9 +62,12 @@ public sealed partial class ManifestTests(ClusterFixture cluster)
         var settings = new NpgsqlConnectionStringBuilder(Variable(Silo, "OSCHED_DATABASE").Value);
         var service = All.OfType<V1Service>().Single(each => each.Name() == settings.Host);
         Assert.Equal((settings.Port, Pods[1]), (service.Spec.Ports.Single().Port, Selected(service.Spec.Selector)));
-        Assert.Equal((Variable(postgres, "POSTGRES_USER").Value, Variable(postgres, "POSTGRES_DB").Value), (settings.Username, settings.Database));
+        Assert.Equal(
+            (Variable(postgres, "POSTGRES_USER").Value, Variable(postgres, "POSTGRES_DB").Value),
+            (settings.Username, settings.Database));
         Assert.Equivalent(Variable(postgres, "POSTGRES_PASSWORD").ValueFrom, Variable(Silo, "PGPASSWORD").ValueFrom);
-        var volume = postgres.VolumeMounts.Single(mount => mount.Name == One<V1StatefulSet>().Spec.VolumeClaimTemplates.Single().Name());
+        var volume =
+            postgres.VolumeMounts.Single(mount => mount.Name == One<V1StatefulSet>().Spec.VolumeClaimTemplates.Single().Name());
         Assert.StartsWith($"{volume.MountPath}/", Variable(postgres, "PGDATA").Value);
     }
 
@@ -72,10 +83,12 @@ public sealed partial class ManifestTests(ClusterFixture cluster)
             Assert.True(container.SecurityContext is { AllowPrivilegeEscalation: false, ReadOnlyRootFilesystem: true });
             Assert.Superset(new HashSet<string> { "cpu", "memory" }, container.Resources.Requests.Keys.ToHashSet());
         });
-        var open = All.OfType<V1NetworkPolicy>().SelectMany(policy => policy.Spec.Ingress).Where(rule => rule.FromProperty is null);
+        var open =
+            All.OfType<V1NetworkPolicy>().SelectMany(policy => policy.Spec.Ingress).Where(rule => rule.FromProperty is null);
         Assert.Equal(["http"], open.SelectMany(rule => rule.Ports).Select(port => $"{port.Port.Value}"));
         Assert.Equal(Pods, All.OfType<V1NetworkPolicy>().Select(policy => Selected(policy.Spec.PodSelector.MatchLabels)));
-        Assert.True(Pods[0].Spec.TerminationGracePeriodSeconds > Silo.Lifecycle.PreStop.Sleep.Seconds + ServerNode.StopTime.TotalSeconds);
+        Assert.True(
+            Pods[0].Spec.TerminationGracePeriodSeconds > Silo.Lifecycle.PreStop.Sleep.Seconds + ServerNode.StopTime.TotalSeconds);
 
         var docker = File.ReadAllText(Path.Combine(Cases.Root, "Dockerfile"));
         Assert.Contains($"USER {Pods[0].Spec.SecurityContext.RunAsUser}\n", docker);
@@ -119,7 +132,9 @@ public sealed partial class ManifestTests(ClusterFixture cluster)
         Assert.Equal(
             [$"{labels["orleans/clusterId"]} pod-1 {PodAddress} {Port("silo")} {Port("gateway")}"],
             await tables.Column("SELECT concat_ws(' ', cluster, name, address, port, gateway_port) FROM osched_silo"));
-        Assert.Equal(Cases.Expected("tarakci-3"), Cases.Points(await node.Scheduler.SolveAsync(Cases.Instance("tarakci-3"), null, null, Token)));
+        Assert.Equal(
+            Cases.Expected("tarakci-3"),
+            Cases.Points(await node.Scheduler.SolveAsync(Cases.Instance("tarakci-3"), null, null, Token)));
         Assert.Equal([labels["orleans/serviceId"]], await tables.Column("SELECT DISTINCT service FROM osched_state"));
         Assert.Equal(0, await node.Terminate());
         Assert.Equal(One<V1Role>().Rules.Single().Verbs.Order(), verbs.Distinct().Order());
@@ -153,7 +168,8 @@ public sealed partial class ManifestTests(ClusterFixture cluster)
 
     private static IList<V1ContainerPort> Ports(V1PodTemplateSpec pod) => pod.Spec.Containers.Single().Ports;
 
-    private static V1EnvVar Variable(V1Container container, string name) => container.Env.Single(variable => variable.Name == name);
+    private static V1EnvVar Variable(V1Container container, string name) =>
+        container.Env.Single(variable => variable.Name == name);
 
     private static V1PodTemplateSpec Selected(IDictionary<string, string> selector) =>
         Pods.Single(pod => selector.All(pod.Metadata.Labels.Contains));

@@ -33,7 +33,8 @@ internal sealed class NodeProcess : IDisposable
         {
             var line = await node.process.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(4));
             await (line is null ? node.process.WaitForExitAsync() : Task.CompletedTask);
-            node.Address = new(line?["Listening on ".Length..] ?? throw new InvalidOperationException(string.Join('\n', node.log)));
+            node.Address =
+                new(line?["Listening on ".Length..] ?? throw new InvalidOperationException(string.Join('\n', node.log)));
             node.Scheduler = new(node.Address, environment.FirstOrDefault(variable => variable.Name == "OSCHED_TOKEN").Value);
             return node;
         }

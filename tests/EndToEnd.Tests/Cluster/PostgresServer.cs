@@ -16,7 +16,10 @@ internal sealed class PostgresServer : IAsyncDisposable
 
     /// <summary>The folder of initdb: on the path, or where Debian puts it. The tests also send Unix signals.</summary>
     public static string? Programs { get; } = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        .Concat(Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql").Select(v => $"{v}/bin") : [])
+        .Concat(
+            Directory.Exists("/usr/lib/postgresql")
+                ? Directory.GetDirectories("/usr/lib/postgresql").Select(v => $"{v}/bin")
+                : [])
         .FirstOrDefault(folder => File.Exists(Path.Combine(folder, "initdb")));
 
     /// <summary>The id of its first process, whose children the others are.</summary>

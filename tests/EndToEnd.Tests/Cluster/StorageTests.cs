@@ -31,7 +31,9 @@ public sealed class StorageTests(ClusterFixture cluster) : IDisposable
             var wins = await Task.WhenAll(states.Select((state, rival) => Task.Run(async () =>
             {
                 state.State = new() { Value = $"{round} {rival}" };
-                var attempt = round == "delete" ? storage.ClearStateAsync("test", id, state) : storage.WriteStateAsync("test", id, state);
+                var attempt = round == "delete"
+                    ? storage.ClearStateAsync("test", id, state)
+                    : storage.WriteStateAsync("test", id, state);
                 await attempt.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 Assert.True(attempt.Exception?.InnerException is null or InconsistentStateException, $"{attempt.Exception}");
                 return attempt.IsCompletedSuccessfully;
@@ -76,7 +78,8 @@ public sealed class StorageTests(ClusterFixture cluster) : IDisposable
         Assert.False(await table.UpdateRowAsync(silos.First(silo => silo != winner), tag, version.Next(), Token));
 
         winner.SuspectTimes = [Tuple.Create(winner.SiloAddress, DateTime.UtcNow)];
-        Assert.Single(await Task.WhenAll(silos.Select(_ => table.UpdateRowAsync(winner, tag, version.Next(), Token))), won => won);
+        Assert.Single(
+            await Task.WhenAll(silos.Select(_ => table.UpdateRowAsync(winner, tag, version.Next(), Token))), won => won);
         var after = await table.ReadRowAsync(winner.SiloAddress, Token);
         Assert.Equal((before.Version + 2, 1), (after.Version.Version, after.Members.Single().Item1.SuspectTimes!.Count));
 

@@ -43,7 +43,8 @@ public sealed class StoredRunTests
         Assert.Contains("upgraded", Assert.Single(resumed.Notes));
         Assert.Empty(ResultCheck.Faults(await scheduler.GetInstanceAsync(stored.Id, Token), resumed));
         Assert.All(
-            stored.Objectives.Zip(stored.Best), best => Assert.Contains(resumed.Front, entry => entry.Objectives[best.First] <= best.Second));
+            stored.Objectives.Zip(stored.Best), best =>
+                Assert.Contains(resumed.Front, entry => entry.Objectives[best.First] <= best.Second));
         Assert.NotEmpty(stored.Best);
 
         Assert.Equal(Cases.Expected("tarakci-3"), Cases.Points(await scheduler.AttachAsync(runs[0].Id, null, Token)));

@@ -20,7 +20,13 @@ public sealed class TlsTests(ClusterFixture cluster)
     {
         using Scratch ours = Issue(), theirs = Issue();
         var database = await cluster.NewDatabase();
-        var options = new ServerOptions { Urls = "https://127.0.0.1:0", Database = database, SiloTls = ours.Folder, Https = ours.Folder };
+        var options = new ServerOptions
+        {
+            Urls = "https://127.0.0.1:0",
+            Database = database,
+            SiloTls = ours.Folder,
+            Https = ours.Folder,
+        };
         await using var first = await ServerNode.StartAsync(options, Token);
         await using var second = await ServerNode.StartAsync(options, Token);
 
@@ -35,7 +41,11 @@ public sealed class TlsTests(ClusterFixture cluster)
         using var stranger = Application(database, theirs);
         await Assert.ThrowsAnyAsync<OrleansException>(() => stranger.StartAsync(Token));
 
-        var trust = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+        var trust = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+        };
         trust.CustomTrustStore.ImportFromPemFile(ours["ca.crt"]);
         using var https = new HttpScheduler(
             second.Address, null, new SocketsHttpHandler { UseProxy = false, SslOptions = { CertificateChainPolicy = trust } });
@@ -46,7 +56,8 @@ public sealed class TlsTests(ClusterFixture cluster)
     private static IHost Application(string database, Scratch certificate)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new());
-        builder.Services.AddOrleansScheduler().AddSingleton<IClientConnectionRetryFilter, NoRetry>().AddOrleansClient(client => client
+        builder.Services.AddOrleansScheduler().AddSingleton<IClientConnectionRetryFilter, NoRetry>()
+            .AddOrleansClient(client => client
             .Configure<ClusterOptions>(names => names.ClusterId = names.ServiceId = "osched")
             .UseAdoNetClustering(table => (table.Invariant, table.ConnectionString) = ("Npgsql", database))
             .UseTls(Certificates.Load(certificate.Folder, "test")[0], tls =>
@@ -68,7 +79,10 @@ public sealed class TlsTests(ClusterFixture cluster)
 
         var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
-        request = new CertificateRequest("CN=osched", key, HashAlgorithmName.SHA256) { CertificateExtensions = { names.Build() } };
+        request = new CertificateRequest("CN=osched", key, HashAlgorithmName.SHA256)
+        {
+            CertificateExtensions = { names.Build() },
+        };
         using var certificate = request.Create(authority, from, to, [1]);
 
         var folder = new Scratch();

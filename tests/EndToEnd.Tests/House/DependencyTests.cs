@@ -37,7 +37,8 @@ public sealed partial class DependencyTests
             from type in module.GetTypes()
             from used in Mentions(type).SelectMany(Parts)
             where used.Scope == module && folders.ContainsKey(Name(type)) && folders.ContainsKey(Name(used))
-            select (From: folders[Name(type)], To: folders[Name(used)], Why: $"{Name(type)} uses {Name(used)}")).Distinct().ToList();
+            select (
+                From: folders[Name(type)], To: folders[Name(used)], Why: $"{Name(type)} uses {Name(used)}")).Distinct().ToList();
         Assert.NotEmpty(uses);
 
         var next = uses.Where(use => use.From != use.To).ToLookup(use => use.From, use => use.To);
