@@ -1,3 +1,4 @@
+using OrleansSched.Search.Auto;
 using OrleansSched.Search.Exact;
 using OrleansSched.Search.Islands;
 using OrleansSched.Search.Papers;

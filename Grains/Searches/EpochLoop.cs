@@ -1,4 +1,5 @@
 using OrleansSched.Search.Core;
+using OrleansSched.Search.Islands;
 
 namespace OrleansSched.Grains;
 

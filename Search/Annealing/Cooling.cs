@@ -15,12 +15,6 @@ internal sealed record SteadyTemperature(double Value) : ICooling
     public double Temperature(double progress) => Value;
 }
 
-/// <summary>The temperature falls by the same factor in equal shares of the chain.</summary>
-internal sealed record GeometricCooling(double First, double Last) : ICooling
-{
-    public double Temperature(double progress) => PortableMath.Glide(First, Last, progress);
-}
-
 /// <summary>T ← q·T after each plateau, for as long as T is above the last temperature.</summary>
 internal sealed record PlateauCooling(double First, double Last, double Factor) : ICooling
 {

@@ -11,7 +11,7 @@ internal static class PaperMethods
         new EgopMethod(),
         new ParallelGaMethod(),
         new AnnealingMethod(),
-        new RuleMethod("moore", "Moore and Hodgson's rule for the fewest tardy jobs on one machine.", MooreHodgson.Order)
+        new RuleMethod("moore", "Moore and Hodgson's rule for the fewest tardy jobs on one machine.", DispatchRules.FewestTardy)
         {
             Requirements = [Needs.OneMachine, Needs.DueDates, Needs.BackToBackJobs],
         },

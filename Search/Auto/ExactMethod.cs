@@ -1,8 +1,8 @@
-using OrleansSched.Search.Auto;
 using OrleansSched.Search.Core;
+using OrleansSched.Search.Exact;
 using OrleansSched.Search.Islands;
 
-namespace OrleansSched.Search.Exact;
+namespace OrleansSched.Search.Auto;
 
 /// <summary>
 /// The proof, beside a heuristic island: its schedules prune the proof, and are the answer if the proof does not end.

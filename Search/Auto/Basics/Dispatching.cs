@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using OrleansSched.Search.Core;
+using OrleansSched.Search.Operators;
 
 namespace OrleansSched.Search.Auto;
 
@@ -36,26 +37,11 @@ internal static class Dispatching
         return AtFullSpeed(shop, [.. lines.Select((jobs, line) => Weave.AroundPins(shop, line, jobs, levels: null))]);
     }
 
-    /// <summary>
-    /// Moore and Hodgson's rule for one machine: take the jobs by due date, and whenever one is late, send the longest so far
-    /// to the end. Without setups, releases and breaks, no order has fewer tardy jobs.
-    /// </summary>
+    /// <summary>Moore and Hodgson's order, with a middling setup for each job.</summary>
     public static int[] FewestLate(ScaledShop shop, int[] byDueDate, Func<int, int> level)
     {
         var machine = shop.Machines[0];
-        var (longest, late, load) = (new PriorityQueue<int, (long, int)>(), new HashSet<int>(), 0L);
-        foreach (var job in byDueDate)
-        {
-            load += Block(job);
-            longest.Enqueue(job, (-Block(job), job));
-            if (load > shop.Due(job))
-            {
-                load -= Block(longest.Peek());
-                late.Add(longest.Dequeue());
-            }
-        }
-
-        return [.. byDueDate.OrderBy(late.Contains)];
+        return MooreHodgson.Order(shop, byDueDate, Block);
 
         long Block(int job) => ((machine.LeastSetup(job) + machine.GreatestSetup(job)) / 2) + machine.Duration(job, level(job));
     }

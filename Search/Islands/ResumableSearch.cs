@@ -1,6 +1,7 @@
 using OrleansSched.Search.Bounds;
+using OrleansSched.Search.Core;
 
-namespace OrleansSched.Search.Core;
+namespace OrleansSched.Search.Islands;
 
 /// <summary>
 /// A search that advances by epochs, offers elites, takes immigrants, and can be saved and restored between epochs.

@@ -1,10 +1,14 @@
 using OrleansSched.Search.Core;
+using OrleansSched.Search.Operators;
 
 namespace OrleansSched.Search.Papers;
 
 /// <summary>Job orders for one line. Times are added up over its machines, and a job without a due date is due last.</summary>
 internal static class DispatchRules
 {
+    public static int[] FewestTardy(ScaledShop shop, Rng rng) =>
+        MooreHodgson.Order(shop, EarliestDueDate(shop, rng), job => Work(shop, job));
+
     public static int[] EarliestDueDate(ScaledShop shop, Rng _) => Sorted(shop, job => Due(shop, job));
 
     public static int[] LatestDueDate(ScaledShop shop, Rng _) => Sorted(shop, job => -Due(shop, job));
