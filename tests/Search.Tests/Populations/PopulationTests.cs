@@ -1,4 +1,5 @@
 using OrleansSched.Search.Core;
+using OrleansSched.Search.Islands;
 using OrleansSched.Search.Populations;
 
 namespace OrleansSched.Tests;
