@@ -72,11 +72,9 @@ public sealed class ReportTests(Workstation station) : IDisposable
 
         // Between margins of 64 and 56 pixels the chart spans the plan's 12 units and 1 % more. The lane is centred 56 down.
         Position At(double time) => new() { X = (float)(64 + ((width - 120) * time / 12.12)), Y = 56 };
-        async Task<bool> IsBar(double time) => await tab.Gantt.Locator("canvas").First.EvaluateAsync<bool>(
-            "(canvas, x) => canvas.getContext('2d').getImageData(x, 44, 1, 1).data.join() === '27,117,179,255'", (int)At(time).X);
         await tab.Gantt.HoverAsync(new() { Position = At(7) });
         await Expect(tab.Tooltip).ToHaveTextAsync("IdleMachinePressFrom4To10Length6");
-        Assert.Equal((true, false, false, true), (await IsBar(3.9), await IsBar(4.1), await IsBar(9.9), await IsBar(10.1)));
+        await ExpectBars(tab, 12, (3.9, true), (4.1, false), (9.9, false), (10.1, true));
 
         await tab.Gantt.HoverAsync(new() { Position = At(3) });
         await Expect(tab.Tooltip).ToHaveTextAsync("BMachinePressStart2End4Due6");
@@ -103,6 +101,12 @@ public sealed class ReportTests(Workstation station) : IDisposable
         await Expect(tab.Tile("Makespan")).ToHaveTextAsync("17 h");
         await tab.Button("Batch").ClickAsync();
         await Expect(tab.Tooltip).ToHaveTextAsync("BatchMachineOvenStartSat 27 Mar 18:00EndSun 28 Mar 12:00Paused for7 h");
+
+        // Folded, the pause takes 1.2 % of the 600 open minutes.
+        await ExpectBars(tab, 607.2, (235, true), (243.6, false), (252, true));
+        await tab.Page.GetByLabel("Fold closed time").UncheckAsync();
+        await ExpectBars(tab, 1020, (230, true), (250, false), (650, false), (670, true));
+
         await Expect(tab.Page.Locator("body")).ToHaveCSSAsync("background-color", "rgb(15, 20, 26)");
         await tab.AssertAccessible();
         await tab.Button("Light theme").ClickAsync();
@@ -135,6 +139,18 @@ public sealed class ReportTests(Workstation station) : IDisposable
         await tab.Button("Next ›").ClickAsync();
         await Expect(tab.Title).ToHaveTextAsync(new Regex(@"^Schedule \d+ of 1,000$"));
     }
+
+    /// <summary>Waits until the first lane has, or lacks, the colour of processing at places along its axis.</summary>
+    private static Task<IJSHandle> ExpectBars(Tab tab, double length, params (double Place, bool IsBar)[] probes) =>
+        tab.Page.WaitForFunctionAsync(
+            """
+            (probes) => probes.every(([share, isBar]) => {
+              const canvas = document.querySelector(".gantt canvas");
+              const pixel = canvas.getContext("2d").getImageData(64 + (canvas.width - 120) * share, 44, 1, 1).data;
+              return (pixel.join() === "27,117,179,255") === isBar;
+            })
+            """,
+            probes.Select(probe => new object[] { probe.Place / (1.01 * length), probe.IsBar }).ToArray());
 
     private Task<Tab> Open(Exhibit exhibit, BrowserNewContextOptions? options = null)
     {

@@ -53,7 +53,7 @@ export function valueAxis(name, nameGap) {
     nameGap,
     nameLocation: "middle",
     nameTextStyle: { color: colour("muted"), fontSize: 12 },
-    axisLabel: { color: colour("muted"), formatter: number, hideOverlap: true, margin: 12 },
+    axisLabel: { color: colour("muted"), formatter: number, hideOverlap: true, margin: 15 },
     axisLine: { show: false },
     axisTick: { show: false },
     splitLine: { lineStyle: { color: colour("grid") } },
@@ -92,5 +92,5 @@ export function pairsOf(objectives) {
 export function plotFrame(x, y) {
   const axis = (/** @type {typeof x} */ quantity, /** @type {number} */ gap) =>
     ({ ...valueAxis(quantity.title, gap), scale: true, splitNumber: 4, minInterval: quantity.isCount ? 1 : 0 });
-  return { grid: { left: 76, right: 28, top: 16, bottom: 50 }, xAxis: axis(x, 34), yAxis: axis(y, 60) };
+  return { grid: { left: 76, right: 28, top: 16, bottom: 50 }, xAxis: axis(x, 36), yAxis: axis(y, 62) };
 }

@@ -6,6 +6,8 @@ const steps = [1, 5, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 10080, 20160, 4
 /** Weeks are counted from a Monday, which 1970 began four days before. */
 const firstMonday = 4 * day;
 
+/** @typedef {{ time: number, label: string, isMajor: boolean }} Tick A major tick is labelled with a date. */
+
 /** Writes an instance's times: as dates where it has a plan start, and otherwise as its own numbers. */
 export class Clock {
   #unit;
@@ -43,6 +45,30 @@ export class Clock {
   }
 
   /**
+   * Like `moment`, but midnight is the end of the day before, which is the day that the planner wrote.
+   * @param {number} time
+   */
+  deadline(time) {
+    const wall = this.#wall(this.#instant(time));
+    return this.hasDates && wall % day === 0 ? `${this.#date(wall - day)} 24:00` : this.moment(time);
+  }
+
+  /**
+   * A tick at any time, labelled with its date unless that is the date of an earlier time.
+   * @param {number | null} earlier
+   * @param {number} time
+   * @returns {Tick}
+   */
+  tickAfter(earlier, time) {
+    if (!this.hasDates) {
+      return { time, label: number(time), isMajor: false };
+    }
+    const wall = this.#wall(this.#instant(time));
+    const isMajor = earlier === null || this.#date(this.#wall(this.#instant(earlier))) !== this.#date(wall);
+    return { time, label: isMajor ? this.#date(wall) : hourOf(wall), isMajor };
+  }
+
+  /**
    * What a date input holds for this time.
    * @param {number} time
    */
@@ -60,7 +86,7 @@ export class Clock {
    * @param {number} from
    * @param {number} to
    * @param {number} most
-   * @returns {{ time: number, label: string, isMajor: boolean }[]}
+   * @returns {Tick[]}
    */
   ticks(from, to, most) {
     const least = (to - from) / most;

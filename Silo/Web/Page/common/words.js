@@ -47,7 +47,7 @@ export function span(seconds) {
   if (seconds < 60 || (seconds < 600 && Math.abs(seconds - minutes * 60) >= 1)) {
     return `${number(seconds)} s`;
   }
-  const pair = minutes < 2880
+  const pair = minutes < 14400
     ? [`${Math.floor(minutes / 60)} h`, `${minutes % 60} min`]
     : [`${Math.floor(Math.round(minutes / 60) / 24)} d`, `${Math.round(minutes / 60) % 24} h`];
   return pair.filter((part) => !part.startsWith("0 ")).join(" ");

@@ -31,16 +31,18 @@ export function energyCard(shop, { energy, figures }) {
  * @param {ScheduleView} schedule
  */
 export function machinesCard(shop, clock, { lanes, end }) {
+  const openTime = (/** @type {LaneView} */ lane) =>
+    lane.closed.reduce((rest, [from, to]) => rest - Math.min(to, end) + from, end);
   const rows = lanes.map((lane, m) => [
     shop.machines[m],
-    shareBar([["accent", lane.processing / end], ["setup", lane.setup / end]]),
+    shareBar([["accent", lane.processing / openTime(lane)], ["setup", lane.setup / openTime(lane)]]),
     number(lane.jobs.length),
     clock.duration(lane.processing),
     clock.duration(lane.setup),
   ]);
   const headings = [
     "Machine",
-    "Share of the plan",
+    "Share of open time",
     "Jobs",
     h("span", {}, swatch("accent"), "Processing"),
     h("span", {}, swatch("setup"), "Setup"),

@@ -57,5 +57,5 @@ function standing(front, objective, quantity, value) {
 
   // A lone compromise between objectives is not the lowest in each.
   const isLowest = front.points.length > 1 || front.objectives.length === 1;
-  return [isLowest && "the best found", bound !== null && `bound ${quantity.text(bound)}`].filter(Boolean).join("; ");
+  return [isLowest && "the best found", bound !== null && `cannot go below ${quantity.text(bound)}`].filter(Boolean).join("; ");
 }

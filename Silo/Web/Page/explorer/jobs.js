@@ -101,7 +101,7 @@ function columnsOf(shop, clock, reveal) {
   const some = (/** @type {(job: JobView) => boolean} */ has) => shop.jobs.some(has);
   const familyOf = (/** @type {Row} */ row) => shop.families[row.job.family ?? 0];
   /** @type {(name: string, key: (row: Row) => number) => Column} */
-  const time = (name, key) => ({ name, key, cell: (row) => (key(row) === Infinity ? "–" : clock.moment(key(row))) });
+  const time = (name, key) => ({ name, key, cell: (row) => clock.moment(key(row)) });
   /** @type {(Column | false)[]} */
   const texts = [
     {
@@ -122,7 +122,11 @@ function columnsOf(shop, clock, reveal) {
     some((job) => job.release > 0) && time("Release", (row) => row.job.release),
     time("Start", (row) => row.start),
     time("End", (row) => row.end),
-    some((job) => job.due !== null) && time("Due", (row) => row.job.due ?? Infinity),
+    some((job) => job.due !== null) && {
+      name: "Due",
+      key: (row) => row.job.due ?? Infinity,
+      cell: (row) => (row.job.due === null ? "–" : clock.deadline(row.job.due)),
+    },
     some((job) => job.due !== null) && {
       name: "Late by",
       key: (row) => row.late,

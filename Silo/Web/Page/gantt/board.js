@@ -1,4 +1,5 @@
 import { button, card, fill, h, swatch } from "../common/dom.js";
+import { closedForAll, Folding } from "./folding.js";
 import { Gantt } from "./gantt.js";
 import { idleGaps } from "./painter.js";
 import { colourOf, familyColours } from "./palette.js";
@@ -15,6 +16,11 @@ export class Board {
   #sheets;
   #viewport = new Viewport();
   #legend = h("ul", { class: "legend" });
+  #fold = h("input", { type: "checkbox", change: () => this.#layOut() });
+  #foldLabel = h("label", { hidden: true }, this.#fold, "Fold closed time");
+
+  /** @type {ScheduleView | null} The one that ends last. */
+  #longest = null;
 
   /**
    * @param {ShopView} shop
@@ -25,6 +31,7 @@ export class Board {
     const viewport = this.#viewport;
     viewport.left = Math.min(150, Math.max(viewport.left, ...shop.machines.map((name) => 16 + 7.5 * name.length)));
     this.#shop = shop;
+    this.#fold.checked = clock.hasDates;
     this.#sheets = [0, 1].map(() => {
       const title = h("h3");
       const gantt = new Gantt(shop, clock, viewport, signal);
@@ -33,18 +40,19 @@ export class Board {
     });
     const scroll = h("input", { type: "range", class: "pan", max: 1000, "aria-label": "Position in time" });
     scroll.addEventListener("input", () =>
-      viewport.show(scroll.valueAsNumber / 1000 * (viewport.end - viewport.length), viewport.length));
+      viewport.show(scroll.valueAsNumber / 1000 * (viewport.whole - viewport.length), viewport.length));
     viewport.addEventListener("change", () => {
       scroll.hidden = viewport.isWhole;
-      scroll.valueAsNumber = 1000 * viewport.from / (viewport.end - viewport.length || 1);
+      scroll.valueAsNumber = 1000 * viewport.start / (viewport.whole - viewport.length || 1);
     });
     const tools = [
       scroll,
+      this.#foldLabel,
       button("−", () => viewport.zoom(0.5), { "aria-label": "Zoom out" }),
       button("+", () => viewport.zoom(2), { "aria-label": "Zoom in" }),
-      button("Whole plan", () => viewport.show(0, viewport.end)),
+      button("Whole plan", () => viewport.show(0, viewport.whole)),
     ];
-    this.element = card("Gantt chart", { hint: "Point at a bar for details. Ctrl + wheel zooms, and dragging pans.", tools },
+    this.element = card("Gantt chart", { hint: "Point for details, Ctrl + wheel to zoom, drag to pan.", tools },
       this.#sheets.map((sheet) => sheet.element), this.#legend);
   }
 
@@ -63,13 +71,23 @@ export class Board {
         sheet.power.show(named.schedule.energy);
       }
     }
-    this.#viewport.reach(1.01 * Math.max(shown.schedule.end, kept?.schedule.end ?? 0));
+    this.#longest = kept && kept.schedule.end > shown.schedule.end ? kept.schedule : shown.schedule;
+    this.#layOut();
     fill(this.#legend, keysOf(this.#shop, kept ? [shown.schedule, kept.schedule] : [shown.schedule]));
   }
 
   /** @param {number} job */
   reveal(job) {
     this.#sheets[0].gantt.reveal(job);
+  }
+
+  #layOut() {
+    if (this.#longest) {
+      const { end } = this.#longest;
+      const folding = new Folding(closedForAll(this.#longest), end);
+      this.#foldLabel.hidden = folding.folds.length === 0;
+      this.#viewport.reach(this.#fold.checked ? folding : new Folding([], end), end);
+    }
   }
 }
 

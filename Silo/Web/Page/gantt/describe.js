@@ -24,7 +24,7 @@ export function describeOperation(shop, clock, schedule, m, k) {
     paused > 0 && ["Paused for", clock.duration(paused)],
     speeds !== null && ["Speed", `×${number(speeds[k])}`],
     job.release > 0 && ["Release", clock.moment(job.release)],
-    job.due !== null && ["Due", clock.moment(job.due)],
+    job.due !== null && ["Due", clock.deadline(job.due)],
     late > 0 && ["Late by", clock.duration(late)],
   ]);
 }

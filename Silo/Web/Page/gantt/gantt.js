@@ -19,7 +19,7 @@ export class Gantt {
   /** @type {{ m: number, k: number } | null} The operation that is pointed at, or that the arrow keys have reached. */
   #current = null;
 
-  /** @type {{ x: number, from: number } | null} */
+  /** @type {{ x: number, start: number } | null} */
   #grip = null;
 
   /**
@@ -103,7 +103,7 @@ export class Gantt {
     if (tooltip) {
       const width = this.element.clientWidth;
       const { offsetWidth, offsetHeight } = fill(this.#tooltip, tooltip.content);
-      const x = this.#viewport.left + (tooltip.time - this.#viewport.from) * this.#viewport.pixelsPerTime(width);
+      const x = this.#viewport.xOf(tooltip.time, width);
       const lane = laneHeightFor(this.#shop.machines.length);
       const below = axisHeight + (tooltip.m + 1) * lane;
       const fits = this.element.getBoundingClientRect().top + below + offsetHeight < innerHeight;
@@ -115,14 +115,14 @@ export class Gantt {
   /** @param {MouseEvent} event */
   #timeAt(event) {
     const { left, width } = this.element.getBoundingClientRect();
-    return this.#viewport.from + (event.clientX - left - this.#viewport.left) / this.#viewport.pixelsPerTime(width);
+    return this.#viewport.timeAt(event.clientX - left, width);
   }
 
   /** @param {PointerEvent} event */
   #press(event) {
     this.#move(event);
     if (event.button === 0) {
-      this.#grip = { x: event.clientX, from: this.#viewport.from };
+      this.#grip = { x: event.clientX, start: this.#viewport.start };
       this.element.setPointerCapture(event.pointerId);
     }
   }
@@ -134,9 +134,9 @@ export class Gantt {
     const below = event.clientY - this.element.getBoundingClientRect().top - axisHeight;
     const m = Math.floor(below / laneHeightFor(this.#shop.machines.length));
     if (this.#grip && !viewport.isWhole) {
-      const moved = (event.clientX - this.#grip.x) / viewport.pixelsPerTime(this.element.clientWidth);
+      const moved = (event.clientX - this.#grip.x) / viewport.scale(this.element.clientWidth);
       this.#point(null, null);
-      viewport.show(this.#grip.from - moved, viewport.length);
+      viewport.show(this.#grip.start - moved, viewport.length);
     } else if (this.#schedule?.lanes[m] && time >= viewport.from && time <= viewport.to) {
       const { position, tooltip } = describeMoment(this.#shop, this.#clock, this.#schedule, m, time);
       this.#point(position === null ? null : { m, k: position }, tooltip && { content: tooltip, m, time });
@@ -200,7 +200,7 @@ export class Gantt {
     const time = this.#schedule?.lanes[m]?.starts[k];
     if (this.#schedule && time !== undefined) {
       if (time < viewport.from || time > viewport.to) {
-        viewport.show(time - viewport.length / 3, viewport.length);
+        viewport.show(viewport.folding.placeOf(time) - viewport.length / 3, viewport.length);
       }
       this.#point({ m, k }, { content: describeOperation(this.#shop, this.#clock, this.#schedule, m, k), m, time });
     }

@@ -10,12 +10,22 @@ export function laneHeightFor(machines) {
 }
 
 /**
- * The gaps between operations through which a machine stays on.
+ * The gaps between operations, and the pauses within them, through which a machine stays on.
  * @param {LaneView} lane
  */
-export function idleGaps({ begins, ends, off }) {
+export function idleGaps({ begins, ends, off, closed }) {
   const restarts = new Set(off.map(([, to]) => to));
-  return begins.flatMap((begin, k) => (k > 0 && begin > ends[k - 1] && !restarts.has(begin) ? [[ends[k - 1], begin]] : []));
+  const gaps = begins.flatMap((begin, k) => (k > 0 && begin > ends[k - 1] ? [[ends[k - 1], begin]] : []));
+  let k = 0;
+  for (const [from, to] of closed) {
+    while (ends[k] <= from) {
+      k++;
+    }
+    if (begins[k] <= from) {
+      gaps.push([gaps.at(-1)?.[1] === from ? gaps.pop()?.[0] ?? from : from, to]);
+    }
+  }
+  return gaps.filter(([, to]) => !restarts.has(to));
 }
 
 /**
@@ -30,6 +40,7 @@ export class Painter {
   #width;
   #scale;
   #lane;
+  #prefix;
   #font = fontFamily();
 
   /**
@@ -44,8 +55,10 @@ export class Painter {
     this.#schedule = schedule;
     this.#viewport = viewport;
     this.#width = canvas.clientWidth;
-    this.#scale = viewport.pixelsPerTime(this.#width);
+    this.#scale = viewport.scale(this.#width);
     this.#lane = laneHeightFor(shop.machines.length);
+    const letters = /^\D*(?=\d)/.exec(shop.jobs[0].id)?.[0] ?? "";
+    this.#prefix = shop.jobs.every((job) => job.id.startsWith(letters)) ? letters.length : 0;
     canvas.width = Math.round(this.#width * devicePixelRatio);
     canvas.height = Math.round(canvas.clientHeight * devicePixelRatio);
     this.#pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
@@ -138,7 +151,7 @@ export class Painter {
     if (lane.starts[k] > lane.begins[k]) {
       this.#bar(colour("setup"), lane.begins[k], lane.starts[k], ...this.#band(m, 0.3));
     }
-    const parting = (lane.ends[k] - lane.starts[k]) * this.#scale > 4 ? 1 / this.#scale : 0;
+    const parting = this.#x(lane.ends[k]) - this.#x(lane.starts[k]) > 4 ? 1 / this.#scale : 0;
     const end = lane.ends[k] - parting;
     const fill = colourOf(this.#shop, job);
     this.#bar(colour(fill), lane.starts[k], end, top, height);
@@ -177,21 +190,22 @@ export class Painter {
   }
 
   /**
-   * Writes a job's name on the longest piece of it that is in view, where it fits.
+   * Writes a job's name on the longest piece of it that is in view, where it fits, if need be without the letters that all
+   * names begin with.
    * @param {number} m
    * @param {number} k
    */
   #label(m, k) {
     const lane = this.#schedule.lanes[m];
     const [from, to] = [Math.max(lane.starts[k], this.#viewport.from), Math.min(lane.ends[k], this.#viewport.to)];
-    if ((to - from) * this.#scale < 14) {
+    if (this.#x(to) - this.#x(from) < 14) {
       return;
     }
     const edges = [from, ...lane.closed.filter((period) => period[1] > from && period[0] < to).flat(), to];
     const pieces = edges.flatMap((edge, i) => (i % 2 === 0 ? [[this.#x(edge), this.#x(edges[i + 1])]] : []));
     const [left, right] = pieces.reduce((a, b) => (b[1] - b[0] > a[1] - a[0] ? b : a));
     const { id } = this.#shop.jobs[lane.jobs[k]];
-    const text = [...(lane.speeds ? [`${id} ×${number(lane.speeds[k])}`] : []), id]
+    const text = [...(lane.speeds ? [`${id} ×${number(lane.speeds[k])}`] : []), id, id.slice(this.#prefix)]
       .find((candidate) => this.#pen.measureText(candidate).width <= right - left - 4);
     if (text) {
       this.#pen.fillStyle = inkOn(colourOf(this.#shop, lane.jobs[k]));
@@ -246,7 +260,7 @@ export class Painter {
 
   /** @param {number} time */
   #x(time) {
-    return Math.max(-10, Math.min(this.#width + 10, this.#viewport.left + (time - this.#viewport.from) * this.#scale));
+    return Math.max(-10, Math.min(this.#width + 10, this.#viewport.xOf(time, this.#width)));
   }
 
   #clip() {

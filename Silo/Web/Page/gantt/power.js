@@ -21,10 +21,12 @@ export class PowerChart {
     this.#chart = new Chart("Power over time", 140, signal, () => {
       const { power = [], prices = [], surges = [] } = this.#energy ?? {};
       const ticks = viewport.ticks(clock, this.#chart.element.clientWidth);
-      const customValues = ticks.map((tick) => tick.time);
+      const { folding } = viewport;
+      const customValues = ticks.map((tick) => folding.placeOf(tick.time));
+      const placed = (/** @type {number[][]} */ points) => points.map(([time, value]) => [folding.placeOf(time), value, time]);
       const axis = valueAxis("", 0);
       const line = /** @type {const} */ ({ type: "line", step: "end", showSymbol: false, emphasis: { disabled: true } });
-      const formatter = (/** @type {any} */ [{ axisValue: time }]) => facts(clock.moment(time), [
+      const formatter = (/** @type {any} */ [{ value: [, , time] }]) => facts(clock.moment(time), [
         [title, number(valueAt(power, time))],
         prices.length > 0 && ["Price", number(valueAt(prices, time))],
         ...surges.filter((surge) => surge[0] === time)
@@ -35,34 +37,39 @@ export class PowerChart {
         tooltip: { ...tooltipStyle(), trigger: "axis", formatter },
         xAxis: {
           ...axis,
-          min: viewport.from,
-          max: viewport.to,
+          min: viewport.start,
+          max: viewport.start + viewport.length,
           splitLine: { show: false },
           axisTick: { show: true, customValues, lineStyle: { color: colour("line") } },
           axisLabel: {
             ...axis.axisLabel,
             customValues,
-            formatter: (/** @type {number} */ time) => ticks.find((tick) => tick.time === time)?.label ?? "",
+            formatter: (/** @type {number} */ place) => ticks[customValues.indexOf(place)]?.label ?? "",
           },
         },
         yAxis: [
-          { ...valueAxis(title, 48), splitNumber: 2, min: 0, max: undefined },
+          { ...valueAxis(title, 48), splitNumber: 2 },
           { ...valueAxis("Price", 42), splitNumber: 2, show: prices.length > 0, splitLine: { show: false } },
         ],
         series: [
           {
             ...line,
-            data: within(power, viewport),
+            data: placed(within(power, viewport)),
             lineStyle: { color: colour("accent"), width: 1.5 },
             areaStyle: { color: colour("accent"), opacity: 0.18 },
           },
-          { ...line, yAxisIndex: 1, data: within(prices, viewport), lineStyle: { color: colour("ink"), width: 1, type: [4, 3] } },
+          {
+            ...line,
+            yAxisIndex: 1,
+            data: placed(within(skipping(prices, folding.folds), viewport)),
+            lineStyle: { color: colour("ink"), width: 1, type: [4, 3] },
+          },
           {
             type: "scatter",
             symbol: "triangle",
             symbolSize: 8,
             itemStyle: { color: colour("restart"), opacity: 1 },
-            data: surges.map(([time]) => [time, 0]),
+            data: placed(surges.map(([time]) => [time, 0])),
           },
         ],
       };
@@ -87,6 +94,16 @@ export class PowerChart {
  */
 function valueAt(steps, time) {
   return steps.findLast(([from]) => from <= time)?.[1] ?? 0;
+}
+
+/**
+ * The steps with those of each fold as one at its end: a weekend's days and nights would be a scribble.
+ * @param {[number, number][]} steps
+ * @param {[number, number][]} folds
+ * @returns {[number, number][]}
+ */
+function skipping(steps, folds) {
+  return [...new Map(steps.map(([time, value]) => [folds.find(([from, to]) => from < time && time < to)?.[1] ?? time, value]))];
 }
 
 /**

@@ -1,60 +1,113 @@
-/** The stretch of time that the charts of a board show, and where it lies across their width. */
+import { Folding } from "./folding.js";
+
+/** The room that a tick's label needs, in pixels: for each letter, and around it. */
+const [letterWidth, labelGap] = [7.5, 14];
+
+/**
+ * The part of the time axis that the charts of a board show, and where it lies across their width. The axis may be folded, so
+ * `start`, `length` and `whole` are places on it, while `from` and `to` are times.
+ */
 export class Viewport extends EventTarget {
-  from = 0;
-  to = 1;
-  end = 1;
+  start = 0;
+  length = 1;
+  whole = 1;
+  folding = new Folding([], 1);
 
   /** The margins, in pixels. */
   left = 64;
   right = 56;
 
-  get length() {
-    return this.to - this.from;
+  get from() {
+    return this.folding.timeOf(this.start);
+  }
+
+  get to() {
+    return this.folding.timeOf(this.start + this.length);
   }
 
   get isWhole() {
-    return this.from === 0 && this.to === this.end;
+    return this.length === this.whole;
   }
 
   /**
-   * Sets the last time that can be shown, and keeps the zoom.
-   * @param {number} end
+   * Takes another axis, and keeps the times in view.
+   * @param {Folding} folding
+   * @param {number} end The last time that matters.
    */
-  reach(end) {
-    const { isWhole } = this;
-    this.end = end || 1;
-    this.show(this.from, isWhole ? this.end : this.length);
+  reach(folding, end) {
+    const { isWhole, from, to } = this;
+    this.folding = folding;
+    this.whole = 1.01 * folding.placeOf(end) || 1;
+    this.show(folding.placeOf(from), isWhole ? this.whole : folding.placeOf(to) - folding.placeOf(from));
   }
 
   /**
-   * @param {number} from
+   * @param {number} start
    * @param {number} length
    */
-  show(from, length) {
-    const kept = Math.min(this.end, Math.max(length, this.end / 20000));
-    this.from = Math.max(0, Math.min(from, this.end - kept));
-    this.to = this.from + kept;
+  show(start, length) {
+    this.length = Math.min(this.whole, Math.max(length, this.whole / 20000));
+    this.start = Math.max(0, Math.min(start, this.whole - this.length));
     this.dispatchEvent(new Event("change"));
   }
 
   /**
    * @param {number} factor
-   * @param {number} [fixed] The time that stays in place.
+   * @param {number} [time] The time that stays in place; by default, the middle.
    */
-  zoom(factor, fixed = this.from + this.length / 2) {
-    this.show(fixed - (fixed - this.from) / factor, this.length / factor);
+  zoom(factor, time) {
+    const fixed = time === undefined ? this.start + this.length / 2 : this.folding.placeOf(time);
+    this.show(fixed - (fixed - this.start) / factor, this.length / factor);
   }
 
-  /** @param {number} width */
-  pixelsPerTime(width) {
+  /**
+   * The pixels for each unit of time that is not folded.
+   * @param {number} width
+   */
+  scale(width) {
     return Math.max(1, width - this.left - this.right) / this.length;
   }
 
   /**
+   * @param {number} time
+   * @param {number} width
+   */
+  xOf(time, width) {
+    return this.left + (this.folding.placeOf(time) - this.start) * this.scale(width);
+  }
+
+  /**
+   * @param {number} x
+   * @param {number} width
+   */
+  timeAt(x, width) {
+    return this.folding.timeOf(this.start + (x - this.left) / this.scale(width));
+  }
+
+  /**
+   * The ticks whose labels have room. Dates come first: the end of each fold, and then each midnight that is not folded away.
    * @param {import("../common/clock.js").Clock} clock
    * @param {number} width
    */
   ticks(clock, width) {
-    return clock.ticks(this.from, this.to, Math.max(2, (width - this.left - this.right) / 76));
+    const { from, to } = this;
+    const folds = this.folding.folds.filter((fold) => fold[1] >= from && fold[0] <= to);
+    const round = clock.ticks(from, to, Math.max(2, (to - from) * this.scale(width) / 76))
+      .filter(({ time }) => !folds.some((fold) => fold[0] <= time && time <= fold[1]));
+    const openings = folds.filter((fold) => fold[1] <= to).map(([closing, opening]) => clock.tickAfter(closing, opening));
+    const all = [...openings, ...round];
+    const isDated = !clock.hasDates || all.some((tick) => tick.isMajor && tick.time === from);
+    const wanted = [...all.filter((tick) => tick.isMajor), ...(isDated ? [] : [clock.tickAfter(null, from)]), ...all];
+
+    /** @type {(import("../common/clock.js").Tick & { x: number })[]} */
+    const placed = [];
+    for (const tick of wanted) {
+      const x = this.xOf(tick.time, width);
+      const room = (/** @type {string} */ label) => (label.length + tick.label.length) * letterWidth / 2 + labelGap;
+      if (placed.every((other) => Math.abs(other.x - x) >= room(other.label))) {
+        placed.push({ ...tick, x });
+      }
+    }
+    return placed.sort((a, b) => a.x - b.x);
   }
 }
