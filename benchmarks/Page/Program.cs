@@ -1,5 +1,4 @@
 using System.Globalization;
-using Microsoft.Playwright;
 using OrleansSched.Tests;
 
 // Times the explorer in each report that is named, in headless Chromium without a GPU.

@@ -1,5 +1,3 @@
-using Microsoft.Playwright;
-
 namespace OrleansSched.Tests;
 
 /// <summary>The machine's own Chromium: Playwright is never asked to download one.</summary>
