@@ -1,5 +1,6 @@
 using OrleansSched.Search.Auto;
 using OrleansSched.Search.Core;
+using OrleansSched.Search.Islands;
 
 namespace OrleansSched.Tests;
 

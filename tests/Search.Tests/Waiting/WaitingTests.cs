@@ -1,6 +1,7 @@
 using System.Globalization;
 using OrleansSched.Search.Auto;
 using OrleansSched.Search.Core;
+using OrleansSched.Search.Islands;
 using OrleansSched.Search.Waiting;
 
 namespace OrleansSched.Tests;
