@@ -12,6 +12,8 @@ const reach = 24;
 export class Plots {
   #plots;
   #allowed;
+  #keptKey;
+  #outsideKey = h("li", { hidden: true }, h("i", { class: "key outside" }), "Outside the limits");
 
   /** @type {Marks} */
   #marks = { recommended: null, kept: null, shown: null };
@@ -65,16 +67,18 @@ export class Plots {
       return { chart, marks, pixelOf, element: h("div", { class: "plot" }, chart.element, marks) };
     });
     const key = (/** @type {string} */ name, /** @type {string} */ text) => h("li", {}, h("i", { class: `mark ${name}` }), text);
-    this.keptKey = key("kept", "Kept to compare");
+    this.#keptKey = key("kept", "Kept to compare");
     this.element = h("div", {},
       h("div", { class: "plots" }, this.#plots.map((plot) => plot.element)),
-      h("ul", { class: "legend" }, key("shown", "Shown"), key("recommended", "Recommended"), this.keptKey));
+      h("ul", { class: "legend" },
+        key("shown", "Shown"), key("recommended", "Recommended"), this.#keptKey, this.#outsideKey));
   }
 
   /** @param {boolean[]} allowed Which points are within the limits. */
   limit(allowed) {
     if (allowed.some((isAllowed, i) => isAllowed !== this.#allowed[i])) {
       this.#allowed = allowed;
+      this.#outsideKey.hidden = !allowed.includes(false);
       this.#plots.forEach((plot) => plot.chart.draw());
     }
   }
@@ -82,7 +86,7 @@ export class Plots {
   /** @param {Marks} marks */
   mark(marks) {
     this.#marks = marks;
-    this.keptKey.hidden = marks.kept === null;
+    this.#keptKey.hidden = marks.kept === null;
     for (const plot of this.#plots) {
       for (const [m, index] of [marks.recommended, marks.kept, marks.shown].entries()) {
         const pixel = index === null ? null : plot.pixelOf(index);
