@@ -9,7 +9,7 @@ namespace OrleansSched.Model;
 public static class InstanceJsonReader
 {
     /// <summary>The version of the format.</summary>
-    public const int Version = 1;
+    internal const int Version = 1;
 
     private static readonly SearchValues<byte> WholeNumberText = SearchValues.Create("0123456789[], \t\r\n"u8);
 

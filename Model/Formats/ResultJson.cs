@@ -6,7 +6,7 @@ namespace OrleansSched.Model;
 public static class ResultJson
 {
     /// <summary>The version of the format.</summary>
-    public const int Version = 1;
+    internal const int Version = 1;
 
     /// <summary>Reads a result. Fields that it does not know are passed over, because later releases add some.</summary>
     /// <exception cref="InputException">The text is not a result.</exception>

@@ -8,7 +8,7 @@ namespace OrleansSched.Model;
 /// <see cref="Schedule.Compare(Schedule, Schedule)"/> stays.
 /// </summary>
 /// <param name="goal">Which values are better. Unless it seeks a front, one solution is kept.</param>
-public sealed class Front(Goal goal)
+internal sealed class Front(Goal goal)
 {
     private readonly List<Solution> solutions = [];
 

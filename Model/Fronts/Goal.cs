@@ -3,7 +3,7 @@ using System.Numerics;
 namespace OrleansSched.Model;
 
 /// <summary>Which objective values are better, by the instance's mode. Every comparison is exact.</summary>
-public sealed class Goal
+internal sealed class Goal
 {
     private readonly BigInteger[] userWeights;
     private readonly BigInteger[] coefficients;

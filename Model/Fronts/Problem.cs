@@ -28,19 +28,19 @@ public sealed class Problem
     public Instance Instance => Shop.Instance;
 
     /// <summary>The shop in ticks.</summary>
-    public ScaledShop Shop { get; }
+    internal ScaledShop Shop { get; }
 
     /// <summary>The measure of each objective, in the instance's order.</summary>
-    public IReadOnlyList<Measure> Measures { get; }
+    internal IReadOnlyList<Measure> Measures { get; }
 
     /// <summary>Which values are better.</summary>
-    public Goal Goal { get; }
+    internal Goal Goal { get; }
 
     /// <summary>
     /// Whether a schedule that waits on purpose could beat all that do not. If so, searching only those proves nothing.
     /// Energy gains only from closing gaps, and a shop without stages, releases and calendars has none.
     /// </summary>
-    public bool WaitingCanHelp => Instance.Waiting && !Measures.All(measure =>
+    internal bool WaitingCanHelp => Instance.Waiting && !Measures.All(measure =>
         measure.IsRegular || (measure is EnergyMeasure && Shop is { StageCount: 1, HasReleases: false, IsUnhindered: true }));
 
     /// <summary>Times a schedule and computes its objectives.</summary>

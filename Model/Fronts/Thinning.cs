@@ -1,7 +1,7 @@
 namespace OrleansSched.Model;
 
 /// <summary>Picks an even spread from a front.</summary>
-public static class Thinning
+internal static class Thinning
 {
     /// <summary>
     /// At most <paramref name="size"/> of the solutions, in their order: each objective's best, then again and again

@@ -10,9 +10,9 @@ public sealed class InputException : Exception
     }
 
     /// <summary>A fault at a place, such as <c>jobs[3].due</c> or <c>line 7</c>.</summary>
-    public static InputException At(string place, FormattableString problem) =>
+    internal static InputException At(string place, FormattableString problem) =>
         new($"{place}: {FormattableString.Invariant(problem)}");
 
     /// <summary>The same fault, with the name of the file that holds it.</summary>
-    public InputException In(string file) => new($"{file}: {Message}", this);
+    internal InputException In(string file) => new($"{file}: {Message}", this);
 }

@@ -16,7 +16,7 @@ public static class Names
 
     /// <summary>The one of <paramref name="choices"/> with this name, in any letter case.</summary>
     /// <exception cref="InputException">There is none; the message begins with <paramref name="place"/>.</exception>
-    public static T Choose<T>(string name, IReadOnlyList<T> choices, Func<T, string> nameOf, string place)
+    internal static T Choose<T>(string name, IReadOnlyList<T> choices, Func<T, string> nameOf, string place)
     {
         foreach (var choice in choices)
         {
@@ -30,7 +30,7 @@ public static class Names
     }
 
     /// <summary>A sentence that offers the nearest known name, or lists them if none is near.</summary>
-    public static string Suggest(string name, IEnumerable<string> known)
+    internal static string Suggest(string name, IEnumerable<string> known)
     {
         const int MostListed = 20;
         var names = known.ToList();

@@ -18,10 +18,10 @@ public sealed class SetupTable
     public int Size { get; }
 
     /// <summary>What <see cref="Units"/> are divided by to give times.</summary>
-    public long Denominator { get; }
+    internal long Denominator { get; }
 
     /// <summary>The entries, row by row, times <see cref="Denominator"/>.</summary>
-    public ReadOnlySpan<long> Units => Cells;
+    internal ReadOnlySpan<long> Units => Cells;
 
     internal long[] Cells { get; }
 

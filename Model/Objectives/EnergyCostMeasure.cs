@@ -1,7 +1,7 @@
 namespace OrleansSched.Model;
 
 /// <summary>Energy priced by the tariff at the time of use. A shutdown is priced when its gap ends.</summary>
-public sealed class EnergyCostMeasure : BlockMeasure
+internal sealed class EnergyCostMeasure : BlockMeasure
 {
     private readonly MachineEnergy[] machines;
     private readonly PriceCurve prices;

@@ -1,7 +1,7 @@
 namespace OrleansSched.Model;
 
 /// <summary>The energy of processing, of setups, and of each gap between two blocks of a machine or pause within one.</summary>
-public sealed class EnergyMeasure : BlockMeasure
+internal sealed class EnergyMeasure : BlockMeasure
 {
     private readonly MachineEnergy[] machines;
 

@@ -1,7 +1,7 @@
 namespace OrleansSched.Model;
 
 /// <summary>How a job's completion is compared with its reference time.</summary>
-public enum Deviation
+internal enum Deviation
 {
     /// <summary>The time by which it is later.</summary>
     Late,
@@ -17,7 +17,7 @@ public enum Deviation
 /// The sum or the greatest, over the jobs, of a weight times the deviation of the completion from a reference time.
 /// Nine objectives have this form: the makespan, for one, is the greatest lateness against a reference of 0.
 /// </summary>
-public sealed class JobMeasure : Measure
+internal sealed class JobMeasure : Measure
 {
     private readonly long[] references;
     private readonly long[] weights;

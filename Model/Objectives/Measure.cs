@@ -1,7 +1,7 @@
 namespace OrleansSched.Model;
 
 /// <summary>How an objective is computed for one shop, as a whole number: its value times <see cref="Scale"/>.</summary>
-public abstract class Measure
+internal abstract class Measure
 {
     private protected Measure()
     {
@@ -27,7 +27,7 @@ public abstract class Measure
 }
 
 /// <summary>A measure that sums a term for each operation.</summary>
-public abstract class BlockMeasure : Measure
+internal abstract class BlockMeasure : Measure
 {
     private readonly Calendar[] calendars;
 

@@ -1,7 +1,7 @@
 namespace OrleansSched.Model;
 
 /// <summary>The definition of each objective.</summary>
-public static class Measures
+internal static class Measures
 {
     /// <summary>The measure of an objective in a shop.</summary>
     /// <exception cref="InputException">The instance lacks the data that the objective needs.</exception>

@@ -1,7 +1,7 @@
 namespace OrleansSched.Model;
 
 /// <summary>The time spent on setups.</summary>
-public sealed class SetupMeasure : BlockMeasure
+internal sealed class SetupMeasure : BlockMeasure
 {
     internal SetupMeasure(ScaledShop shop)
         : base(shop) => (Scale, Ceiling) = (shop.TimeScale, checked(shop.Horizon * shop.StageCount));

@@ -8,7 +8,7 @@ public static class Replanning
     /// and machines by position. On an unchanged instance it is the same schedule.
     /// </summary>
     /// <returns>The schedule with its values; null if no valid one came of it.</returns>
-    public static Solution? Adapt(Problem problem, FrontEntry entry)
+    internal static Solution? Adapt(Problem problem, FrontEntry entry)
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(entry);

@@ -1,7 +1,7 @@
 namespace OrleansSched.Model;
 
 /// <summary>When one machine can work, in ticks.</summary>
-public sealed class Calendar
+internal sealed class Calendar
 {
     /// <summary>What <see cref="Fit"/> returns for a block that is longer than any working period.</summary>
     public const long Never = -1;

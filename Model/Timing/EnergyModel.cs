@@ -3,7 +3,7 @@ namespace OrleansSched.Model;
 /// <summary>
 /// Each machine's power in whole units, such that a power times a number of ticks is an energy times <see cref="Scale"/>.
 /// </summary>
-public sealed class EnergyModel
+internal sealed class EnergyModel
 {
     private readonly Lazy<PriceCurve> prices;
 
@@ -40,7 +40,7 @@ public sealed class EnergyModel
 }
 
 /// <summary>One machine's energy for each tick.</summary>
-public sealed class MachineEnergy
+internal sealed class MachineEnergy
 {
     private readonly long[] processing;
     private readonly int levels;

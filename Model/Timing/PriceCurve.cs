@@ -1,7 +1,7 @@
 namespace OrleansSched.Model;
 
 /// <summary>A tariff in ticks and whole units of price.</summary>
-public sealed class PriceCurve
+internal sealed class PriceCurve
 {
     private readonly long[] froms;
     private readonly long[] prices;

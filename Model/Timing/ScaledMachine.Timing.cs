@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace OrleansSched.Model;
 
 /// <content>The rules that place a block on the machine.</content>
-public sealed partial class ScaledMachine
+internal sealed partial class ScaledMachine
 {
     /// <summary>The pinned start, or speed level, of an operation that has none.</summary>
     internal const int Unpinned = -1;

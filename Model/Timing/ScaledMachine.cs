@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace OrleansSched.Model;
 
 /// <summary>One machine's times, in ticks. Jobs and speed levels are indices into the instance's lists.</summary>
-public sealed partial class ScaledMachine
+internal sealed partial class ScaledMachine
 {
     /// <summary>The predecessor of a machine's first job.</summary>
     public const int NoJob = -1;

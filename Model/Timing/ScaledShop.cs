@@ -4,7 +4,7 @@ namespace OrleansSched.Model;
 /// An instance's times as whole numbers of ticks, so that all arithmetic is exact. A <em>line</em> is what one job
 /// sequence runs on: a machine in a single or parallel shop, and all the machines in a flow shop.
 /// </summary>
-public sealed class ScaledShop
+internal sealed class ScaledShop
 {
     /// <summary>No time or objective value exceeds this, which leaves room to add a few of them in 64 bits.</summary>
     public const long Limit = 1L << 60;

@@ -9,7 +9,7 @@ namespace OrleansSched.Model;
 public sealed record Schedule(int[][] Sequences, int[][]? Levels = null, long[][]? Starts = null)
 {
     /// <summary>A total order on schedules, which breaks ties the same way everywhere.</summary>
-    public static int Compare(Schedule a, Schedule b)
+    internal static int Compare(Schedule a, Schedule b)
     {
         var order = Compare(a.Sequences, b.Sequences);
         order = order != 0 ? order : Compare(a.Levels ?? [], b.Levels ?? []);

@@ -8,7 +8,7 @@ namespace OrleansSched.Model;
 /// <param name="Begin">The start of the setup.</param>
 /// <param name="Start">The start of processing.</param>
 /// <param name="End">The end of processing.</param>
-public readonly record struct Block(int Job, int Machine, int Level, long GapFrom, long Begin, long Start, long End)
+internal readonly record struct Block(int Job, int Machine, int Level, long GapFrom, long Begin, long Start, long End)
 {
     /// <summary>Whether the machine closes between the beginning and the end, so that the job pauses.</summary>
     public bool IsPaused { get; init; }
@@ -17,7 +17,7 @@ public readonly record struct Block(int Job, int Machine, int Level, long GapFro
 /// <summary>
 /// A schedule laid out in time by the plain rules. This is the definition that every fast kernel is tested against.
 /// </summary>
-public sealed class Timeline
+internal sealed class Timeline
 {
     private readonly ReadOnlyMemory<Block> blocks;
     private readonly long[] completions;

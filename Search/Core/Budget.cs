@@ -18,13 +18,13 @@ public sealed class Budget
     public static Budget Open { get; } = new(null);
 
     /// <summary>The evaluations, if they are the limit.</summary>
-    public long? Evaluations { get; }
+    internal long? Evaluations { get; }
 
     /// <summary>The time, if it is the limit.</summary>
-    public TimeSpan? Time { get; }
+    internal TimeSpan? Time { get; }
 
     /// <summary>The time since the budget began, if time is the limit.</summary>
-    public TimeSpan Elapsed => Time is null ? TimeSpan.Zero : clock.GetElapsedTime(began);
+    internal TimeSpan Elapsed => Time is null ? TimeSpan.Zero : clock.GetElapsedTime(began);
 
     /// <summary>A budget in evaluations, under which a search is reproducible.</summary>
     public static Budget OfEvaluations(long evaluations) => new(Math.Max(1, evaluations));

@@ -25,7 +25,7 @@ public abstract class Method
     public virtual bool StopsByItself => false;
 
     /// <summary>Whether it tries starting operations later than they could, where the instance allows that.</summary>
-    public virtual bool SearchesWaits => false;
+    internal virtual bool SearchesWaits => false;
 
     /// <summary>Why it makes no sense for this run, or null if it does.</summary>
     public virtual string? Refusal(RunSettings run) => null;

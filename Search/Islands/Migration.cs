@@ -5,7 +5,7 @@ namespace OrleansSched.Search.Islands;
 /// <param name="Interval">An island sends after every so many epochs.</param>
 /// <param name="Migrants">The most schedules in one message.</param>
 /// <param name="Selection">Which schedules it sends.</param>
-public sealed record Migration(Topology Topology, int Interval, int Migrants, MigrantSelection Selection)
+internal sealed record Migration(Topology Topology, int Interval, int Migrants, MigrantSelection Selection)
 {
     /// <summary>Independent islands.</summary>
     public static Migration None { get; } = new(Topology.None, 1, 1, MigrantSelection.Best);
@@ -19,7 +19,7 @@ public sealed record Migration(Topology Topology, int Interval, int Migrants, Mi
 }
 
 /// <summary>Which schedules an island sends.</summary>
-public enum MigrantSelection
+internal enum MigrantSelection
 {
     /// <summary>An even spread of its front.</summary>
     Best,

@@ -54,8 +54,8 @@ public sealed class ParameterValues
     }
 
     /// <summary>A parameter as text.</summary>
-    public string Text(Parameter parameter) => values[parameter.Name];
+    internal string Text(Parameter parameter) => values[parameter.Name];
 
     /// <summary>A parameter as a number.</summary>
-    public double Number(Parameter parameter) => double.Parse(Text(parameter), CultureInfo.InvariantCulture);
+    internal double Number(Parameter parameter) => double.Parse(Text(parameter), CultureInfo.InvariantCulture);
 }

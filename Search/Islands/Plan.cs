@@ -11,10 +11,10 @@ public sealed record Stage(IReadOnlyList<SearchTask> Tasks) : Plan
     public double BudgetShare { get; init; } = 1;
 
     /// <summary>How its islands exchange elites, unless the user says otherwise.</summary>
-    public Migration Migration { get; init; } = Migration.None;
+    internal Migration Migration { get; init; } = Migration.None;
 
     /// <summary>Whether the tasks are subproblems, which work alone, and not islands.</summary>
-    public bool IsSubproblems { get; init; }
+    internal bool IsSubproblems { get; init; }
 }
 
 /// <summary>The end of a run.</summary>

@@ -3,7 +3,7 @@ using OrleansSched.Search.Core;
 namespace OrleansSched.Search.Islands;
 
 /// <summary>Which islands send to which.</summary>
-public enum Topology
+internal enum Topology
 {
     /// <summary>None to any.</summary>
     None,
@@ -23,7 +23,7 @@ public enum Topology
 /// <param name="Island">The island, from 0.</param>
 /// <param name="Count">The number of islands.</param>
 /// <param name="Seed">The run's seed.</param>
-public sealed record Neighbours(Topology Topology, int Island, int Count, long Seed)
+internal sealed record Neighbours(Topology Topology, int Island, int Count, long Seed)
 {
     /// <summary>Every island that this one may ever send to.</summary>
     public IEnumerable<int> Audience =>

@@ -22,7 +22,7 @@ internal sealed class WaitingAutoMethod : AutoMethod
 
     private static readonly EpsilonMethod Epsilon = new();
 
-    public override bool SearchesWaits => true;
+    internal override bool SearchesWaits => true;
 
     public override Plan Next(RunSettings run, RunHistory history)
     {

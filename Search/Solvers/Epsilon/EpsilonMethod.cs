@@ -23,7 +23,7 @@ internal sealed class EpsilonMethod : Method
 
     public override bool StopsByItself => true;
 
-    public override bool SearchesWaits => true;
+    internal override bool SearchesWaits => true;
 
     public override string? Refusal(RunSettings run)
     {
