@@ -28,6 +28,8 @@ internal sealed class WorkbookReader : IDisposable
         var texts = part.SharedStringTablePart is { } shared ? WorksheetXml.ReadTexts(shared.GetStream(), budget) : [];
         var listed = workbook.Sheets?.Elements<Xl.Sheet>().ToList() ?? [];
         Limits.Check(listed.Count, Limits.Sheets, "sheets", "Give the plan a workbook of its own.");
+        var longest = listed.Max(sheet => sheet.Name?.Value?.Length) ?? 0;
+        Limits.Check(longest, Limits.NameLength, "characters in a sheet's name", "Shorten it.");
         Sheets =
         [
             .. listed.Select(sheet => (Name: sheet.Name?.Value ?? "", Part: part.GetPartById(sheet.Id?.Value ?? "")))

@@ -28,7 +28,7 @@ internal sealed partial class Term(string title, string synonyms = "")
             return new("", "", null);
         }
 
-        var last = LastWord().Match(name);
+        var last = LastWord().Match(name, startat: Math.Max(0, name.Length - 30));
         var trailing = Units.Named(last.Groups[1].Value);
         return new(
             Spelling.Key(name), Spelling.Key(trailing is null ? name : name[..last.Index]), Units.Named(first) ?? trailing);

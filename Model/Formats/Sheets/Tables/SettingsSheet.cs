@@ -15,6 +15,8 @@ internal sealed class SettingsSheet
     public static readonly Term TimeZone = new("time zone", "zone");
     public static readonly Term TariffPeriod = new("tariff period");
 
+    private const int MostRows = 1000;
+
     private static readonly Term[] All =
         [Name, Shop, Objectives, Mode, Weights, SetupTiming, Waiting, PlanStart, Unit, TimeZone, TariffPeriod];
 
@@ -24,6 +26,7 @@ internal sealed class SettingsSheet
     public SettingsSheet(Reading reading, Sheet? sheet)
     {
         this.reading = reading;
+        Limits.Check(sheet?.Rows.Count ?? 0, MostRows, $"rows in {sheet?.Place}", "Keep only settings there.");
         foreach (var row in sheet?.Rows ?? [])
         {
             var column = row.Filled.First();
