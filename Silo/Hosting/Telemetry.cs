@@ -19,9 +19,10 @@ internal static class Telemetry
             .AddFilter(Metrics.MeterName, SiloBasics.LogLevel ?? LogLevel.Information);
         if (SiloBasics.LogLevel is null)
         {
-            // At every start these would warn of our choice of collector, and of a pause that did not happen. The last would
-            // repeat the command's own error.
+            // At every start these would warn of our choice of collector, of a pause that did not happen, and of the short
+            // period of the cluster's one reminder. The last would repeat the command's own error.
             logging.AddFilter("Orleans.Runtime.Silo", LogLevel.Error).AddFilter("Orleans.Runtime.Watchdog", LogLevel.Error)
+                .AddFilter("Orleans.Hosting.ReminderOptionsValidator", LogLevel.Error)
                 .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
         }
 
