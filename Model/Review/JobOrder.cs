@@ -24,7 +24,12 @@ public static class JobOrder
     /// <summary>Reads a text or CSV file, as <see cref="Parse"/> does.</summary>
     /// <exception cref="InputException">The file cannot be read, or is no list of jobs.</exception>
     public static IReadOnlyList<PlannedJob> Load(string path, Instance instance) =>
-        InputFile.Read(path, utf8 => Parse(System.Text.Encoding.UTF8.GetString(utf8.Span), instance));
+        InputFile.Blaming(path, () =>
+        {
+            // A wrong guess at a legacy code page shows as an id that the instance lacks.
+            var utf8 = InputFile.Checked(CodePages.ToUtf8(InputFile.Narrow(InputFile.Bytes(path)), null, _ => { }));
+            return Parse(System.Text.Encoding.UTF8.GetString(utf8.Span), instance);
+        });
 
     /// <summary>
     /// Reads one line of job ids, or a job on each line with, optionally, its machine beside it. Commas, semicolons or tabs

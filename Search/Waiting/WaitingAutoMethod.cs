@@ -18,7 +18,7 @@ internal sealed class WaitingAutoMethod : AutoMethod
     /// <summary>The most of the remaining budget for one round of subproblems. One that needs more ends the try.</summary>
     private const double RoundShare = 0.3;
 
-    private const double LargestTrialShare = 0.08;
+    private const double LargestTrialShare = 0.08, TickShare = 0.6;
 
     private static readonly EpsilonMethod Epsilon = new();
 
@@ -47,6 +47,7 @@ internal sealed class WaitingAutoMethod : AutoMethod
 
     private protected override Strategy Create(RunSettings run, SearchTask task, Workbench bench) =>
         WaitingIsland.Runs(task) ? new WaitingIsland(bench, task)
+        : task.Kind == TickProof.Kind ? new TickProof(bench)
         : task.Kind == Subproblem.Kind ? new BoxSearch(bench, new EpsilonSettings(ForEpsilon(run)), Subproblem.Of(task))
         : base.Create(run, task, bench);
 
@@ -62,9 +63,15 @@ internal sealed class WaitingAutoMethod : AutoMethod
         return Math.Min(LargestTrialShare, enough ?? 1);
     }
 
-    /// <summary>The next round of subproblems, or the proof; null if there is no hope of one.</summary>
+    /// <summary>The next stage of a proof, or its conclusion; null if there is no hope of one.</summary>
     private static Plan? Proof(RunSettings run, RunHistory history)
     {
+        if (TickProof.IsLikelyToFinish(run.Problem, run.Evaluations, run.Time))
+        {
+            return history.Stages.Count > 1 ? null
+                : new Stage([new(TickProof.Kind, EpochEvaluations: 1)]) { IsSubproblems = true, BudgetShare = TickShare };
+        }
+
         var (shop, settings) = (run.Problem.Shop, ForEpsilon(run));
         var isInReach = shop.JobCount <= MostJobsToProve && shop.JobCount * shop.StageCount <= MostOperationsToProve
             && history.Front.Count <= MostPointsToProve

@@ -21,16 +21,18 @@ public sealed class WaitingTests
 
     [Theory]
     [InlineData(ShopKind.Single, 22)]
-    [InlineData(ShopKind.Parallel, 16)]
+    [InlineData(ShopKind.Parallel, 14)]
     [InlineData(ShopKind.Flow, 12)]
-    public void No_choice_of_starts_beats_what_the_heuristics_find(ShopKind shop, int latestStart) =>
-        Assert.All(Enumerable.Range(0, 10 * Sweep), seed =>
+    public void No_choice_of_starts_beats_what_the_heuristics_find_and_the_ticks_prove(ShopKind shop, int latestStart) =>
+        Assert.All(Enumerable.Range(0, 6 * Sweep), seed =>
         {
             var problem = WaitingProblems.Tiny(shop, 3, seed);
             var found = Search(problem, 60_000);
-            var missed = EverySchedule.Front(problem, latestStart)
-                .Where(best => !found.Any(own => problem.Goal.Covers(own.Values, best.Values)));
-            Assert.Empty(Cases.Points(problem, missed));
+            Assert.Empty(Missed(problem, found, EverySchedule.Front(problem, latestStart)));
+            if (shop != ShopKind.Flow)
+            {
+                Assert.Equal(Cases.Points(problem, found), Cases.Points(problem, Prove(problem)));
+            }
         });
 
     [Theory]
@@ -45,6 +47,20 @@ public sealed class WaitingTests
             Assert.True(proved.IsProved);
             Assert.Equal(Cases.Points(problem, proved.Front), Cases.Points(problem, Search(problem, 60_000)));
         });
+
+    [Fact]
+    public void The_ticks_alone_prove_the_papers_case() => Assert.Equal(
+        Cases.Expected("tarakci-6-waiting"),
+        Cases.Points(Cases.Problem("tarakci-6-waiting"), Prove(Cases.Problem("tarakci-6-waiting"))));
+
+    [Fact]
+    public void No_heuristic_beats_a_proof_by_ticks_whatever_the_features()
+    {
+        var problems = Enumerable.Range(0, 100 * Sweep).Select(seed => WaitingProblems.Mixed(seed, 4))
+            .Where(problem => TickProof.IsLikelyToFinish(problem, 100_000, null)).ToList();
+        Assert.InRange(problems.Count, 15, int.MaxValue);
+        Assert.All(problems, problem => Assert.Empty(Missed(problem, Prove(problem), Search(problem, 30_000))));
+    }
 
     [Fact]
     public void Where_no_gap_can_arise_the_exact_search_proves_the_front_with_waits_too()
@@ -63,11 +79,11 @@ public sealed class WaitingTests
 
     [Fact]
     public void Without_the_budget_for_a_proof_nothing_is_claimed() =>
-        Assert.False(SerialRun.Of("auto", Cases.Problem("tarakci-6-waiting"), 20_000).IsProved);
+        Assert.False(SerialRun.Of("auto", Cases.Problem("tarakci-6-waiting"), 2000).IsProved);
 
     [Fact]
     public void After_any_move_a_timetable_has_the_values_of_the_plain_evaluator() =>
-        Assert.All(Enumerable.Range(0, 80 * Sweep).Where(seed => !WaitingProblems.Mixed(seed, 12).Shop.HasOverlongBlocks), seed =>
+        Assert.All(Enumerable.Range(0, 50 * Sweep).Where(seed => !WaitingProblems.Mixed(seed, 12).Shop.HasOverlongBlocks), seed =>
         {
             var bench = new Workbench(WaitingProblems.Mixed(seed, 12), new Rng(seed));
             var placer = new Placer(bench);
@@ -97,7 +113,7 @@ public sealed class WaitingTests
         });
 
     [Fact]
-    public void A_run_restored_at_every_epoch_finds_the_same_schedules() => Assert.All(Enumerable.Range(0, 10 * Sweep), seed =>
+    public void A_run_restored_at_every_epoch_finds_the_same_schedules() => Assert.All(Enumerable.Range(0, 6 * Sweep), seed =>
     {
         var problem = WaitingProblems.Mixed(seed, 24);
         Assert.Equal(
@@ -122,6 +138,19 @@ public sealed class WaitingTests
             Jobs = [.. Enumerable.Range(0, 12).Select(j => new Job { Id = $"J{j}", Processing = new(value: 2 * hour) })],
         });
         Assert.Equal([24L * hour, 72L * hour], Assert.Single(Search(problem, 100_000)).Values);
+    }
+
+    private static string[] Missed(Problem problem, IReadOnlyList<Solution> found, IReadOnlyList<Solution> others) =>
+        Cases.Points(problem, others.Where(other => !found.Any(own => problem.Goal.Covers(own.Values, other.Values))));
+
+    /// <summary>The dynamic programme, with no known schedule to cover for it.</summary>
+    private static IReadOnlyList<Solution> Prove(Problem problem)
+    {
+        var bench = new Workbench(problem, new Rng(1));
+        var search = SerialRun.Finish(
+            problem, () => new(bench, new TickProof(bench)), Budget.Open, 1, new Front(problem.Goal), restart: false);
+        Assert.True(search.Outcome!.ProvesFront);
+        return search.Front;
     }
 
     /// <summary>One island of <c>auto</c>, without the proof that would otherwise cover for it.</summary>

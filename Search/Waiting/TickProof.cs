@@ -1,0 +1,270 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using OrleansSched.Search.Core;
+
+namespace OrleansSched.Search.Waiting;
+
+/// <summary>
+/// Proves a front with waits on one machine or parallel ones, by a dynamic programme that tries every tick. It fills the machines
+/// one after another. A <em>label</em> is a partial schedule, and its state is its jobs, its machine and that machine's last job.
+/// It is dropped if a known schedule covers its bounds, or if another of its state is free no later and stays no worse after
+/// paying for the longer gap: with waiting, that one can copy whatever follows. The whole proof is one step.
+/// </summary>
+internal sealed class TickProof(Workbench bench) : Strategy
+{
+    public const string Kind = "proof with waits";
+
+    private const int MostJobs = 12, MostTicks = 1500, MostLabels = 1_500_000;
+
+    /// <summary>Labels extended or compared, for each evaluation and in a second.</summary>
+    private const double PairsPerEvaluation = 20, PairsPerSecond = 1e8;
+
+    private readonly ScaledShop shop = bench.Shop;
+    private readonly Measure[] measures = [.. bench.Problem.Measures];
+    private readonly Dictionary<(int Line, int Jobs, int Last), List<Label>> pending = [];
+    private readonly List<Label> siblings = [];
+    private readonly long lowestPrice =
+        bench.Problem.Measures.Any(measure => measure is EnergyCostMeasure) ? bench.Shop.Energy.Prices.Lowest : 0;
+    private long pairs;
+    private long held;
+
+    /// <summary>Whether it has a fair chance. A state's labels grow with the ticks, and so do their extensions.</summary>
+    public static bool IsLikelyToFinish(Problem problem, long? evaluations, TimeSpan? time)
+    {
+        var shop = problem.Shop;
+        if (shop.StageCount > 1 || shop.JobCount > MostJobs)
+        {
+            return false;
+        }
+
+        var ticks = Enumerable.Range(0, shop.MachineCount).Max(machine => new Standstills(problem, machine).Longest);
+        var extensions = shop.Machines.Sum(each => each.LevelCount * each.LevelCount / 4.0) * shop.JobCount * shop.JobCount;
+        return Math.Max(ticks, shop.Horizon / 4.0) <= MostTicks
+            && Math.ScaleB(extensions * ticks * ticks, shop.JobCount - 3)
+                <= ((evaluations * PairsPerEvaluation) ?? (time?.TotalSeconds * PairsPerSecond) ?? 1e10);
+    }
+
+    public override void Step(Effort effort)
+    {
+        bench.Capacity = int.MaxValue;
+        effort.Spend(1);
+        pending[(0, 0, ScaledMachine.NoJob)] = [new Label(0, new long[measures.Length], null, default)];
+        Outcome = Enumerable.Range(0, shop.LineCount).All(line => Fill(line, effort)) ? Outcome.Proved : Outcome.Stopped;
+    }
+
+    public override void Persist(Tape tape)
+    {
+    }
+
+    /// <summary>A set of jobs is a larger number than its subsets, so each state is complete when its turn comes.</summary>
+    private bool Fill(int line, Effort effort)
+    {
+        var (standstills, all) = (new Standstills(bench.Problem, line), (1 << shop.JobCount) - 1);
+        foreach (var (jobs, last) in Enumerable.Range(0, all + 1)
+            .SelectMany(jobs => Enumerable.Range(ScaledMachine.NoJob, shop.JobCount + 1).Select(last => (jobs, last))))
+        {
+            if (!pending.Remove((line, jobs, last), out var candidates))
+            {
+                continue;
+            }
+
+            held -= candidates.Count;
+            var cells = standstills.Cells;
+            if (jobs == all)
+            {
+                candidates.Where(label => !bench.Front.Covers(label.Values)).ToList().ForEach(Offer);
+                continue;
+            }
+
+            var labels = Undominated(candidates, standstills);
+            held += labels.Count;
+            if (line + 1 < shop.LineCount)
+            {
+                Add((line + 1, jobs, ScaledMachine.NoJob), labels.ConvertAll(label => label with { Free = 0 }));
+            }
+
+            var machine = shop.Machines[line];
+            foreach (var job in Enumerable.Range(0, shop.JobCount).Where(job => (jobs & (1 << job)) == 0 && machine.CanRun(job)))
+            {
+                for (var level = 0; level < machine.LevelCount; level++)
+                {
+                    Extend(labels, (line, jobs, last), job, level, standstills);
+                }
+            }
+
+            effort.Spend(Math.DivRem(pairs + (4 * (standstills.Cells - cells)), (long)PairsPerEvaluation, out pairs));
+            if (held + (standstills.Cells / 16) > MostLabels || effort.Progress >= 1 || effort.Cancellation.IsCancellationRequested)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The labels that no other beats, in the order of their free times.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private List<Label> Undominated(List<Label> candidates, Standstills standstills)
+    {
+        candidates.Sort((a, b) => a.Free != b.Free ? a.Free.CompareTo(b.Free) : a.Values.AsSpan().SequenceCompareTo(b.Values));
+        var (kept, keys, width) = (new List<Label>(), new List<long[]>(), measures.Length);
+        foreach (var label in candidates)
+        {
+            var (key, surcharges) = (standstills.LessIdling(label.Values, label.Free), standstills.Surcharges(label.Free));
+            var isBeaten = false;
+            for (var i = kept.Count - 1; i >= 0 && !isBeaten; i--, pairs++)
+            {
+                isBeaten = true;
+                var row = Math.Min((label.Free - kept[i].Free) * width, surcharges.Length - width);
+                for (var k = 0; k < width && isBeaten; k++)
+                {
+                    isBeaten = keys[i][k] + surcharges[row + k] <= key[k];
+                }
+            }
+
+            if (!isBeaten)
+            {
+                kept.Add(label);
+                keys.Add(key);
+            }
+        }
+
+        pairs += 20L * candidates.Count;
+        return kept;
+    }
+
+    /// <summary>Appends a job at every tick that can be of use, to each label that is free by then.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Extend(List<Label> labels, (int Line, int Jobs, int Last) state, int job, int level, Standstills standstills)
+    {
+        var (machine, width, jobs) = (shop.Machines[state.Line], measures.Length, state.Jobs | (1 << job));
+        var (setup, duration) = (machine.Setup(state.Last, job), machine.Duration(job, level));
+        var gaps = labels.ConvertAll(label => state.Last == ScaledMachine.NoJob ? null : standstills.GapsFrom(label.Free));
+        var (own, values, bounds) = (new long[width], new long[width], new long[width]);
+        for (var (from, first) = (labels[0].Free, 0); ;)
+        {
+            var slot = machine.Earliest(job, setup, duration, from, shop.Release(job));
+            if (slot.IsBroken || slot.Begin >= standstills.TooLate(labels[^1].Free))
+            {
+                return;
+            }
+
+            var block = slot.ToBlock(job, state.Line, level, slot.Begin);
+            for (var k = 0; k < width; k++)
+            {
+                own[k] = measures[k] is BlockMeasure sum ? sum.Term(block) : ((JobMeasure)measures[k]).Term(job, slot.End);
+            }
+
+            while (slot.Begin >= standstills.TooLate(labels[first].Free))
+            {
+                first++;
+            }
+
+            var rest = Rest(jobs, state.Line == shop.LineCount - 1 ? slot.End : 0);
+            siblings.Clear();
+            for (var i = first; i < labels.Count && labels[i].Free <= slot.Begin; i++, pairs += 4)
+            {
+                for (var k = 0; k < width; k++)
+                {
+                    var gap = gaps[i]?[((slot.Begin - labels[i].Free) * width) + k] ?? 0;
+                    values[k] = measures[k].Combine(labels[i].Values[k], own[k]) + gap;
+                    bounds[k] = measures[k].Combine(values[k], rest[k]);
+                }
+
+                if (IsNew(values) && !bench.Front.Covers(bounds))
+                {
+                    siblings.Add(new Label(slot.End, [.. values], labels[i], block));
+                }
+            }
+
+            Add((state.Line, jobs, job), siblings);
+            (from, pairs) = (slot.Begin + 1, pairs + 40);
+        }
+    }
+
+    /// <summary>Whether no label for the same slot is as good. If so, those that it beats go.</summary>
+    private bool IsNew(long[] values)
+    {
+        foreach (var sibling in siblings)
+        {
+            if (Goal.WeaklyDominates(sibling.Values, values))
+            {
+                return false;
+            }
+        }
+
+        for (var i = siblings.Count - 1; i >= 0; i--)
+        {
+            if (Goal.WeaklyDominates(values, siblings[i].Values))
+            {
+                siblings.RemoveAt(i);
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The least that the jobs outside a set add, if none can start before a time.</summary>
+    private long[] Rest(int jobs, long notBefore)
+    {
+        var rest = new long[measures.Length];
+        for (var job = 0; job < shop.JobCount; job++)
+        {
+            for (var k = 0; k < rest.Length && (jobs & (1 << job)) == 0; k++)
+            {
+                var (duration, energy) = Floors[job];
+                rest[k] = measures[k].Combine(rest[k], measures[k] switch
+                {
+                    JobMeasure { IsRegular: true } late => late.Term(job, Math.Max(notBefore, shop.Release(job)) + duration),
+                    EnergyMeasure => energy,
+                    EnergyCostMeasure => energy * lowestPrice,
+                    _ => 0,
+                });
+            }
+        }
+
+        return rest;
+    }
+
+    /// <summary>Each job's shortest processing and its least energy for it, on any machine at any speed.</summary>
+    private (long Duration, long Energy)[] Floors => field ??=
+    [
+        .. Enumerable.Range(0, shop.JobCount).Select(job =>
+        {
+            var countsEnergy = measures.Any(measure => measure is EnergyMeasure or EnergyCostMeasure);
+            var ways = (
+                from m in Enumerable.Range(0, shop.MachineCount)
+                where shop.Machines[m].CanRun(job)
+                from level in Enumerable.Range(0, shop.Machines[m].LevelCount)
+                let duration = shop.Machines[m].Duration(job, level)
+                select (duration, energy: countsEnergy ? duration * shop.Energy.Machines[m].Processing(job, level) : 0)).ToList();
+            return (ways.Min(way => way.duration), ways.Min(way => way.energy));
+        }),
+    ];
+
+    private void Add((int, int, int) state, List<Label> labels)
+    {
+        if (labels.Count > 0)
+        {
+            held += labels.Count;
+            (CollectionsMarshal.GetValueRefOrAddDefault(pending, state, out _) ??= []).AddRange(labels);
+        }
+    }
+
+    private void Offer(Label label)
+    {
+        var blocks = new Stack<Block>();
+        for (var step = label; step.Parent is not null; step = step.Parent)
+        {
+            blocks.Push(step.Block);
+        }
+
+        T[][] Rows<T>(Func<Block, T> part) =>
+            [.. shop.Machines.Select((_, m) => blocks.Where(block => block.Machine == m).Select(part).ToArray())];
+        var levels = shop.HasSpeedChoice ? Rows(block => block.Level) : null;
+        bench.Offer(new(label.Values, new Schedule(Rows(block => block.Job), levels, Rows(block => block.Start))));
+    }
+
+    /// <summary>A partial schedule: when its machine is free, its values, and its last block with what went before.</summary>
+    private sealed record Label(long Free, long[] Values, Label? Parent, Block Block);
+}
