@@ -10,15 +10,20 @@ public sealed class Problem
     public Problem(Instance instance)
     {
         ArgumentNullException.ThrowIfNull(instance);
-        InstanceRules.Check(instance);
         try
         {
+            InstanceRules.Check(instance);
             Shop = new ScaledShop(instance);
             Measures = [.. instance.Objectives.Select(objective => Model.Measures.For(objective, Shop))];
         }
         catch (OverflowException)
         {
-            throw Precision.TooFine(instance);
+            var fault = Precision.TooFine(instance);
+            throw instance.IsFromSheets ? PlannerWords.Retell(fault, instance) : fault;
+        }
+        catch (InputException fault) when (instance.IsFromSheets && fault.Place is not null)
+        {
+            throw PlannerWords.Retell(fault, instance);
         }
 
         Goal = new Goal(instance, Measures);

@@ -9,9 +9,12 @@ public sealed class InputException : Exception
     {
     }
 
+    /// <summary>The place with which the message begins, if it has one.</summary>
+    internal string? Place { get; private init; }
+
     /// <summary>A fault at a place, such as <c>jobs[3].due</c> or <c>line 7</c>.</summary>
     internal static InputException At(string place, FormattableString problem) =>
-        new($"{place}: {FormattableString.Invariant(problem)}");
+        new($"{place}: {FormattableString.Invariant(problem)}") { Place = place };
 
     /// <summary>The same fault, with the name of the file that holds it.</summary>
     internal InputException In(string file) => new($"{file}: {Message}", this);

@@ -38,6 +38,9 @@ public sealed record Instance
 
     /// <summary>The jobs.</summary>
     public required IReadOnlyList<Job> Jobs { get; init; }
+
+    /// <summary>Whether it was read from a spreadsheet, whose author would not know a place in JSON.</summary>
+    internal bool IsFromSheets { get; init; }
 }
 
 /// <summary>How jobs pass through the machines.</summary>

@@ -7,7 +7,7 @@ internal static class Limits
     public const int Machines = 200;
 
     /// <summary>Over all machines.</summary>
-    public const int SetupEntries = 25_000_000;
+    public const int SetupEntries = 50_000_000;
 
     /// <summary>Shifts, holidays and unavailable periods, over all machines.</summary>
     public const int CalendarEntries = 1_000_000;
@@ -16,7 +16,7 @@ internal static class Limits
     public const int FileBytes = 256 << 20;
 
     /// <summary>The cells of a spreadsheet, or the values of a JSON file.</summary>
-    public const int Values = 32_000_000;
+    public const int Values = 60_000_000;
 
     /// <summary>The levels of JSON, or of a workbook's XML.</summary>
     public const int Nesting = 64;
@@ -26,6 +26,12 @@ internal static class Limits
     public const int SheetColumns = 16_384;
     public const int CellLength = 32_767;
     public const int UnpackedBytes = 1 << 30;
+
+    /// <summary>As many as can be read again, at about 45 bytes each.</summary>
+    public const int WrittenCells = 23_000_000;
+
+    /// <summary>The items of all the lists in a spreadsheet's cells. Many cells can share one long text.</summary>
+    public const int ListItems = 10_000_000;
 
     public static void Check(Instance instance)
     {

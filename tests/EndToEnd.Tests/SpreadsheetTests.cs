@@ -33,6 +33,14 @@ public sealed class SpreadsheetTests : IDisposable
     }
 
     [Fact]
+    public async Task Solve_names_a_faulty_job_of_a_spreadsheet_by_its_id()
+    {
+        File.WriteAllText(scratch["orders.csv"], "job,processing,release,pinned start\nA-7,1,9,5\n");
+        var run = await Osched.Run("solve", scratch["orders.csv"], "--evaluations", "10");
+        Assert.Contains("orders.csv: job \"A-7\" is pinned to start before its release", run.Error);
+    }
+
+    [Fact]
     public async Task The_moulding_shop_is_planned_better_than_by_due_date()
     {
         var path = Path.Combine(Cases.Root, "examples", "moulding", "shop.xlsx");

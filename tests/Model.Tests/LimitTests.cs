@@ -24,9 +24,11 @@ public class LimitTests
             + $"'machines': [{Repeat(machines, m => $"{{ 'id': 'M{m}' }},")}] }}";
         var largest = new Problem(Samples.Json(Shop(200))).Instance;
         Assert.Contains("201 machines, and the limit is 200", Refusal(() => Samples.Json(Shop(201))));
-        var table = new SetupTable(400, new long[160_000]);
+        var table = new SetupTable(501, new long[501 * 501]);
+        var fitting = new SetupTable(500, new long[500 * 500]);
+        Limits.Check(largest with { Machines = [.. largest.Machines.Select(m => m with { Setup = fitting })] });
         Assert.Contains(
-            "32,000,000 setup entries, and the limit is 25,000,000",
+            "50,200,200 setup entries, and the limit is 50,000,000",
             Refusal(() => new Problem(largest with { Machines = [.. largest.Machines.Select(m => m with { Setup = table })] })));
         Assert.Contains(
             "201 characters in the name", Refusal(() => new Problem(largest with { Machines = [new() { Id = new('x', 201) }] })));
@@ -36,12 +38,12 @@ public class LimitTests
     public void Deep_or_endless_json_is_refused()
     {
         Assert.Contains("depth of 64", Refusal(() => Samples.Read(new string('[', 100_000))));
-        var commas = new byte[32_000_001];
+        var commas = new byte[60_000_001];
         commas.AsSpan().Fill((byte)',');
         commas[0] = (byte)'[';
-        Assert.Contains("values, and the limit is 32,000,000", Refusal(() => InstanceFile.Read(commas, "a.json")));
+        Assert.Contains("values, and the limit is 60,000,000", Refusal(() => InstanceFile.Read(commas, "a.json")));
         Assert.Contains(
-            "cells or more, and the limit is 32,000,000",
+            "cells or more, and the limit is 60,000,000",
             Refusal(() => InstanceFile.Read(commas.Append((byte)',').ToArray(), "a.csv")));
     }
 
@@ -50,7 +52,7 @@ public class LimitTests
     {
         Assert.Contains("201 machines", Refusal(() => Samples.Read("1 201 7 0 0\n1")));
         Assert.Contains("10,001 jobs", Refusal(() => Samples.Read("10001 1 7 0 0\n" + Repeat(10_001, _ => "1 "))));
-        Assert.Contains("32,000,000 setup entries", Refusal(() => Samples.Read("4000\n2\n" + Repeat(4000, _ => "1 1\n"))));
+        Assert.Contains("72,000,000 setup entries", Refusal(() => Samples.Read("6000\n2\n" + Repeat(6000, _ => "1 1\n"))));
     }
 
     [Fact]
@@ -98,6 +100,31 @@ public class LimitTests
         parts = Parts(OneJob, after: "<mergeCells><mergeCell ref=\"B2:XFD1048576\"/></mergeCells>");
         Assert.Contains("cells or more", Refusal(() => InstanceFile.Read(Zip(parts), "a.xlsx")));
         Assert.Contains("characters or more in a cell", Refusal(() => Book($"Jobs\n{new string('x', 40_000)}")));
+    }
+
+    [Fact]
+    public void Sheets_that_share_one_part_are_refused_so_that_it_is_unpacked_only_once()
+    {
+        var parts = Parts([.. OneJob, "Notes\nx"]);
+        parts["xl/workbook.xml"] = parts["xl/workbook.xml"].Replace("r:id=\"s2\"", "r:id=\"s1\"");
+        Assert.Contains("is damaged", Refusal(() => InstanceFile.Read(Zip(parts), "a.xlsx")));
+    }
+
+    [Fact]
+    public void Lists_in_cells_count_against_a_limit()
+    {
+        var reading = new Model.Sheets.Reading(new());
+        var field = new Model.Sheets.Field(reading, null!, 1, 0, Model.Sheets.Cell.Of("1;2;3"));
+        reading.CountListItems(9_999_997);
+        Assert.Equal(3, field.Parts().Length);
+        Assert.Contains("items or more in lists, and the limit is 10,000,000", Refusal(() => field.Parts()));
+    }
+
+    [Fact]
+    public void A_workbook_that_could_not_be_read_again_is_not_written()
+    {
+        var page = new Model.Sheets.Page("Changeovers", new string[5000], Enumerable.Repeat(new object?[5000], 5000));
+        Assert.Contains("Write JSON", Refusal(() => Bytes(stream => InstanceSheets.WriteWorkbook([page], stream))));
     }
 
     [Fact]

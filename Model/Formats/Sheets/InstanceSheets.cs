@@ -25,7 +25,12 @@ public static class InstanceSheets
         return new InstancePages(instance).All();
     }
 
-    internal static void WriteWorkbook(List<Page> pages, Stream stream) => WorkbookWriter.Write(pages, stream, Cell.Guard);
+    internal static void WriteWorkbook(List<Page> pages, Stream stream)
+    {
+        var cells = pages.Sum(page => page.Rows.Count() * (long)page.Header.Count);
+        Limits.Check(cells, Limits.WrittenCells, "cells for the workbook", "Write JSON, or a folder of CSV files.");
+        WorkbookWriter.Write(pages, stream, Cell.Guard);
+    }
 
     internal static void WriteFolder(List<Page> pages, string folder)
     {

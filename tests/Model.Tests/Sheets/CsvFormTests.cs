@@ -154,10 +154,12 @@ public class CsvFormTests
     [Fact]
     public void Plain_numbers_need_no_option_and_a_family_needs_no_table()
     {
-        var file = Csv("job,processing,due,family\nA,3,2,red\nB,4,9,", new());
+        var file = Csv("job,processing,due,family\nA,3,2,red\nB,4,,", new());
         var problem = new Problem(file.Instance);
         Assert.Equal([Objective.TotalTardiness], file.Instance.Objectives);
-        Assert.Contains("--objectives", Assert.Single(file.Notes));
+        Assert.Equal(2, file.Notes.Count);
+        Assert.Equal("jobs without a due date are never late: \"B\".", file.Notes[0]);
+        Assert.Contains("--objectives", file.Notes[1]);
         Assert.Equal(1, problem.ToValue(0, problem.Evaluate(new Schedule([[0, 1]])).Values[0]));
     }
 

@@ -80,7 +80,10 @@ public class WorkbookFormTests
             [("007", 90, 1080, 2520), ("Bold", 2160, 0, 1920), ("C", 33.3333m, 0, null), ("12", 0.3m, 0, null)],
             file.Instance.Jobs.Select<Job, (string, decimal?, decimal, decimal?)>(
                 job => (job.Id, job.Processing[0], job.Release, job.Due)));
-        Assert.Contains("rounded to four decimals", Assert.Single(file.Notes));
+        Assert.Collection(
+            file.Notes,
+            note => Assert.Contains("rounded to four decimals", note),
+            note => Assert.EndsWith("never late: \"C\", \"12\".", note));
     }
 
     [Fact]

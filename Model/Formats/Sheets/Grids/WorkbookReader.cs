@@ -30,10 +30,17 @@ internal sealed class WorkbookReader : IDisposable
         Limits.Check(listed.Count, Limits.Sheets, "sheets", "Give the plan a workbook of its own.");
         var longest = listed.Max(sheet => sheet.Name?.Value?.Length) ?? 0;
         Limits.Check(longest, Limits.NameLength, "characters in a sheet's name", "Shorten it.");
+        var parts = listed.ConvertAll(sheet => (Name: sheet.Name?.Value ?? "", Part: part.GetPartById(sheet.Id?.Value ?? "")));
+
+        // The limit on the unpacked size counts each part once.
+        if (parts.DistinctBy(sheet => sheet.Part.Uri).Count() < parts.Count)
+        {
+            throw new InvalidDataException();
+        }
+
         Sheets =
         [
-            .. listed.Select(sheet => (Name: sheet.Name?.Value ?? "", Part: part.GetPartById(sheet.Id?.Value ?? "")))
-                .Where(sheet => sheet.Part is WorksheetPart)
+            .. parts.Where(sheet => sheet.Part is WorksheetPart)
                 .Select(sheet => new Sheet(sheet.Name, $"sheet \"{sheet.Name}\"", () => Unpacking(
                     $"sheet \"{sheet.Name}\"", () => new WorksheetXml(texts, formats, budget).Read(sheet.Part.GetStream())))),
         ];

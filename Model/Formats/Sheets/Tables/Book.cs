@@ -64,6 +64,7 @@ internal static class Book
             Machines = new CalendarSheets(reading, ids).Apply(machines, shelf),
             Tariff = TariffSheet.Read(reading, shelf.Take(SheetNames.Tariff), settings[SettingsSheet.TariffPeriod]),
             Jobs = jobs,
+            IsFromSheets = true,
         };
         instance = jobs.Length == 0 ? instance : Changeovers.Apply(instance, reading, shelf, jobsSheet, machinesSheet);
         shelf.NoteUnused();

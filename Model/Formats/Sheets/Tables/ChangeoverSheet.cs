@@ -45,7 +45,9 @@ internal sealed class ChangeoverSheet
     /// <summary>The setups between <paramref name="keys"/>. Entries are required only between those that are needed.</summary>
     public (SetupTable? Between, decimal[]? Initial) Read(Labels keys, bool[] isNeeded)
     {
-        var (size, unit) = (keys.All.Count, Term.Parse(header[labelColumn].Text).Unit);
+        var size = keys.All.Count;
+        var unit = Term.Parse(header[labelColumn].Text).Unit
+            ?? (reading.Unit is null ? null : Term.UnitAbove(reading, sheet, header));
         var (columnOf, rowOf) = (new int?[size], new SheetRow?[size + 1]);
         foreach (var field in Labelled())
         {

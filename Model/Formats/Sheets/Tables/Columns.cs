@@ -14,7 +14,7 @@ internal sealed partial class Term(string title, string synonyms = "")
     /// </summary>
     public static Heading Parse(string text)
     {
-        if (text.Length > 2 * Limits.NameLength)
+        if (text.Length > Spelling.LongestCompared)
         {
             return new("", "", null);
         }
@@ -29,10 +29,38 @@ internal sealed partial class Term(string title, string synonyms = "")
         }
 
         var last = LastWord().Match(name, startat: Math.Max(0, name.Length - 30));
+        var unit = Units.Named(first) ?? UnitIn(remark.Value, LongWord());
         var trailing = Units.Named(last.Groups[1].Value);
-        return new(
-            Spelling.Key(name), Spelling.Key(trailing is null ? name : name[..last.Index]), Units.Named(first) ?? trailing);
+        return new(Spelling.Key(name), Spelling.Key(trailing is null ? name : name[..last.Index]), unit ?? trailing);
     }
+
+    /// <summary>The unit that the titles above a table name, as in "Changeovers (min)" or "All times in hours".</summary>
+    public static TimeUnit? UnitAbove(Reading reading, Sheet sheet, SheetRow header)
+    {
+        var titles = sheet.Rows.TakeWhile(row => row.Number < header.Number).SelectMany(row => row.Cells)
+            .Where(cell => cell is { Kind: CellKind.Text, Text.Length: <= Spelling.LongestCompared }).Take(100);
+        foreach (var title in titles.Select(cell => cell.Text))
+        {
+            if (UnitIn(title, WordOfTitle()) is { } unit)
+            {
+                reading.Note(sheet.Say(
+                    $"its durations are read as {Model.Names.Of(unit)}, as the title {Spelling.Quote(title)} says."));
+                return unit;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Why the numbers below a heading cannot be taken as they stand; null if they can.</summary>
+    public static string? Objection(string text) => Spelling.Lower(Remark().Match(text).Value) switch
+    {
+        var remark when PerPiece().IsMatch(remark) => "this is for one piece. Give a column for the whole job.",
+        var remark when remark.Contains("/mwh", StringComparison.Ordinal) => "prices are for a kWh. Divide these by 1,000.",
+        var remark when OtherUnit().IsMatch(remark) =>
+            "this unit is not known. Use seconds, minutes, hours or days, or remove it if every time has it.",
+        _ => null,
+    };
 
     /// <summary>The place of a heading among this term's names; null if it is none of them.</summary>
     public int? Rank(Heading heading) =>
@@ -40,10 +68,25 @@ internal sealed partial class Term(string title, string synonyms = "")
 
     public bool Names(string text) => Rank(Parse(text)) is not null;
 
-    [GeneratedRegex(@"[(\[]\s*(?:in )?(\p{L}*)[^(\[]*[)\]]\W*\z")]
+    private static TimeUnit? UnitIn(string text, Regex words) =>
+        words.Matches(text).Select(word => Units.Named(word.Groups[1].Value)).FirstOrDefault(unit => unit is not null);
+
+    [GeneratedRegex(@"(\p{L}{2,})")]
+    private static partial Regex LongWord();
+
+    [GeneratedRegex(@"(?:[(\[]|\b[iI][nN] )(\p{L}{2,}|h)\b")]
+    private static partial Regex WordOfTitle();
+
+    [GeneratedRegex(@"(/|\bper |\bpro ) ?(pcs?|piece|unit|part|item|ea|stk|stück|adet)\b")]
+    private static partial Regex PerPiece();
+
+    [GeneratedRegex(@"^\W*(in )?(weeks?|wks?|months?|shifts?|ms|m|wochen?|hafta)\W*\z")]
+    private static partial Regex OtherUnit();
+
+    [GeneratedRegex(@"[(\[]\s*(?:[iI][nN] )?(\p{L}*)[^(\[]*[)\]]\W*\z")]
     private static partial Regex Remark();
 
-    [GeneratedRegex(@"(?:[\W_]in)?(?:^|[\W_]+|(?<=\p{Ll})(?=\p{Lu}))(\p{Lu}?\p{Ll}+|\p{Lu}+)\W*\z")]
+    [GeneratedRegex(@"(?:[\W_][iI][nN])?(?:^|[\W_]+|(?<=\p{Ll})(?=\p{Lu}))(\p{Lu}?\p{Ll}+|\p{Lu}+)\W*\z")]
     private static partial Regex LastWord();
 }
 
@@ -69,12 +112,16 @@ internal static class Columns
         "due", "duedate duetime dueby deadline deliverydate delivery d termin liefertermin teslim teslimtarihi");
 
     public static readonly Term Weight = new("weight", "importance priority penalty w agirlik oncelik");
-    public static readonly Term Family = new("family", "productfamily setupfamily setupgroup group colour color farbe aile renk");
+
+    public static readonly Term Family = new(
+        "family", "productfamily setupfamily setupgroup group colour color farbe aile renk productgroup product produkt urun");
+
     public static readonly Term Power = new("power", "processingpower runningpower powerkw kw");
     public static readonly Term CanPause = new("can pause", "maypause pausable pause interruptible");
     public static readonly Term PinnedMachine = new("pinned machine", "pinmachine fixedmachine");
     public static readonly Term PinnedStart = new("pinned start", "pinstart fixedstart");
     public static readonly Term PinnedSpeed = new("pinned speed", "pinspeed fixedspeed");
+    public static readonly Term IsJob = new("is job");
 
     public static readonly Term Machine = new("machine", "machineid machinename machines resource press maschine makine");
     public static readonly Term Id = new("id", "name");
@@ -97,7 +144,7 @@ internal static class Columns
     public static readonly Term Value = new("value");
 
     public static readonly Term[] OfJobs =
-        [Job, Processing, Release, Due, Weight, Family, Power, CanPause, PinnedMachine, PinnedStart, PinnedSpeed];
+        [Job, Processing, Release, Due, Weight, Family, Power, CanPause, PinnedMachine, PinnedStart, PinnedSpeed, IsJob];
 
     public static readonly Term[] OfMachines =
     [

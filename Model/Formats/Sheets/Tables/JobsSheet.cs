@@ -37,13 +37,11 @@ internal sealed class JobsSheet
 
     public Job[] Read(ShopKind shop)
     {
-        var rows = table.Rows();
-        if (rows is [_, .., var last] && IsTotal(last, rows[..^1]))
-        {
-            reading.Note(table.Sheet.Say("this is taken for a row of totals, not for a job.", $"row {last.Number}"));
-            rows.RemoveAt(rows.Count - 1);
-        }
+        var all = table.Rows();
 
+        // At worst, each job has a subtotal.
+        Limits.CheckShop(all.Count > (2 * Limits.Jobs) + 1 ? all.Count : 0, machines.All.Count);
+        var rows = new TotalRows(reading, table, [.. byMachine.TimeColumns]).Without(all);
         Limits.CheckShop(rows.Count, machines.All.Count);
         if (rows.Count == 0)
         {
@@ -56,37 +54,18 @@ internal sealed class JobsSheet
             [.. named.Select((one, j) => ReadJob(rowOf[one.Name] = one.Row, one.Name, timesOf.GetValueOrDefault(j), shop))];
         if (table.At(rows[0], Columns.Weight).Heading is { } heading && Spelling.Key(heading) is "priority" or "oncelik")
         {
-            reading.Note(
-                table.Sheet.Say($"{Spelling.Quote(heading)} is read as the weight: a higher number counts more."));
+            reading.Note(table.Sheet.Say(
+                $"{Spelling.Quote(heading)} is read as the weight: a higher number counts more. "
+                + "If 1 is the most urgent, turn the numbers round."));
+        }
+
+        string[] undated = [.. jobs.Where(job => job.Due is null).Select(job => Spelling.Quote(job.Id))];
+        if (undated.Length > 0 && undated.Length < jobs.Length)
+        {
+            reading.Note(table.Sheet.Say($"jobs without a due date are never late: {Spelling.Some(undated)}."));
         }
 
         return jobs;
-    }
-
-    private static bool SaysTotal(Cell cell) =>
-        Spelling.Key(cell.Text) is "total" or "totals" or "grandtotal" or "sum" or "summe" or "gesamt" or "toplam";
-
-    /// <summary>
-    /// A job may be called Total, so the row must also lack a name or a time, or have the sum of the times above.
-    /// </summary>
-    private bool IsTotal(SheetRow row, List<SheetRow> above)
-    {
-        var id = table.At(row, Columns.Job);
-        if (!(id.IsEmpty ? row.Cells.Any(SaysTotal) : SaysTotal(id.Cell)))
-        {
-            return false;
-        }
-
-        var time = byMachine.Each(row, Columns.Processing)?.First(field => !field.IsEmpty) ?? table.At(row, Columns.Processing);
-        decimal? Value(Field field) => field.IsNone ? null : field.Duration();
-        if (id.IsEmpty || time.IsEmpty
-            || Math.Abs((Value(time) - above.Sum(other => Value(table.At(other, time.Column)))) ?? 1) < 0.01m)
-        {
-            return true;
-        }
-
-        reading.Note(id.Say($"{id.Quoted} is read as a job, because its time is not the sum of those above."));
-        return false;
     }
 
     private Dictionary<int, Field[]?> ReadTimes(Labels jobs)

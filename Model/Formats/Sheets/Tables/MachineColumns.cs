@@ -27,11 +27,21 @@ internal sealed partial class MachineColumns
         }
 
         table.ClaimTerms();
+        if (Unit is null && TimeColumns.Any() && table.UnitInTitle() is { } unit)
+        {
+            foreach (var column in TimeColumns)
+            {
+                table.Claim(column, unit);
+            }
+        }
     }
 
+    /// <summary>The columns of processing times.</summary>
+    public IEnumerable<int> TimeColumns => (columns.GetValueOrDefault(Columns.Processing) ?? [])
+        .Prepend(table.ColumnOf(Columns.Processing)).Where(column => column >= 0);
+
     /// <summary>The unit that the first heading of a processing time names.</summary>
-    public TimeUnit? Unit => (columns.GetValueOrDefault(Columns.Processing) ?? []).Prepend(table.ColumnOf(Columns.Processing))
-        .Select(table.UnitOf).FirstOrDefault(unit => unit is not null);
+    public TimeUnit? Unit => TimeColumns.Select(table.UnitOf).FirstOrDefault(unit => unit is not null);
 
     public static string Heading(Term term, string machine) => $"{term.Title} on {machine}";
 

@@ -79,6 +79,8 @@ internal sealed class Table
     public TimeUnit? UnitOf(int column) =>
         column < 0 ? null : headings[column].Parsed.Unit ?? (units is null ? null : Units.Named(units[column].Text));
 
+    public TimeUnit? UnitInTitle() => Term.UnitAbove(reading, Sheet, header);
+
     /// <summary>Claims a column whose heading has this unit, whatever its last word is: a machine may be called D.</summary>
     public void Claim(int column, TimeUnit? unit)
     {
@@ -101,6 +103,10 @@ internal sealed class Table
             if (found.Count > 0)
             {
                 claimed.Add(columns[term] = found[0].Column);
+                if (Term.Objection(headings[found[0].Column].Text) is { } objection)
+                {
+                    At(header, found[0].Column).Fault(objection);
+                }
             }
         }
     }

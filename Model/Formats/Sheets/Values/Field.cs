@@ -99,10 +99,14 @@ internal readonly partial record struct Field(
     /// <summary>The items of a list. Among numbers a comma separates only with a space after it.</summary>
     public Field[] Parts(bool areNumbers = false)
     {
-        var whole = this;
-        return Cell.Kind != CellKind.Text ? [this]
-            : [.. (areNumbers ? BetweenNumbers() : BetweenWords()).Split(Cell.Text)
-                .Select(part => whole with { Cell = Cell.Of(part) }).Where(part => !part.IsEmpty)];
+        if (Cell.Kind != CellKind.Text)
+        {
+            return [this];
+        }
+
+        var (whole, texts) = (this, (areNumbers ? BetweenNumbers() : BetweenWords()).Split(Cell.Text));
+        Reading.CountListItems(texts.Length);
+        return [.. texts.Select(part => whole with { Cell = Cell.Of(part) }).Where(part => !part.IsEmpty)];
     }
 
     /// <summary>The one reading of this value that stands; with a note if it had others.</summary>

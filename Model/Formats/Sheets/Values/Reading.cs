@@ -11,6 +11,7 @@ internal sealed class Reading(SheetOptions options, Reading? earlier = null)
     private readonly List<string> faults = [];
     private readonly List<string> notes = [];
     private readonly HashSet<string> said = [];
+    private long listItems;
 
     public SheetOptions Options => options;
 
@@ -27,6 +28,9 @@ internal sealed class Reading(SheetOptions options, Reading? earlier = null)
 
     public Habits HabitsOf(Sheet sheet) =>
         habits.TryGetValue(sheet, out var known) ? known : habits[sheet] = new(new(options.DecimalMark), new(options.DateOrder));
+
+    public void CountListItems(int count) =>
+        Limits.Check(listItems += count, Limits.ListItems, "items or more in lists", "Shorten the lists in the cells.");
 
     /// <summary>Records a fault. Of those with one <paramref name="cause"/>, and so one cure, only the first is told.</summary>
     public void Fault(string text, string? cause = null)

@@ -5,16 +5,20 @@ namespace OrleansSched.Model.Sheets;
 /// <summary>Compares what people type, alike in every locale.</summary>
 internal static class Spelling
 {
+    /// <summary>Longer text is no name or keyword. It is left as it is, because millions of cells can share it.</summary>
+    public const int LongestCompared = 2 * Limits.NameLength;
+
     /// <summary>Lower case, letter for letter. The Turkish dotted and dotless i both become i.</summary>
     public static string Lower(string text) => text.Replace('İ', 'i').Replace('ı', 'i').ToLowerInvariant();
 
     /// <summary>A name, whatever its letter case, spacing and width of letters.</summary>
-    public static string Loose(string text) => string.Join(
+    public static string Loose(string text) => text.Length > LongestCompared ? text : string.Join(
         ' ', Lower(Cell.Normal(text, NormalizationForm.FormKC)).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
     /// <summary>A keyword: only its letters and digits, without accents.</summary>
-    public static string Key(string text) =>
-        string.Concat(Lower(Cell.Normal(text, NormalizationForm.FormKD)).Where(char.IsLetterOrDigit));
+    public static string Key(string text) => text.Length > LongestCompared
+        ? text
+        : string.Concat(Lower(Cell.Normal(text, NormalizationForm.FormKD)).Where(char.IsLetterOrDigit));
 
     /// <summary>A user's text for a message: short, and on one line.</summary>
     public static string Short(string text) =>
@@ -62,8 +66,8 @@ internal sealed class Labels
         }
     }
 
-    public int? Find(string name) =>
-        exact.TryGetValue(name, out var index) || (loose.TryGetValue(Spelling.Loose(name), out index) && index != Ambiguous)
+    public int? Find(string name) => name.Length > Spelling.LongestCompared ? null
+        : exact.TryGetValue(name, out var index) || (loose.TryGetValue(Spelling.Loose(name), out index) && index != Ambiguous)
             ? index
             : null;
 

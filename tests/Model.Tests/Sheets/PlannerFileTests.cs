@@ -1,0 +1,105 @@
+using System.Text;
+using static OrleansSched.Tests.Spreadsheets;
+
+namespace OrleansSched.Tests;
+
+public class PlannerFileTests
+{
+    private const string TwoJobs = "Jobs\njob|processing|Product\nA|30|red\nB|600|blue";
+
+    [Theory]
+    [InlineData("A,3,x\nB,4,x\nC,5,y\nTotal (3 orders),12,")]
+    [InlineData("A,3,x\nB,4,x\nC,5,y\nGENEL TOPLAM,12,")]
+    [InlineData("A,3,x\nB,4,x\nC,5,y\n,12,")]
+    [InlineData("A,3,x\nB,4,x\nC,5,y\nSum,#REF!,")]
+    [InlineData("A,3,x\nB,4,x\nSubtotal,7,\nC,5,y")]
+    [InlineData("A,3,x\nB,4,x\nWeek 1 total,7,\nC,5,y\nWeek 2 total,5,\nGrand total,12,")]
+    [InlineData("A,3,x\nB,4,x\n,7,x Total\nC,5,y\n,5,y Total\n,12,Grand Total")]
+    public void Totals_and_subtotals_are_no_jobs(string rows)
+    {
+        var file = Csv($"job,processing,family\n{rows}");
+        Assert.Equal(["A", "B", "C"], file.Instance.Jobs.Select(job => job.Id));
+        Assert.Equal(rows.Split('\n').Length - 3, file.Notes.Count(note => note.Contains("a row of totals")));
+    }
+
+    [Fact]
+    public void A_job_is_not_dropped_for_its_name_or_for_the_lack_of_one()
+    {
+        Assert.Equal(3, Csv("job,processing\nA,3\nTotal care,4\nSummer,7").Instance.Jobs.Count);
+        Assert.Equal(2, Csv("job,processing\nTotal-1,3\nTotal-2,3").Instance.Jobs.Count);
+        Assert.Equal(2, Csv("job,processing,due\nA,3,5\nTotal care,3,9").Instance.Jobs.Count);
+        Assert.Contains("Give the row a name", Refusal(() => Csv("job,processing,due\nA,3,5\n,3,9")));
+        Assert.Contains("has no processing time", Refusal(() => Csv("job,processing\nA,3\nTotal care,")));
+    }
+
+    [Fact]
+    public void Ids_survive_a_folder_of_csv_files_and_a_workbook()
+    {
+        string[] ids = ["007", "Total", "=1+1", "'=1+1", "=\"007\"", "-5", "@a", "1e5", "1.50", " a ", "#N/A", "3/4/27", "a,\"b"];
+        var shop = Csv("job,processing\nA,3").Instance;
+        shop = shop with { Jobs = [.. ids.Select(id => shop.Jobs[0] with { Id = id })] };
+        AssertSame(shop, InstanceFile.Read(Bytes(stream => InstanceSheets.WriteWorkbook(shop, stream)), "a.xlsx").Instance);
+        AssertSame(shop, InFolder(folder =>
+        {
+            InstanceSheets.WriteFolder(shop, folder);
+            var text = File.ReadAllText(Path.Combine(folder, "Jobs.csv"), Encoding.UTF8);
+            Assert.Contains("\n007,", text);
+            Assert.DoesNotMatch("(?m)^\"?[=+@-]", text);
+            return InstanceFile.Load(folder).Instance;
+        }));
+    }
+
+    [Theory]
+    [InlineData("job,Duration (In Hours)")]
+    [InlineData("JOB,DURATION IN HOURS")]
+    [InlineData("job,Duration (machine hours)")]
+    [InlineData("All times in hours\njob,duration")]
+    [InlineData("Orders (h)\njob,M1")]
+    public void A_unit_counts_wherever_a_heading_or_a_title_names_it(string header) =>
+        Assert.Equal(120, Csv($"{header}\nA,2").Instance.Jobs[0].Processing[0]);
+
+    [Fact]
+    public void Changeovers_may_be_between_products_in_the_unit_of_their_title()
+    {
+        var instance = Book(TwoJobs, "Changeovers\nCleaning (hours)\n|blue|red\nred|2|0\nblue|0|1").Instance;
+        Assert.Equal(["blue", "red"], instance.Families!);
+        Assert.Equal((60m, 120m), (instance.Machines[0].Setup![0, 1], instance.Machines[0].Setup![1, 0]));
+    }
+
+    [Theory]
+    [InlineData("Jobs\njob|Time (min/pc)|Qty\nA|2|500", "column B (Time (min/pc)): this is for one piece")]
+    [InlineData("Jobs\njob|time|Due (weeks)\nA|2|3", "column C (Due (weeks)): this unit is not known")]
+    [InlineData("Tariff\nfrom|Price (EUR/MWh)\n06:00|290", "prices are for a kWh")]
+    [InlineData("Tariff\nfrom|to|price\n08:00|19:00|2\n22:00|08:00|1", "ends at \"19:00\", but the next begins on")]
+    [InlineData("Tariff\nfrom|to|price\n00:00|24:00|1\n17:00|19:00|2", "ends at \"24:00\", but the next begins on")]
+    [InlineData("Tariff\nfrom|to|price|days\n08:00|19:00|2|Mon-Fri\n19:00|08:00|1|Mon-Fri", "begins on Monday at 08:00")]
+    [InlineData("Tariff\nfrom|to|price\n0|100|2\n200|300|1", "the next price does not begin at \"100\"")]
+    public void Numbers_that_would_be_misread_are_refused(string sheet, string message) => Assert.Contains(
+        message, Refusal(() => sheet.StartsWith("Jobs", StringComparison.Ordinal) ? Book(sheet) : Book(TwoJobs, sheet)));
+
+    [Theory]
+    [InlineData("08:00|19:00|2\n19:00|08:00|1")]
+    [InlineData("00:00|18:59|2\n19:00|23:59|1")]
+    public void Prices_may_name_their_ends(string rows)
+    {
+        var file = Book(TwoJobs, $"Tariff\nfrom|to|price\n{rows}");
+        Assert.Equal([2m, 1m], file.Instance.Tariff!.ClockPrices.Select(price => price.Price));
+        Assert.Empty(file.Notes);
+    }
+
+    [Theory]
+    [InlineData("^job \"B\" is too long for any shift.*a column \"can pause\"", TwoJobs, "Shifts\ndays|from|to\ndaily|6|14")]
+    [InlineData("^job \"B\" is pinned to start before its release", "Jobs\njob|time|release|pinned start\nA|1\nB|1|9|5")]
+    [InlineData("^job \"B\", power: the list has 2 entries", "Jobs\njob|time|power\nA|1\nB|1|1;2")]
+    [InlineData("^job \"B\", processing: with numbers as large", "Jobs\njob|time\nA|0.001\nB|900000000000000000")]
+    [InlineData(
+        "^machine \"Saw\", breaks: ",
+        TwoJobs,
+        "Machines\nmachine|break after|break length\nSaw|900|5",
+        "Shifts\ndays|from|to\ndaily|6|22")]
+    public void A_fault_in_the_shops_sense_names_the_job_or_the_machine(string pattern, params string[] sheets)
+    {
+        var instance = Book(sheets).Instance;
+        Assert.Matches(pattern, Refusal(() => new Problem(instance)));
+    }
+}
