@@ -68,7 +68,7 @@ internal static class Template
             [
                 new Job { Id = "A-1", Family = "white", Processing = new(value: 240), Due = EndOfMarch(1) },
                 new Job { Id = "A-2", Family = "black", Processing = new(each: [180, 150]), Due = EndOfMarch(1), Weight = 3 },
-                new Job { Id = "A-3", Family = "white", Processing = new(each: [600, null]), Due = EndOfMarch(2), CanPause = true },
+                new() { Id = "A-3", Family = "white", Processing = new(each: [600, null]), Due = EndOfMarch(2), CanPause = true },
                 new Job { Id = "A-4", Family = "black", Processing = new(value: 90), Release = 1440, Due = EndOfMarch(3) },
             ],
         };
