@@ -33,7 +33,7 @@ public sealed class HttpScheduler : IScheduler, IDisposable
     public async Task<string> SubmitAsync(
         Instance instance, SolveOptions? options = null, CancellationToken cancellationToken = default)
     {
-        ArgumentNullException.ThrowIfNull(instance);
+        Submissions.Check(instance);
         using var body = new MemoryStream();
         body.Write("{\"options\":"u8);
         JsonSerializer.Serialize(body, options, WireJson.Options);

@@ -17,7 +17,7 @@ public sealed class OrleansScheduler(IGrainFactory grains) : IScheduler
     public async Task<string> SubmitAsync(
         Instance instance, SolveOptions? options = null, CancellationToken cancellationToken = default)
     {
-        ArgumentNullException.ThrowIfNull(instance);
+        Submissions.Check(instance);
         var (id, request) = (RunId.For(options?.IdempotencyKey), RunRequest.Of(instance, options ?? new()));
         var run = grains.GetGrain<IRunGrain>(id);
         return await reconnection.Call(() => run.Submit(request), cancellationToken).ConfigureAwait(false) switch

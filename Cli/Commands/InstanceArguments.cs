@@ -106,10 +106,6 @@ internal sealed class InstanceArguments
         return Blaming(parsed, () => Task.FromResult(new Problem(instance)));
     }
 
-    /// <summary>A scheduler gets the instance as JSON, and would name a spreadsheet's faults by their place in that.</summary>
-    public Task CheckSheets(ParseResult parsed, Instance instance) =>
-        instance.IsFromSheets ? Blaming(parsed, () => Task.FromResult(new Problem(instance))) : Task.CompletedTask;
-
     private decimal Weight(string text) =>
         decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var weight)
         ? weight

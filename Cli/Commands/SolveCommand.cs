@@ -80,7 +80,6 @@ internal sealed class SolveCommand : CommandWithExamples
         var starting = server.Connect(parsed);
         var (instance, startFrom) = replan.Apply(parsed, input.Load(parsed), input.Path(parsed));
         options = options with { StartFrom = startFrom };
-        await input.CheckSheets(parsed, instance);
         if (parsed.GetValue(detach))
         {
             Messages.Say(await input.Blaming(parsed, async () => await (await starting).SubmitAsync(instance, options)));
