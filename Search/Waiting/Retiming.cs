@@ -156,11 +156,11 @@ internal sealed class Retiming(Workbench bench, Timetable table, Aim aim)
                 }
             }
 
-            table.Work += anchors.Count - to;
+            table.Work += (anchors.Count - to) * 0.4;
             anchorEnds.Add(anchors.Count);
             from = to;
 
-            void AddEnd(long time) => Add(machine.EndingBy(job, setup, duration, time)?.Begin ?? 0);
+            void AddEnd(long time) => Add(table.Timekeeper.LatestBegin(line + stage, job, setup, duration, time));
 
             void Add(long begin)
             {
@@ -226,7 +226,7 @@ internal sealed class Retiming(Workbench bench, Timetable table, Aim aim)
             }
         }
 
-        table.Work += candidates.Count * 2.5;
+        table.Work += candidates.Count * 0.8 * table.Timekeeper.Work;
         Thin(to);
     }
 

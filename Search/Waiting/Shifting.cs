@@ -32,7 +32,7 @@ internal sealed class Shifting(Workbench bench, Timetable table)
         for (var k = last; k >= 0 && (k >= first || table[jobs[k], stage].End > end); k--)
         {
             var (setup, duration) = table.Lengths(line, stage, k);
-            var begin = machine.EndingBy(jobs[k], setup, duration, end)?.Begin ?? 0;
+            var begin = table.Timekeeper.LatestBegin(line + stage, jobs[k], setup, duration, end);
             table.SetHold(line, stage, k, begin);
             table.Work += 0.5;
 

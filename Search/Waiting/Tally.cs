@@ -3,7 +3,7 @@ using OrleansSched.Search.Kernels;
 
 namespace OrleansSched.Search.Waiting;
 
-/// <summary>Keeps a timetable's criteria up to date as operations move. Every term comes from the plain evaluator.</summary>
+/// <summary>Keeps a timetable's criteria up to date as operations move.</summary>
 internal sealed class Tally
 {
     private readonly Criteria criteria;
@@ -25,8 +25,6 @@ internal sealed class Tally
         (jobSums, maxima) = (Of<JobMeasure>(isMaximum: false), Of<JobMeasure>(isMaximum: true));
         (totals, kept) = (new long[criteria.Count], new long[criteria.Count]);
         (targets, isInDoubt) = (new long[measures.Count], new bool[measures.Count]);
-        WorkPerOperation = 1 + (blockSums.Any(sum => sum.Measure is EnergyCostMeasure) ? 0.7 : 0)
-            + (criteria.Problem.Shop.HasCalendars ? 0.3 : 0);
 
         (int, T)[] Of<T>(bool isMaximum)
             where T : Measure =>
@@ -41,9 +39,6 @@ internal sealed class Tally
     public ReadOnlySpan<long> Objectives => totals.AsSpan(0, targets.Length);
 
     public ReadOnlySpan<long> Kept => kept;
-
-    /// <summary>About what timing and pricing an operation costs here, against 1 in the simplest shop.</summary>
-    public double WorkPerOperation { get; }
 
     /// <summary>Sets the totals to those of operations that add nothing and of jobs that end at time 0.</summary>
     public void Clear()
@@ -64,14 +59,14 @@ internal sealed class Tally
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Replace(ref BlockTerms terms, in Block block)
+    public void Replace(ref BlockTerms terms, in BlockTerms now)
     {
         for (var i = 0; i < blockSums.Length; i++)
         {
-            var term = blockSums[i].Measure.Term(block);
-            totals[blockSums[i].Index] += term - terms[i];
-            terms[i] = term;
+            totals[blockSums[i].Index] += now[i] - terms[i];
         }
+
+        terms = now;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -32,6 +32,7 @@ internal sealed class Timetable
     {
         (shop, Landmarks) = (criteria.Problem.Shop, Landmarks.Of(criteria.Problem));
         (machines, stages, tally) = ([.. shop.Machines], shop.StageCount, new Tally(criteria));
+        Timekeeper = new Timekeeper(criteria.Problem);
         (bookings, lineOf) = (new Booking[shop.JobCount * stages], new int[shop.JobCount]);
         lines = [.. Enumerable.Range(0, shop.LineCount).Select(_ => new Line(shop.JobCount))];
         var canSaveEnergy = criteria.Problem.Measures.Any(measure => measure is BlockMeasure { IsRegular: false });
@@ -45,6 +46,8 @@ internal sealed class Timetable
     }
 
     public Landmarks Landmarks { get; }
+
+    public Timekeeper Timekeeper { get; }
 
     /// <summary>Unless energy can gain, only the end of a job's last operation is worth a wait.</summary>
     public int FirstWaitingStage { get; }
@@ -165,9 +168,8 @@ internal sealed class Timetable
             if (booking.Hold > 0)
             {
                 var (job, stage) = Math.DivRem(operation, stages);
-                var machine = machines[lineOf[job] + stage];
                 var waits = booking.Hold > booking.Free
-                    && Earliest(machine, job, booking, booking.Free).Begin < booking.Begin;
+                    && Timekeeper.Earliest(lineOf[job] + stage, job, booking, booking.Free).Begin < booking.Begin;
                 booking.Hold = waits ? booking.Begin : 0;
             }
         }
@@ -246,9 +248,6 @@ internal sealed class Timetable
 
     private Completions Completions => new(bookings, stages);
 
-    private static Slot Earliest(ScaledMachine machine, int job, in Booking booking, long free) =>
-        machine.Earliest(job, machine.Setup(booking.Previous, job), machine.Duration(job, booking.Level), free, booking.There);
-
     private bool Settle(long latest)
     {
         foreach (var line in edited)
@@ -259,7 +258,7 @@ internal sealed class Timetable
             }
         }
 
-        Work += 3 + tally.Finish(Completions);
+        Work += 9 + tally.Finish(Completions);
         return true;
     }
 
@@ -282,15 +281,14 @@ internal sealed class Timetable
                 {
                     Journal((job * stages) + stage);
                     (booking.Previous, booking.Free, booking.There) = (previous, free, there);
-                    var slot = Earliest(machines[line + stage], job, booking, Math.Max(free, booking.Hold));
                     timed++;
-                    if (slot.IsBroken || slot.End > latest)
+                    if (!Timekeeper.Time(line + stage, job, booking, latest, out var slot, out var terms))
                     {
                         Work += timed;
                         return false;
                     }
 
-                    tally.Replace(ref booking.Terms, slot.ToBlock(job, line + stage, booking.Level, k == 0 ? slot.Begin : free));
+                    tally.Replace(ref booking.Terms, terms);
                     if (stage == stages - 1)
                     {
                         tally.Complete(job, booking.End, slot.End);
@@ -304,7 +302,7 @@ internal sealed class Timetable
             }
         }
 
-        Work += (timed * tally.WorkPerOperation) + (Math.Max(0, k - row.First) * stages * 0.1);
+        Work += (timed * Timekeeper.Work) + (Math.Max(0, k - row.First) * stages * 0.1);
         row.Settled();
         return true;
     }
