@@ -12,7 +12,7 @@ namespace OrleansSched.Search.Waiting;
 internal sealed class WaitingLandscape : Landscape
 {
     /// <summary>The shares of moves that only shift, of uphill moves that pass at full heat, and of work for retiming.</summary>
-    private const double ShiftShare = 0.15, ClimbShare = 0.05, RetimingShare = 0.06;
+    private const double ShiftShare = 0.15, ClimbShare = 0.1, RetimingShare = 0.06;
 
     /// <summary>The operations that a leg must be able to time, for each job, to recover from full heat.</summary>
     private const double WorkToRecover = 30_000;
@@ -67,7 +67,7 @@ internal sealed class WaitingLandscape : Landscape
         // A schedule that is heated for longer than it has time to recover from only loses what the kernels found.
         var forEachJob = plan.Share * Affordable(effort) / bench.Shop.JobCount;
         var heat = Math.Clamp(forEachJob / WorkToRecover, 0.02, 1);
-        return new(plan.Share, Patience * plan.Evaluations, heat * plan.Hot, heat * plan.Cold / 2);
+        return new(plan.Share, Patience * plan.Evaluations, heat * plan.Hot, heat * plan.Cold / 5);
     }
 
     public override void Sweep(double heat, Effort effort)

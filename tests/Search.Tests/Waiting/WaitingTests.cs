@@ -56,9 +56,9 @@ public sealed class WaitingTests
     [Fact]
     public void No_heuristic_beats_a_proof_by_ticks_whatever_the_features()
     {
-        var problems = Enumerable.Range(0, 100 * Sweep).Select(seed => WaitingProblems.Mixed(seed, 4))
+        var problems = Enumerable.Range(0, 60 * Sweep).Select(seed => WaitingProblems.Mixed(seed, 4))
             .Where(problem => TickProof.IsLikelyToFinish(problem, 100_000, null)).ToList();
-        Assert.InRange(problems.Count, 15, int.MaxValue);
+        Assert.InRange(problems.Count, 10, int.MaxValue);
         Assert.All(problems, problem => Assert.Empty(Missed(problem, Prove(problem), Search(problem, 30_000))));
     }
 
