@@ -93,7 +93,8 @@ internal sealed class TickProof(Workbench bench) : Strategy
             }
 
             effort.Spend(Math.DivRem(pairs + (4 * (standstills.Cells - cells)), (long)PairsPerEvaluation, out pairs));
-            if (held + (standstills.Cells / 16) > MostLabels || effort.Progress >= 1 || effort.Cancellation.IsCancellationRequested)
+            var isFull = held + (standstills.Cells / 16) > MostLabels;
+            if (isFull || effort.Progress >= 1 || effort.Cancellation.IsCancellationRequested)
             {
                 return false;
             }

@@ -11,6 +11,8 @@ internal sealed class WaitingFill(Workbench bench, double rate) : Strategy
 {
     private const double ShiftShare = 0.5;
 
+    /// <summary>A small front soon holds all its neighbours, and what it lacks lies several moves away.</summary>
+    private readonly double strayShare = bench.Shop.JobCount <= 12 ? 0.06 : 0;
     private readonly WaitingMoves moves = new(bench, new Placer(bench, withExcesses: false));
 
     public override void Step(Effort effort)
@@ -30,7 +32,7 @@ internal sealed class WaitingFill(Workbench bench, double rate) : Strategy
     {
     }
 
-    /// <summary>Goes over to a neighbour that is no worse, and offers any that is better in something.</summary>
+    /// <summary>Offers a neighbour that is better in something, and goes over to one that is no worse.</summary>
     private void Judge(bool isValid)
     {
         var table = moves.Table;
@@ -40,7 +42,7 @@ internal sealed class WaitingFill(Workbench bench, double rate) : Strategy
             table.OfferTo(bench);
         }
 
-        if (isValid && Goal.WeaklyDominates(table.Objectives, before))
+        if (isValid && (Goal.WeaklyDominates(table.Objectives, before) || bench.Rng.Chance(strayShare)))
         {
             table.Keep();
         }

@@ -173,18 +173,28 @@ internal sealed class WaitingLandscape : Landscape
         private double cost = landscape.placer.Aim.Cost(landscape.table.Totals);
         private double proposed;
 
-        public double Propose(double tolerance) => landscape.moves.Small(ShiftShare)
-            ? landscape.thermostat.Note((proposed = landscape.placer.Aim.Cost(table.Totals)) - cost, tolerance)
-            : double.PositiveInfinity;
+        public double Propose(double tolerance)
+        {
+            if (!landscape.moves.Small(ShiftShare))
+            {
+                return double.PositiveInfinity;
+            }
+
+            // What is too dear for this aim may suit another. With more objectives, asking the front costs more than that brings.
+            var rise = (proposed = landscape.placer.Aim.Cost(table.Totals)) - cost;
+            var isTradeOff = table.Objectives.Length == 2 && !Goal.WeaklyDominates(table.Kept[..2], table.Objectives);
+            if (isTradeOff || (rise <= tolerance && rise != 0))
+            {
+                table.OfferTo(landscape.bench);
+            }
+
+            return landscape.thermostat.Note(rise, tolerance);
+        }
 
         public void Accept()
         {
             landscape.Keep();
-            if (proposed != cost)
-            {
-                cost = proposed;
-                table.OfferTo(landscape.bench);
-            }
+            cost = proposed;
         }
 
         public readonly void Reject() => table.Undo();
