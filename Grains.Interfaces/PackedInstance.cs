@@ -48,7 +48,10 @@ internal sealed record PackedInstance([property: Id(0), Key(0)] byte[] Json, [pr
             ? tariff with { Prices = [.. tariff.Prices], ClockPrices = [.. tariff.ClockPrices] }
             : null,
         Jobs = [.. instance.Jobs.Select(job => job.Pin is { } pin
-            ? job with { Pin = pin with { Starts = pin.Starts?.ToArray(), Speeds = pin.Speeds?.ToArray() } }
+            ? job with
+            {
+                Pin = pin with { Starts = pin.Starts?.ToArray(), Speeds = pin.Speeds?.ToArray(), Setups = pin.Setups?.ToArray() },
+            }
             : job)],
         Machines = [.. instance.Machines.Select(machine => machine with
         {

@@ -43,16 +43,12 @@ internal sealed class ReplanArguments
                 ? Freeze(instance, earlier, before, file)
                 : throw InputException.At(freezeBefore.Name, $"there is no plan to freeze. Name one with {startFrom.Name}.");
         }
-        else if (earlier?.FrozenUntil.Count > 0 && instance.Machines.All(machine => machine.FrozenUntil == 0))
-        {
-            Messages.Note($"the earlier plan had frozen work, which may now move. Give {freezeBefore.Name} to keep it.");
-        }
 
-        var pinned =
-            Pinning.Apply(instance, frozen, parsed.GetValue(pins)?.Select(pin => ReadPin(instance, pin)) ?? [], pins.Name);
+        var pinned = Pinning.Apply(frozen, parsed.GetValue(pins)?.Select(pin => ReadPin(instance, pin)) ?? [], pins.Name);
         if (earlier is not null)
         {
             NoteChanges(instance, earlier);
+            NoteFreed(pinned, earlier);
         }
 
         return (pinned, earlier is null ? null : Replanning.Align(instance, earlier));
@@ -78,6 +74,24 @@ internal sealed class ReplanArguments
         {
             var (added, removed) = (instance.Jobs.Count - kept, planned.Count - kept);
             Messages.Note($"since the earlier plan: {Wording.Count(added, "job")} added, {removed:N0} removed.");
+        }
+    }
+
+    private void NoteFreed(Instance instance, Result earlier)
+    {
+        if (Pinning.IsThawed(instance, earlier))
+        {
+            Messages.Note($"the earlier plan had frozen work, which may now move. Give {freezeBefore.Name} to keep it.");
+        }
+
+        var dropped = Pinning.Dropped(instance, earlier).Select(pin => pin.Job
+            + (pin.Machine is null ? "" : $"={pin.Machine}")
+            + (pin.Start is { } start ? $"@{Pinning.Text(instance, start)}" : "")).ToList();
+        if (dropped.Count > 0)
+        {
+            var options = dropped.Select(pin =>
+                pin.All(c => char.IsLetterOrDigit(c) || "=@.:+-_".Contains(c)) ? $"{pins.Name} {pin}" : $"{pins.Name} \"{pin}\"");
+            Messages.Note($"the earlier plan had pins that no longer hold. To keep them, add {string.Join(' ', options)}");
         }
     }
 

@@ -65,7 +65,7 @@ internal static class JsonLayout
         json.List(items, item => json.OneLine(indent, line => write(line, item)));
     }
 
-    /// <summary>A computed number: whole, or with six decimals or more.</summary>
+    /// <summary>A computed number: whole, or with six decimals or more. In full, a fraction can be recovered from it.</summary>
     public static void Computed(this Utf8JsonWriter json, decimal value, bool isFull = false)
     {
         var format = decimal.IsInteger(value) ? "0" : isFull ? "0.000000##############" : "0.000000###";

@@ -65,11 +65,14 @@ internal static class RealTimeJson
     }
 
     public static Pin ReadPin(JsonPlace pin, PlanClock? clock) => new(
-        pin.Only("machine", "start", "speed", "starts", "speeds").Optional("machine")?.Text(), pin.Optional("start")?.Time(clock))
+        pin.Only("machine", "start", "speed", "starts", "speeds", "setup", "setups").Optional("machine")?.Text(),
+        pin.Optional("start")?.Time(clock))
     {
         Speed = pin.Optional("speed")?.Number(),
         Starts = pin.Optional("starts")?.List(start => start.IsNull ? (decimal?)null : start.Time(clock)),
         Speeds = pin.Optional("speeds")?.List(speed => speed.IsNull ? (decimal?)null : speed.Number()),
+        Setup = pin.Optional("setup")?.Number(),
+        Setups = pin.Optional("setups")?.List(setup => setup.IsNull ? (decimal?)null : setup.Number()),
     };
 
     public static void WriteClock(Utf8JsonWriter json, PlanClock clock) => json.Object(_ =>
@@ -162,8 +165,14 @@ internal static class RealTimeJson
             json.WriteNumber("speed", speed);
         }
 
+        if (pin.Setup is { } setup)
+        {
+            json.WriteNumber("setup", setup);
+        }
+
         json.Inline("starts", pin.Starts, (line, starts) => line.List(starts, start => line.Time(start, clock)));
         json.Inline("speeds", pin.Speeds, (line, speeds) => line.List(speeds, each => line.Time(each, clock: null)));
+        json.Inline("setups", pin.Setups, (line, setups) => line.List(setups, each => line.Time(each, clock: null)));
     });
 
     /// <summary>Written raw, because the encoder would escape the plus sign of an offset.</summary>

@@ -129,13 +129,13 @@ public static class ResultJson
     {
         json.WriteString("job", operation.Job);
         json.WriteString("machine", operation.Machine);
-        json.Field("setupStart").Computed(operation.SetupStart);
-        json.Field("start").Computed(operation.Start);
-        json.Field("end").Computed(operation.End);
+        json.Field("setupStart").Computed(operation.SetupStart, isFull: true);
+        json.Field("start").Computed(operation.Start, isFull: true);
+        json.Field("end").Computed(operation.End, isFull: true);
         json.Moment("setupStartDate", operation.SetupStartDate);
         json.Moment("startDate", operation.StartDate);
         json.Moment("endDate", operation.EndDate);
         json.Inline("pauses", operation.Pauses.Count > 0 ? operation.Pauses : null, (line, pauses) =>
-            line.List(pauses, pause => line.List([pause.From, pause.To], time => line.Computed(time))));
+            line.List(pauses, pause => line.List([pause.From, pause.To], time => line.Computed(time, isFull: true))));
     });
 }

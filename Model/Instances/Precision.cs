@@ -36,6 +36,7 @@ internal static class Precision
         ($"{place}.release", job.Release),
         ($"{place}.due", job.Due),
         .. (job.Pin?.Starts ?? [job.Pin?.Start]).Select(start => ($"{place}.pin", start)),
+        .. (job.Pin?.Setups ?? [job.Pin?.Setup]).Select(setup => ($"{place}.pin", setup)),
         ($"{place}.weight", job.Weight),
         .. At($"{place}.power", job.Power?.Values.SelectMany(entry => entry?.Values ?? [])),
     ];

@@ -89,7 +89,8 @@ internal static class RealTimeRules
     private static void CheckPin(Instance instance, Job job, Pin pin, string place)
     {
         var (machines, isFlow) = (instance.Machines, instance.Shop == ShopKind.Flow);
-        foreach (var (name, each, one) in new[] { ("start", pin.Starts, pin.Start), ("speed", pin.Speeds, pin.Speed) })
+        foreach (var (name, each, one) in
+            new[] { ("start", pin.Starts, pin.Start), ("speed", pin.Speeds, pin.Speed), ("setup", pin.Setups, pin.Setup) })
         {
             if (each is not null && (!isFlow || one is not null || each.Count != machines.Count))
             {
@@ -99,9 +100,10 @@ internal static class RealTimeRules
         }
 
         var line = pin.Machine is null ? 0 : PinnedMachine(instance, job, pin.Machine, $"{place}.machine");
-        if (pin is { Speed: not null, Machine: null } && !isFlow && machines.Count > 1)
+        if (pin.Machine is null && (pin.Speed ?? pin.Setup) is not null && !isFlow && machines.Count > 1)
         {
-            throw InputException.At($"{place}.speed", $"a speed belongs to a machine. Pin job \"{job.Id}\" to one as well.");
+            var name = pin.Speed is null ? "setup" : "speed";
+            throw InputException.At($"{place}.{name}", $"a {name} belongs to a machine. Pin job \"{job.Id}\" to one as well.");
         }
 
         for (var stage = 0; stage < (isFlow ? machines.Count : 1); stage++)
@@ -110,6 +112,16 @@ internal static class RealTimeRules
             if (pin.SpeedAt(stage) is { } speed && !(machine.Speeds ?? [1]).Contains(speed))
             {
                 throw InputException.At($"{place}.speed", $"\"{machine.Id}\" has no speed {speed}. Use one of its speeds.");
+            }
+
+            if (pin.SetupAt(stage) is { } setup)
+            {
+                InstanceRules.NotNegative($"{place}.setup", setup);
+                if (!(pin.StartAt(stage) <= machine.FrozenUntil))
+                {
+                    throw InputException.At(
+                        $"{place}.setup", $"this is for frozen work, and job \"{job.Id}\" is not frozen. Leave it out.");
+                }
             }
 
             if (pin.StartAt(stage) < Math.Max(0, job.Release))

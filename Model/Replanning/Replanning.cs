@@ -17,12 +17,14 @@ public static class Replanning
 
     /// <summary>
     /// The instance with every operation pinned that, in the result's recommended schedule, begins its setup before a time.
-    /// Nothing else can then begin before that time, or come before frozen work.
+    /// Nothing else can then begin before that time, or come before frozen work. What the result had frozen stays frozen.
     /// </summary>
-    /// <param name="instance">Today's instance. Jobs that it no longer has are passed over.</param>
+    /// <param name="instance">Today's instance. A begun job that it no longer has still holds its machine.</param>
     /// <param name="result">The plan that is being worked to.</param>
     /// <param name="before">The time, by today's clock.</param>
-    /// <exception cref="InputException">The instance is faulty, or has no room for the work that has begun.</exception>
+    /// <exception cref="InputException">
+    /// The instance is faulty, contradicts the work that has begun, or lacks a job that decides a machine's next setup.
+    /// </exception>
     public static Instance Freeze(Instance instance, Result result, decimal before)
     {
         ArgumentNullException.ThrowIfNull(instance);

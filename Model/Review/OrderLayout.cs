@@ -9,43 +9,75 @@ internal sealed class OrderLayout
     private const int MostNamed = 5;
 
     private readonly ScaledShop shop;
-    private readonly int[] levels;
-    private readonly int[][] operationLevels;
     private readonly List<int>[] sequences;
     private readonly Tail[] tails;
+
+    /// <summary>The speed levels of each line, indexed <c>job · stages + stage</c>.</summary>
+    private readonly int[][] operationLevels;
 
     /// <summary>Each line's jobs with a pinned start, in time order.</summary>
     private readonly int[][] pinned;
 
-    private OrderLayout(ScaledShop shop)
+    /// <summary>With <paramref name="mayHurry"/>, a job runs faster than usual where a pin or a break needs that.</summary>
+    private OrderLayout(ScaledShop shop, List<(int Job, int[] Lines)> order, bool mayHurry)
     {
         this.shop = shop;
         var (lines, jobs) = (Enumerable.Range(0, shop.LineCount), Enumerable.Range(0, shop.JobCount));
-        levels = [.. shop.Machines.Select(each => each.Speeds.ToList().IndexOf(1) is >= 0 and var one ? one : each.FastestLevel)];
-        operationLevels = [.. lines.Select(line => jobs.SelectMany(_ => levels.Skip(line).Take(shop.StageCount)).ToArray())];
+        int[][] speeds = [.. shop.Machines.Select(UsualAndFaster)];
+        operationLevels =
+        [
+            .. lines.Select(line =>
+                jobs.SelectMany(job => Enumerable.Range(line, shop.StageCount).Select(m => FirstLevel(job, m))).ToArray()),
+        ];
         sequences = [.. lines.Select(_ => new List<int>())];
         tails = [.. lines.Select(line => new Tail(new LineClock(shop, line, operationLevels[line]), 0))];
-        pinned = [.. lines.Select(line => Weave.Pinned(shop, jobs.Where(shop.Machines[line].CanRun)))];
+        var listed = order.ToDictionary();
+        pinned = PinnedLines.Of(
+            shop, job => listed.GetValueOrDefault(job) ?? lines.Where(line => shop.Machines[line].CanRun(job)), operationLevels);
+        foreach (var line in lines.Where(_ => mayHurry))
+        {
+            SlowPinnedJobs(line, speeds);
+        }
+
+        foreach (var (job, choices) in order.Where(entry => !IsPinned(shop, entry.Job)))
+        {
+            Place(job, choices);
+        }
+
+        foreach (var line in lines)
+        {
+            sequences[line].AddRange(pinned[line][tails[line].Pins..]);
+        }
+
+        int FirstLevel(int job, int m) => shop.Machines[m] is var machine && !mayHurry ? speeds[m][0]
+            : IsPinned(shop, job) ? machine.FastestLevel
+            : speeds[m].FirstOrDefault(
+                level => !machine.IsOverlong(job, machine.GreatestSetup(job) + machine.Duration(job, level)), speeds[m][^1]);
     }
 
     /// <exception cref="InputException">The list names what the instance lacks, repeats a job or leaves one out.</exception>
     public static Schedule Of(ScaledShop shop, IReadOnlyList<PlannedJob> order)
     {
-        var layout = new OrderLayout(shop);
-        var fixedJobs = layout.pinned.SelectMany(jobs => jobs).ToHashSet();
-        foreach (var (job, lines) in Resolve(shop, order, fixedJobs).Where(entry => !fixedJobs.Contains(entry.Job)))
+        var resolved = Resolve(shop, order);
+        var layout = new OrderLayout(shop, resolved, mayHurry: false);
+        if (shop.HasSpeedChoice && !layout.sequences.Index().All(line => layout.Holds(line.Index, line.Item)))
         {
-            layout.Place(job, lines);
+            layout = new OrderLayout(shop, resolved, mayHurry: true);
         }
 
-        int[][] sequences =
-            [.. layout.sequences.Select(int[] (jobs, line) => [.. jobs, .. layout.pinned[line][layout.tails[line].Pins..]])];
-        return new Schedule(sequences, shop.HasSpeedChoice
-            ? [.. layout.levels.Select((level, m) => Array.ConvertAll(sequences[shop.IsFlow ? 0 : m], _ => level))]
-            : null);
+        return new Schedule(
+            [.. layout.sequences.Select(jobs => jobs.ToArray())],
+            shop.HasSpeedChoice ? [.. Enumerable.Range(0, shop.MachineCount).Select(layout.LevelsOn)] : null);
     }
 
-    private static List<(int Job, int[] Lines)> Resolve(ScaledShop shop, IReadOnlyList<PlannedJob> order, HashSet<int> optional)
+    private static bool IsPinned(ScaledShop shop, int job) => Weave.FirstPin(shop, job) >= 0;
+
+    /// <summary>The levels from speed 1 upwards, or only the fastest on a machine without that speed.</summary>
+    private static int[] UsualAndFaster(ScaledMachine machine) => machine.Speeds.Contains(1)
+        ? [.. machine.Speeds.Index().Where(speed => speed.Item >= 1).OrderBy(speed => speed.Item).Select(speed => speed.Index)]
+        : [machine.FastestLevel];
+
+    private static List<(int Job, int[] Lines)> Resolve(ScaledShop shop, IReadOnlyList<PlannedJob> order)
     {
         var (jobs, machines) = (shop.Instance.Jobs, shop.Instance.Machines.Select(machine => machine.Id).ToList());
         var indices = jobs.Index().ToDictionary(job => job.Item.Id, job => job.Index);
@@ -79,10 +111,39 @@ internal sealed class OrderLayout
             resolved.Add((job, machine < 0 || shop.IsFlow ? lines : [machine]));
         }
 
-        var missing = jobs.Where((_, job) => !seen.ContainsKey(job) && !optional.Contains(job)).Select(job => job.Id).ToList();
+        var missing = jobs.Where((_, job) => !seen.ContainsKey(job) && !IsPinned(shop, job)).Select(job => job.Id).ToList();
         var more = missing.Count > MostNamed ? $" and {missing.Count - MostNamed} more" : "";
         return missing.Count == 0 ? resolved
             : throw InputException.At("order", $"it lacks {string.Join(", ", missing.Take(MostNamed))}{more}. List every job.");
+    }
+
+    private int[] LevelsOn(int m)
+    {
+        var (line, stage) = shop.IsFlow ? (0, m) : (m, 0);
+        return [.. sequences[line].Select(job => operationLevels[line][(job * shop.StageCount) + stage])];
+    }
+
+    private bool Holds(int line, IEnumerable<int> jobs) =>
+        new LineClock(shop, line, operationLevels[line]) is var clock && jobs.All(job => clock.Run(job));
+
+    /// <summary>Takes each pinned operation from full speed to the lowest at which its line keeps all the pins.</summary>
+    private void SlowPinnedJobs(int line, int[][] speeds)
+    {
+        foreach (var job in pinned[line])
+        {
+            for (var stage = 0; stage < shop.StageCount; stage++)
+            {
+                var machine = shop.Machines[line + stage];
+                foreach (var level in speeds[line + stage])
+                {
+                    operationLevels[line][(job * shop.StageCount) + stage] = level;
+                    if (machine.Duration(job, level) == machine.Duration(job, machine.FastestLevel) || Holds(line, pinned[line]))
+                    {
+                        break;
+                    }
+                }
+            }
+        }
     }
 
     private void Place(int job, int[] lines)

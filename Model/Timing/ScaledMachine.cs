@@ -18,11 +18,10 @@ internal sealed partial class ScaledMachine
     private readonly long[] leastSetups;
     private readonly long[] greatestSetups;
 
-    internal ScaledMachine(Instance instance, int index, int[] rows, WallClock? wall, long scale)
+    internal ScaledMachine(Instance instance, int index, SetupRows setupRows, WallClock? wall, long scale)
     {
         var machine = instance.Machines[index];
-        this.rows = rows;
-        size = instance.Families?.Count ?? rows.Length;
+        (rows, size, Table) = (setupRows.OfJobs, setupRows.Count, machine.Setup);
         Speeds = machine.Speeds ?? [1];
         LevelCount = Speeds.Count;
         FastestLevel = Speeds.Index().MaxBy(speed => speed.Item).Index;
@@ -78,6 +77,9 @@ internal sealed partial class ScaledMachine
 
     /// <summary>Whether any setup takes time.</summary>
     public bool HasSetups { get; }
+
+    /// <summary>The setups between the shop's rows, pinned ones included.</summary>
+    internal SetupTable? Table { get; }
 
     /// <summary>Whether the job may run here, and is not pinned to another machine.</summary>
     public bool CanRun(int job) => durations[job * LevelCount] >= 0;

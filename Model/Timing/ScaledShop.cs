@@ -18,13 +18,14 @@ internal sealed class ScaledShop
     internal ScaledShop(Instance instance)
     {
         Instance = instance;
-        var scale = TimeScale = TimeGrid.TicksPerUnit(instance);
-        var families = instance.Families?.Index().ToDictionary(family => family.Item, family => family.Index);
-        rows = [.. instance.Jobs.Select((job, j) => families?[job.Family!] ?? j)];
+        var setupRows = new SetupRows(instance);
+        (rows, RowCount) = (setupRows.OfJobs, setupRows.Count);
+        var tabled = instance with { Machines = [.. instance.Machines.Select((_, m) => setupRows.Tabled(m))] };
+        var scale = TimeScale = TimeGrid.TicksPerUnit(tabled);
         releases = [.. instance.Jobs.Select(job => Scaling.Units(Math.Max(0, job.Release), scale))];
         dues = [.. instance.Jobs.Select(job => job.Due is { } due ? Scaling.Units(due, scale) : (long?)null)];
         Wall = WallClock.IsNeededBy(instance) ? new WallClock(instance.Clock!, scale) : null;
-        machines = [.. instance.Machines.Select((_, m) => new ScaledMachine(instance, m, rows, Wall, scale))];
+        machines = [.. instance.Machines.Select((_, m) => new ScaledMachine(tabled, m, setupRows, Wall, scale))];
         energy = new(() => new EnergyModel(this));
         IsFlow = instance.Shop == ShopKind.Flow;
         IsAnticipatory = instance.SetupTiming == SetupTiming.Anticipatory;
@@ -96,6 +97,9 @@ internal sealed class ScaledShop
     /// <summary>Power and prices. They are scaled on first use, so that they limit only the runs that need them.</summary>
     public EnergyModel Energy => energy.Value;
 
+    /// <summary>The number of rows in the setup tables.</summary>
+    internal int RowCount { get; }
+
     internal WallClock? Wall { get; }
 
     /// <summary>The ticks of a week; 0 unless shifts or prices follow the clock.</summary>
@@ -126,7 +130,7 @@ internal sealed class ScaledShop
     /// <summary>When the job is due, if ever. With a clock, it may be negative.</summary>
     public long? Due(int job) => dues[job];
 
-    /// <summary>The job's row and column in the setup tables: its family, or itself.</summary>
+    /// <summary>The job's row and column in the setup tables: its family, or itself. A pinned setup may add a row.</summary>
     public int SetupRow(int job) => rows[job];
 
     /// <summary>A time in the instance's unit.</summary>

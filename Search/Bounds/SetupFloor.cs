@@ -20,7 +20,7 @@ internal sealed class SetupFloor
         var jobs = Enumerable.Range(0, machine.HasSetups ? shop.JobCount : 0).Where(machine.CanRun);
         var rows = jobs.GroupBy(shop.SetupRow).ToList();
         (samples, sizes) = ([.. rows.Select(row => row.First())], [.. rows.Select(row => row.Count())]);
-        entries = shop.Instance.Machines[index].Setup is null || samples.Length < 2 ? new long[samples.Length] : Entries();
+        entries = shop.Machines[index].Table is null || samples.Length < 2 ? new long[samples.Length] : Entries();
         foreach (var (i, row) in rows.Index())
         {
             var within = sizes[i] > 1 ? machine.Setup(samples[i], samples[i]) : None;
@@ -31,7 +31,7 @@ internal sealed class SetupFloor
             }
         }
 
-        Total = shop.LineCount == 1 && samples.Length > 0 ? LeastTotal(shop.Instance.Machines[index].Setup is not null) : 0;
+        Total = shop.LineCount == 1 && samples.Length > 0 ? LeastTotal(shop.Machines[index].Table is not null) : 0;
     }
 
     /// <summary>For each job, the shortest setup after another.</summary>

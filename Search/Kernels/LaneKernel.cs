@@ -27,7 +27,7 @@ internal abstract class LaneKernel<T, TLanes> : LineKernel
         var scaled = criteria.Problem.Shop;
         var jobs = scaled.JobCount;
         (Shop, Stages) = (ShopTables.Of<T>(criteria.Problem), scaled.StageCount);
-        rowCount = scaled.Instance.Families?.Count ?? jobs;
+        rowCount = scaled.RowCount;
         terms =
         [
             .. criteria.All.Select(

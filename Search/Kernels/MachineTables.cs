@@ -15,10 +15,10 @@ internal sealed class MachineTables<T>
     public MachineTables(Problem problem, int index, bool withEnergy)
     {
         var shop = problem.Shop;
-        var (machine, source) = (shop.Machines[index], shop.Instance.Machines[index]);
+        var machine = shop.Machines[index];
         var levels = Levels = machine.LevelCount;
         Durations = ByJobAndLevel(machine.Duration);
-        size = shop.Instance.Families?.Count ?? shop.JobCount;
+        size = shop.RowCount;
         InitialSetups = new T[size];
         for (var job = 0; job < shop.JobCount; job++)
         {
@@ -26,7 +26,7 @@ internal sealed class MachineTables<T>
         }
 
         // A machine without a table has one row of zeros for all.
-        (setups, rowStride) = source.Setup is { } table ? (Scaled(table, shop.TimeScale), size) : (new T[size], 0);
+        (setups, rowStride) = machine.Table is { } table ? (Scaled(table, shop.TimeScale), size) : (new T[size], 0);
         Window = T.CreateSaturating(machine.Calendar.Window);
         var closed = machine.Calendar.Closed(0, shop.Horizon).ToList();
         IsEverClosed = !machine.Calendar.IsAlwaysOpen;

@@ -102,6 +102,12 @@ public sealed class PageTests(Workstation station) : IDisposable
         await Expect(tab.Column("Jobs", 1))
             .ToHaveTextAsync([new Regex("^Cpinned$"), new("^[AB]$"), new("^[AB]$"), new("^Rushpinned$")]);
         await Expect(tab.Column("Jobs", 3)).ToHaveTextAsync(["10", "12", "14", "30"]);
+
+        await tab.Button("Replan").ClickAsync();
+        await tab.Page.GetByLabel("New file").SetInputFilesAsync(scratch["today.json"]);
+        await tab.Page.GetByLabel("Freeze").FillAsync("11");
+        await tab.Submit();
+        await Expect(tab.Page.GetByText("the new file lacks earlier pins: \"Rush\" at 30.")).ToBeVisibleAsync();
     }
 
     [Fact]

@@ -1,8 +1,10 @@
+using static OrleansSched.Tests.Samples;
+
 namespace OrleansSched.Tests;
 
 public sealed class ReplanningTests
 {
-    private static readonly Instance Presses = Samples.Json("""
+    private static readonly Instance Presses = Json("""
         { 'shop': 'parallel', 'objectives': ['totalTardiness'], 'clock': { 'start': '2027-03-01T06:00', 'unit': 'hours' },
           'machines': [{ 'id': 'P' }, { 'id': 'Q' }],
           'jobs': [{ 'id': 'A', 'processing': 4, 'due': 4 }, { 'id': 'B', 'processing': 4, 'due': 20 },
@@ -150,13 +152,5 @@ public sealed class ReplanningTests
         var (random, shop) = (new Random(seed), problem.Shop);
         return Enumerable.Range(0, 40).Select(_ => RandomInstances.Schedule(shop, random))
             .Where(schedule => Record.Exception(() => problem.Evaluate(schedule)) is null);
-    }
-
-    /// <summary>The result of a schedule, after a trip through its file.</summary>
-    private static Result Saved(Problem problem, Schedule schedule)
-    {
-        using var file = new MemoryStream();
-        ResultJson.Write(new ResultTranslation(problem).ToResult("test", [problem.Evaluate(schedule)]), file);
-        return ResultJson.Read(file.ToArray());
     }
 }

@@ -22,4 +22,12 @@ internal static class Samples
         var problem = new Problem(instance with { Objectives = [objective], Weights = null });
         return problem.ToValue(0, problem.Evaluate(schedule).Values[0]);
     }
+
+    /// <summary>The result of a schedule, after a trip through its file.</summary>
+    public static Result Saved(Problem problem, Schedule schedule)
+    {
+        using var file = new MemoryStream();
+        ResultJson.Write(new ResultTranslation(problem).ToResult("test", [problem.Evaluate(schedule)]), file);
+        return ResultJson.Read(file.ToArray());
+    }
 }

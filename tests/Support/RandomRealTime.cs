@@ -60,6 +60,10 @@ internal static class RandomRealTime
         };
     }
 
+    /// <summary>Pins the first setup of a frozen job to nothing, which always fits.</summary>
+    private static Job WithoutSetup(Job job) =>
+        (job.Pin?.Start ?? job.Pin?.Starts?[0]) is null ? job : job with { Pin = job.Pin! with { Setup = 0 } };
+
     private static Instance WithPins(Problem problem, Random random)
     {
         Result plan;
@@ -77,6 +81,7 @@ internal static class RandomRealTime
         if (random.Next(2) == 0)
         {
             instance = Replanning.Freeze(instance, plan, Math.Round(plan.Schedule[random.Next(plan.Schedule.Count)].Start));
+            instance = instance with { Jobs = [.. instance.Jobs.Select((job, j) => j % 2 == 0 ? job : WithoutSetup(job))] };
         }
 
         Pin? Draw(Operation first) => random.Next(8) switch

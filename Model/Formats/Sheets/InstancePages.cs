@@ -95,6 +95,8 @@ internal sealed class InstancePages(Instance instance)
                 .. Each(Columns.PinnedStart, (job, m) => Time(clock, job.Pin?.Starts?[m])),
                 (Columns.PinnedSpeed, job => job.Pin?.Speed),
                 .. Each(Columns.PinnedSpeed, (job, m) => job.Pin?.Speeds?[m]),
+                (Columns.PinnedSetup, job => job.Pin?.Setup),
+                .. Each(Columns.PinnedSetup, (job, m) => job.Pin?.Setups?[m]),
                 (Columns.IsJob, job => TotalRows.Mentions(job.Id) ? "yes" : null),
             ]);
     }

@@ -4,7 +4,7 @@ namespace OrleansSched.Model.Sheets;
 internal static class Template
 {
     private static readonly Term[] EmptyColumns =
-        [.. Columns.OfJobs.Except([Columns.Power, Columns.PinnedSpeed]), Columns.Machine, Columns.To];
+        [.. Columns.OfJobs.Except([Columns.Power, Columns.PinnedSpeed, Columns.PinnedSetup]), Columns.Machine, Columns.To];
 
     private static readonly Dictionary<string, string[]> Hints = new()
     {

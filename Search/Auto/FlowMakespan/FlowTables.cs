@@ -23,7 +23,7 @@ internal sealed class FlowTables<T, TLanes>
         HasSetups = shop.Machines.Any(machine => machine.HasSetups);
 
         // The last row stands for the start of the line, and the last column for its end.
-        rowCount = HasSetups ? (shop.Instance.Families?.Count ?? jobs) + 1 : 1;
+        rowCount = HasSetups ? shop.RowCount + 1 : 1;
         Rows = [.. Enumerable.Range(0, jobs).Select(job => HasSetups ? shop.SetupRow(job) : 0), rowCount - 1];
         durations = new T[jobs * machines];
         setups = new T[rowCount * rowCount * machines];

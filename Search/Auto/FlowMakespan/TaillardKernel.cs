@@ -31,7 +31,7 @@ internal abstract class TaillardKernel(int jobs)
         const long MostSetups = 24_000_000;
         var shop = problem.Shop;
         var hasSetups = shop.Machines.Any(machine => machine.HasSetups);
-        var setups = (long)(shop.Instance.Families?.Count ?? shop.JobCount) * shop.JobCount * shop.MachineCount;
+        var setups = (long)shop.RowCount * shop.JobCount * shop.MachineCount;
         return problem.Instance.Objectives is [Objective.Makespan]
             && shop is { StageCount: > 1, IsUnhindered: true, HasReleases: false }
             && (!hasSetups || (shop.IsAnticipatory && setups <= MostSetups));

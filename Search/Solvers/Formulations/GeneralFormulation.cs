@@ -182,6 +182,12 @@ internal sealed class GeneralFormulation : Formulation
             return 0;
         }
 
+        // A clock change can make one shift longer than any block may be.
+        if (machine.IsOverlong(operation.Job, machine.LongestBlock(operation.Job)))
+        {
+            Model.Require(operation.Length <= machine.Calendar.Window, place.IsHere);
+        }
+
         var (steps, reaches, opened) = (new List<Linear>(), place.IsHere, 0L);
         foreach (var (from, to) in OpenWindows.Of(machine.Calendar, Horizon))
         {

@@ -23,10 +23,27 @@ internal sealed record Replan(string Instance, string StartFrom, IReadOnlyList<s
         _ = new Problem(today);
         var frozen =
             form["freeze"] is { } time ? Replanning.Freeze(today, result, Pinning.Time(today, time, "freeze")) : today;
+        var pinned = Pinning.Apply(frozen, Pins(form).Select(pin => Resolve(today, pin)), "pins");
         return new(
-            Upload.Json(Pinning.Apply(today, frozen, Pins(form).Select(pin => Resolve(today, pin)), "pins")),
+            Upload.Json(pinned),
             JsonSerializer.Serialize(Replanning.Align(today, result), WireJson.Options),
-            file?.Notes ?? []);
+            [.. file?.Notes ?? [], .. Freed(pinned, result)]);
+    }
+
+    /// <summary>What a new file sets free.</summary>
+    private static IEnumerable<string> Freed(Instance instance, Result earlier)
+    {
+        if (Pinning.IsThawed(instance, earlier))
+        {
+            yield return "the earlier run had frozen work, which may now move. Give a time to freeze to keep it.";
+        }
+
+        var dropped = Pinning.Dropped(instance, earlier)
+            .Select(pin => $"\"{pin.Job}\" {Pinning.Words(instance, pin.Machine, pin.Start)}").ToList();
+        if (dropped.Count > 0)
+        {
+            yield return $"the new file lacks earlier pins: {string.Join(", ", dropped)}. Pin them again to keep them.";
+        }
     }
 
     private static (int Job, string? Machine, decimal? Start) Resolve(Instance instance, TypedPin pin)

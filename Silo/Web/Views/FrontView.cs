@@ -38,7 +38,7 @@ internal sealed record ShopView(
             [
                 .. instance.Jobs.Select((job, j) => new JobView(
                     job.Id,
-                    instance.Families is null ? null : shop.SetupRow(j),
+                    instance.Families?.TakeWhile(family => family != job.Family).Count(),
                     Math.Round((double)job.Release, 6),
                     shop.Due(j) is { } due ? shop.Shown(due) : null,
                     (double)job.Weight,

@@ -49,6 +49,48 @@ public class ScheduleReviewTests
         Assert.All(late, job => Assert.DoesNotContain(job.Time.Values, time => time < 0));
     }
 
+    [Theory]
+    [InlineData("B,C,A", null, "M2: B | M1: A C")]
+    [InlineData("B,C", null, "M2: B | M1: A C")]
+    [InlineData("B,C,A", "M2", "M1: B C | M2: A")]
+    public void A_start_pin_without_a_machine_goes_to_the_listed_one_or_where_it_ends_first(
+        string order, string? machine, string lines)
+    {
+        var shop = Pair with { Jobs = [Pair.Jobs[0] with { Pin = new(Start: 2) }, .. Pair.Jobs.Skip(1)] };
+        var list = order.Split(',').Select(job => new PlannedJob(job, job == "A" ? machine : null)).ToList();
+        var plan = ScheduleReview.OfOrder(shop, list).Plan.Schedule;
+        Assert.Equal(
+            lines.Split(" | ").Order(),
+            plan.GroupBy(each => each.Machine, each => each.Job).Select(line => $"{line.Key}: {string.Join(' ', line)}"));
+        Assert.Equal(2, plan.Single(operation => operation.Job == "A").Start);
+    }
+
+    [Fact]
+    public void A_start_pin_without_a_machine_leaves_room_for_a_later_one()
+    {
+        // A would end first on M1, which is the only machine for C.
+        var shop = Pair with
+        {
+            Jobs = [Pair.Jobs[0] with { Pin = new(Start: 0) }, Pair.Jobs[1], Pair.Jobs[2] with { Pin = new(Start: 3) }],
+        };
+        Assert.Equal([["B", "C"], ["A"]], ScheduleReview.OfOrder(shop, [new("B")]).Plan.Front[0].Sequences);
+    }
+
+    [Fact]
+    public void A_job_runs_just_fast_enough_for_the_next_pin_or_for_its_working_period()
+    {
+        var shop = Samples.Json("""
+            { 'shop': 'single', 'objectives': ['makespan'],
+              'machines': [{ 'id': 'M', 'speeds': [4, 1, 2], 'breaks': { 'after': 10, 'length': 1 } }],
+              'jobs': [{ 'id': 'A', 'processing': 4, 'pin': { 'start': 0 } },
+                       { 'id': 'B', 'processing': 4, 'pin': { 'start': 2 } },
+                       { 'id': 'C', 'processing': 2 }, { 'id': 'D', 'processing': 12 }] }
+            """);
+        var entry = ScheduleReview.OfOrder(shop, [new("C"), new("D")]).Plan.Front[0];
+        Assert.Equal([2, 1, 1, 2], entry.Speeds![0]);
+        Assert.Equal(17, entry.Objectives[Objective.Makespan]);
+    }
+
     [Fact]
     public void An_order_is_compared_with_each_schedule_of_a_front()
     {

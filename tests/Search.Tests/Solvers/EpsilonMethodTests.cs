@@ -36,6 +36,33 @@ public sealed class EpsilonMethodTests
             $@"^Unproved: there may be a schedule with makespan (up|from \d+) to {justBelow}\. A larger", run.Notes.Single());
     }
 
+    [Theory]
+    [InlineData("cp-sat")]
+    [InlineData("highs")]
+    public void The_shift_that_a_clock_change_lengthens_holds_no_longer_block(string solver)
+    {
+        // After B, A needs 9 hours, which only Saturday night has. So A goes first, and B runs from hour 24 to 32.
+        var problem = new Problem(new Instance
+        {
+            Shop = ShopKind.Single,
+            Objectives = [Objective.TotalTardiness],
+            Clock = new(new(2027, 10, 29, 22, 0, 0), TimeUnit.Hours, "Europe/Berlin"),
+            Machines =
+            [
+                new()
+                {
+                    Id = "M",
+                    Setup = new(2, [0, 0, 2, 0]),
+                    Shifts = [.. Enum.GetValues<DayOfWeek>().Select(day => new Shift(day, new(22, 0), new(6, 0)))],
+                },
+            ],
+            Jobs = [new() { Id = "A", Processing = 7m, Due = 40 }, new() { Id = "B", Processing = 8m, Due = 8 }],
+        });
+        var run = SerialRun.Of("epsilon", problem, null, parameters: new() { ["solver"] = solver });
+        Assert.True(run.IsProved);
+        Assert.Equal(["24"], Cases.Points(problem, run.Front));
+    }
+
     [Fact]
     public void A_budget_in_evaluations_gives_the_same_schedules_again_across_restarts()
     {

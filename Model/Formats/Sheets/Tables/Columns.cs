@@ -121,6 +121,7 @@ internal static class Columns
     public static readonly Term PinnedMachine = new("pinned machine", "pinmachine fixedmachine");
     public static readonly Term PinnedStart = new("pinned start", "pinstart fixedstart");
     public static readonly Term PinnedSpeed = new("pinned speed", "pinspeed fixedspeed");
+    public static readonly Term PinnedSetup = new("pinned setup", "pinsetup");
     public static readonly Term IsJob = new("is job");
 
     public static readonly Term Machine = new("machine", "machineid machinename machines resource press maschine makine");
@@ -144,7 +145,10 @@ internal static class Columns
     public static readonly Term Value = new("value");
 
     public static readonly Term[] OfJobs =
-        [Job, Processing, Release, Due, Weight, Family, Power, CanPause, PinnedMachine, PinnedStart, PinnedSpeed, IsJob];
+    [
+        Job, Processing, Release, Due, Weight, Family, Power, CanPause, PinnedMachine, PinnedStart, PinnedSpeed, PinnedSetup,
+        IsJob,
+    ];
 
     public static readonly Term[] OfMachines =
     [

@@ -146,6 +146,8 @@ internal sealed class JobsSheet
             Speed = table.At(row, Columns.PinnedSpeed).Number(),
             Starts = byMachine.Each(row, Columns.PinnedStart)?.Select(field => field.Time()).ToArray(),
             Speeds = byMachine.Each(row, Columns.PinnedSpeed)?.Select(field => field.Number()).ToArray(),
+            Setup = table.At(row, Columns.PinnedSetup).Duration(),
+            Setups = byMachine.Each(row, Columns.PinnedSetup)?.Select(field => field.Duration()).ToArray(),
         };
         return pin == new Pin() ? null : pin;
     }

@@ -85,7 +85,7 @@ internal sealed partial class MachineColumns
     }
 
     [GeneratedRegex(
-        @"^(processing(?:[ _]?time)?|time|duration|power|pinned[ _]?start|pinned[ _]?speed)"
+        @"^(processing(?:[ _]?time)?|time|duration|power|pinned[ _]?start|pinned[ _]?speed|pinned[ _]?setup)"
         + @"(?:([ _]on[ _])|[ _:.(\[-]+)(?!\z)")]
     private static partial Regex ValueAndMachine();
 
