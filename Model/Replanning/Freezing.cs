@@ -104,9 +104,16 @@ internal sealed class Freezing
         var pin = shop.IsFlow
             ? new Pin { Starts = With(own.StartAt, start), Speeds = With(own.SpeedAt, speed), Setups = With(own.SetupAt, setup) }
             : new Pin(machine.Id, start) { Speed = speed, Setup = setup };
-        jobs[j] = pin.Includes(own) ? jobs[j] with { Pin = pin } : throw InputException.At(
-            $"jobs[{j}].pin",
-            $"job \"{jobs[j].Id}\" has begun on \"{machine.Id}\" at {Pinning.Text(instance, start)}{(speed is null ? "" : FormattableString.Invariant($" with speed {speed}"))}, which this pin contradicts. Remove the pin, or freeze less.");
+        if (!pin.Includes(own))
+        {
+            var how = Pinning.Words(instance, machine.Id, start)
+                + (speed is null ? "" : FormattableString.Invariant($" with speed {speed}"));
+            throw InputException.At(
+                $"jobs[{j}].pin",
+                $"job \"{jobs[j].Id}\" has begun {how}, which this pin contradicts. Remove it, or freeze less.");
+        }
+
+        jobs[j] = jobs[j] with { Pin = pin };
         begun.Add((j, stage));
 
         decimal?[]? With(Func<int, decimal?> others, decimal? value) =>

@@ -20,10 +20,9 @@ internal static class Pinning
                 throw InputException.At(place, $"job \"{jobs[j].Id}\" has begun, and is frozen. Leave this pin out.");
             }
 
-            var pin = Merged(own, machine, start);
+            var (pin, held) = (Merged(own, machine, start), Words(instance, own.Machine, own.StartAt(0)));
             jobs[j] = pin.Includes(own) ? jobs[j] with { Pin = pin } : throw InputException.At(
-                place,
-                $"job \"{jobs[j].Id}\" is already pinned {Words(instance, own.Machine, own.StartAt(0))}. Leave this pin out, or replan from a file without that one.");
+                place, $"job \"{jobs[j].Id}\" is already pinned {held}. Leave this pin out, or give a file without that one.");
         }
 
         foreach (var job in added.Select(pin => jobs[pin.Job]))
@@ -96,9 +95,9 @@ internal static class Pinning
         var cure = MachinesOf(instance, job, stage).FirstOrDefault(machine => machine.FrozenUntil <= start) is { } free
             ? $"Give a later time, or a machine that is free by then, such as \"{free.Id}\"."
             : "Give a later time, or freeze less.";
+        var (at, until) = (Text(instance, start), Text(instance, frozen.FrozenUntil));
         return InputException.At(
-            place,
-            $"job \"{job.Id}\" cannot start at {Text(instance, start)}: \"{frozen.Id}\" is frozen until {Text(instance, frozen.FrozenUntil)}. {cure}");
+            place, $"job \"{job.Id}\" cannot start at {at}: \"{frozen.Id}\" is frozen until {until}. {cure}");
     }
 
     private static bool HasBegun(Instance instance, Job job) =>

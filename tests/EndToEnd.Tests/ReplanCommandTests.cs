@@ -21,7 +21,8 @@ public sealed class ReplanCommandTests
         var problem = new Problem(Shop);
         using (var file = File.Create(scratch["old.json"]))
         {
-            ResultJson.Write(new ResultTranslation(problem).ToResult("test", [problem.Evaluate(new([[0, 1], [2]]))]), file);
+            var plan = new ResultTranslation(problem).ToResult("test", [problem.Evaluate(new([[0, 1], [2]]))]);
+            ResultJson.Write(plan with { Pins = new Dictionary<string, Pin> { ["A=B"] = new("P", 4) } }, file);
         }
 
         var today = Shop with { Jobs = [.. Shop.Jobs, Order("Rush", 1, 1)] };
@@ -34,6 +35,7 @@ public sealed class ReplanCommandTests
         Assert.Empty(ResultCheck.Faults(today, result));
         Assert.Matches("Rush .* Mon 1 Mar 10:00 . Mon 1 Mar 11:00 . pinned", run.Output);
         Assert.Contains("1 job added", run.Error);
+        Assert.Contains("To keep them, add --pin A=B=P@2027-03-01T10:00", run.Error);
     }
 
     [Theory]

@@ -4,7 +4,7 @@ namespace OrleansSched.Tests;
 
 public sealed class ReplanningTests
 {
-    private static readonly Instance Presses = Json("""
+    private static readonly Instance Presses = Samples.Json("""
         { 'shop': 'parallel', 'objectives': ['totalTardiness'], 'clock': { 'start': '2027-03-01T06:00', 'unit': 'hours' },
           'machines': [{ 'id': 'P' }, { 'id': 'Q' }],
           'jobs': [{ 'id': 'A', 'processing': 4, 'due': 4 }, { 'id': 'B', 'processing': 4, 'due': 20 },
