@@ -22,7 +22,8 @@ public class SchemaTests
           }, {"id": "N"}, {"id": "O"}],
           "jobs": [{
             "id": "J", "family": "a", "processing": [1, 2], "release": 1, "due": "2027-03-02T10:20+01:00", "weight": 1,
-            "power": [[1], 2], "canPause": true, "pin": {"machine": "M", "start": 1, "speed": 1, "starts": [1], "speeds": [1]}
+            "power": [[1], 2], "canPause": true,
+            "pin": {"machine": "M", "start": 1, "speed": 1, "setup": 1, "starts": [1], "speeds": [1], "setups": [1]}
           }]
         }
         """;

@@ -50,8 +50,8 @@ public class ScheduleReviewTests
     }
 
     [Theory]
-    [InlineData("B,C,A", null, "M2: B | M1: A C")]
-    [InlineData("B,C", null, "M2: B | M1: A C")]
+    [InlineData("B,C,A", null, "M1: C A | M2: B")]
+    [InlineData("B,C", null, "M1: C A | M2: B")]
     [InlineData("B,C,A", "M2", "M1: B C | M2: A")]
     public void A_start_pin_without_a_machine_goes_to_the_listed_one_or_where_it_ends_first(
         string order, string? machine, string lines)
@@ -60,7 +60,7 @@ public class ScheduleReviewTests
         var list = order.Split(',').Select(job => new PlannedJob(job, job == "A" ? machine : null)).ToList();
         var plan = ScheduleReview.OfOrder(shop, list).Plan.Schedule;
         Assert.Equal(
-            lines.Split(" | ").Order(),
+            lines.Split(" | "),
             plan.GroupBy(each => each.Machine, each => each.Job).Select(line => $"{line.Key}: {string.Join(' ', line)}"));
         Assert.Equal(2, plan.Single(operation => operation.Job == "A").Start);
     }
