@@ -17,7 +17,7 @@ public sealed class PageTests(Workstation station) : IDisposable
         await Upload(tab, scratch.Write("shop.json", Shops.WithMarkup));
         await Expect(tab.Page.GetByText(": 3 jobs on 1 machine")).ToContainTextAsync(Shops.Markup);
         await tab.AssertAccessible();
-        await tab.Submit();
+        await tab.Search();
 
         await Expect(tab.Page.GetByText("Proved optimal")).ToBeVisibleAsync();
         await Expect(tab.Title).ToHaveTextAsync("Schedule 1 of 2Recommended");
@@ -60,6 +60,15 @@ public sealed class PageTests(Workstation station) : IDisposable
         await Upload(tab, "bad.csv", "job,processing\nA,soon\n");
         await Expect(alert).ToContainTextAsync(new Regex("bad.csv.*soon", RegexOptions.Singleline));
 
+        // Saved again after it was chosen, as a planner does who mends a cell.
+        tab.Tolerate("ERR_UPLOAD_FILE_CHANGED");
+        File.WriteAllText(scratch["mended.csv"], "job,processing\nA,1\n");
+        await tab.Page.Locator("input[type=file]").SetInputFilesAsync(scratch["mended.csv"]);
+        await Expect(tab.Page.GetByText("1 job on 1 machine")).ToBeVisibleAsync();
+        File.SetLastWriteTimeUtc(scratch["mended.csv"], DateTime.UtcNow.AddHours(1));
+        await tab.Submit();
+        await Expect(alert).ToHaveTextAsync("mended.csv has changed since you chose it. Choose it again.");
+
         await Upload(tab, "orders.csv", "job,processing,due\nA,30,03/04/2027\nB,2,04/04/2027\n");
         await Expect(alert).ToContainTextAsync("--date-order");
         await tab.Page.GetByLabel("Date order").SelectOptionAsync("dmy");
@@ -67,7 +76,7 @@ public sealed class PageTests(Workstation station) : IDisposable
         await tab.Page.GetByLabel("Plan start").FillAsync("2027-04-03T08:00");
         await tab.Page.GetByLabel("Plan start").BlurAsync();
         await tab.Page.GetByLabel("Total tardiness").CheckAsync();
-        await tab.Submit();
+        await tab.Search();
 
         // A is due at the end of 3 April, 16 hours in.
         await Expect(tab.Tile("Total tardiness")).ToHaveTextAsync("14 h");
@@ -80,7 +89,7 @@ public sealed class PageTests(Workstation station) : IDisposable
         var rush = new Job { Id = "Rush", Processing = 1m, Due = 1 };
         await using var tab = await station.OpenPage();
         await Upload(tab, scratch.Write("shop.json", Shops.ThreeJobs));
-        await tab.Submit();
+        await tab.Search();
         await tab.Button("Next ›").ClickAsync();
         await Expect(tab.Tile("Energy")).ToHaveTextAsync("60");
 
@@ -92,7 +101,7 @@ public sealed class PageTests(Workstation station) : IDisposable
         await tab.Page.Locator(".pin").GetByLabel("Job").FillAsync("Rash");
         await tab.Page.GetByLabel("Starting at").FillAsync("30");
         tab.Tolerate("status of 400");
-        await tab.Submit();
+        await tab.Search();
         await Expect(tab.Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Did you mean \"Rush\"?");
         await tab.Page.Locator(".pin").GetByLabel("Job").FillAsync("Rush");
         await tab.Submit();
@@ -111,16 +120,18 @@ public sealed class PageTests(Workstation station) : IDisposable
     }
 
     [Fact]
-    public async Task An_example_with_waiting_allowed_gives_the_whole_front_of_its_paper()
+    public async Task An_example_with_waiting_allowed_gives_the_whole_front_of_its_paper_and_leaves_the_page_when_deleted()
     {
         await using var tab = await station.OpenPage();
         await tab.Page.GetByLabel("Example").SelectOptionAsync("tarakci-6.json");
         await tab.Page.GetByLabel("Allow waiting").CheckAsync();
-        await tab.Page.GetByLabel("Counted in").SelectOptionAsync("evaluations");
-        await tab.Page.GetByLabel("Search for").FillAsync("500000");
-        await tab.Submit();
+        await tab.Search(500_000);
 
         Assert.Equal(Cases.Expected("tarakci-6-waiting"), Cases.Points(ResultJson.Load(await Download(tab, "Result (JSON)"))));
+
+        tab.Tolerate("status of 404");
+        await tab.Page.EvaluateAsync("() => fetch(`/api${location.hash.slice(1)}`, { method: 'DELETE' })");
+        await Expect(tab.Page.Locator("main")).ToHaveTextAsync("This plan has been deleted.Back to the plans");
     }
 
     [Fact]
@@ -132,13 +143,11 @@ public sealed class PageTests(Workstation station) : IDisposable
         {
             var address = node.Address.AbsoluteUri;
             await using var tab = await station.Open(address);
-            await tab.Page.GetByLabel("token").FillAsync(Token);
-            await tab.Button("Sign in").ClickAsync();
+            await SignIn(tab, Token);
             await Upload(tab, scratch.Write("flow.json", Generators.Flow(30, 5)));
-            await tab.Page.GetByLabel("Search for").FillAsync("3600");
             await tab.Page.GetByText("Method", new() { Exact = true }).ClickAsync();
             await tab.Page.GetByLabel("Islands").FillAsync("2");
-            await tab.Submit();
+            await tab.Search(int.MaxValue);
             await Expect(tab.Tile("Schedules")).ToHaveTextAsync(new Regex("^[1-9]"));
             await Expect(tab.Rows("Islands")).ToHaveCountAsync(2);
             await Expect(tab.Page.GetByRole(AriaRole.Region, new() { Name = "Trade-offs so far" }).Locator("canvas"))
@@ -158,13 +167,21 @@ public sealed class PageTests(Workstation station) : IDisposable
 
             tab.Tolerate("status of 401");
             await tab.Page.Context.ClearCookiesAsync();
-            await tab.Button("Next ›").ClickAsync();
-            await Expect(tab.Button("Sign in")).ToBeVisibleAsync();
+            await SignIn(tab, Token);
+            await Expect(tab.Page.GetByText("Stopped early")).ToBeVisibleAsync();
+            await Expect(tab.Page).ToHaveURLAsync(new Regex("#/runs/"));
+            Assert.Equal(200, await tab.Page.EvaluateAsync<int>("async () => (await fetch('/orleans/DashboardCounters')).status"));
         }
         finally
         {
             await (node?.DisposeAsync() ?? ValueTask.CompletedTask);
         }
+    }
+
+    private static async Task SignIn(Tab tab, string token)
+    {
+        await tab.Page.GetByLabel("token").FillAsync(token);
+        await tab.Button("Sign in").ClickAsync();
     }
 
     private static async Task Upload(Tab tab, string path) => await Upload(tab, Path.GetFileName(path), File.ReadAllText(path));

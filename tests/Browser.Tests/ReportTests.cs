@@ -90,12 +90,7 @@ public sealed class ReportTests(Workstation station) : IDisposable
     [Fact]
     public async Task Times_are_dates_in_the_zone_of_the_shop_across_a_clock_change_also_in_the_dark_on_a_tablet()
     {
-        await using var tab = await Open(Exhibitions.OfOrders(Shops.OverAClockChange, [0]), new()
-        {
-            ColorScheme = ColorScheme.Dark,
-            ViewportSize = new() { Width = 768, Height = 1024 },
-            TimezoneId = "Asia/Tokyo",
-        });
+        await using var tab = await Open(Exhibitions.OfOrders(Shops.OverAClockChange, [0]), isDarkTablet: true);
 
         await Expect(tab.Tile("Energy")).ToHaveTextAsync("314 kWh");
         await Expect(tab.Tile("Makespan")).ToHaveTextAsync("17 h");
@@ -114,15 +109,62 @@ public sealed class ReportTests(Workstation station) : IDisposable
     }
 
     [Fact]
-    public async Task Markup_in_names_stays_text_in_a_report()
+    public async Task Markup_and_formulas_in_names_stay_text_in_a_report()
     {
-        await using var tab = await Open(Exhibitions.OfOrders(Shops.WithMarkup, [0, 1, 2], [2, 0, 1]));
+        var jobs = Shops.WithMarkup.Jobs;
+        var shop = Shops.WithMarkup with { Jobs = [jobs[0], jobs[1] with { Id = "=1+1" }, jobs[2]] };
+        await using var tab = await Open(Exhibitions.OfOrders(shop, [0, 1, 2], [2, 0, 1]));
 
         await tab.Button(Shops.Markup).ClickAsync();
 
         await Expect(tab.Tooltip).ToContainTextAsync($"{Shops.Markup}Machine{Shops.Markup}Family{Shops.Markup}");
         await Expect(tab.Page.Locator("h1")).ToHaveTextAsync(Shops.WithMarkup.Name);
         await Expect(tab.Page.Locator("main img")).ToHaveCountAsync(0);
+        var csv = File.ReadAllLines(await tab.Download(tab.Button("Save this schedule (CSV)")));
+        Assert.Equal($"\"{Shops.Markup}\",\"'=1+1\",2,2,4,1", csv[2]);
+    }
+
+    [Fact]
+    public async Task Seconds_a_repeated_hour_a_large_seed_and_a_limit_typed_as_shown_survive_rounding()
+    {
+        var orders = Exhibitions.OfOrders(Shops.InSeconds, [0, 1], [1, 0]);
+        await using var tab = await Open(new(orders.Instance, orders.Result with { Seed = long.MaxValue }));
+        await Expect(tab.Page.Locator(".heading")).ToContainTextAsync("seed 9223372036854775807");
+
+        await tab.Page.GetByLabel("Makespan: at most").FillAsync("120.33");
+        await Expect(tab.Page.Locator(".verdict")).ToHaveTextAsync("Schedule 1 is recommended, of 1 schedule within the limits.");
+        await Expect(tab.Column("Jobs", 4))
+            .ToHaveTextAsync(["Sun 31 Oct 02:00:10 (UTC+01:00)", "Sun 31 Oct 02:30:20 (UTC+01:00)"]);
+        var schedule = File.ReadAllLines(await tab.Download(tab.Button("Save this schedule (CSV)")));
+        var front = File.ReadAllLines(await tab.Download(tab.Button("Save the front (CSV)")));
+        Assert.EndsWith("\"2027-10-31 01:30\",\"2027-10-31 02:00:10+01:00\",1", schedule[1], StringComparison.Ordinal);
+        Assert.Equal(["\"schedule\",\"makespan (min)\",\"tardyJobs\"", "1,120.333333333,1", "2,120.666666667,0"], front);
+
+        var words = await tab.Page.EvaluateAsync<string[]>(
+            """
+            async () => {
+              const { tradeInWords } = await import("page/explorer/comparison.js");
+              const { Quantity } = await import("page/common/quantity.js");
+              const { Clock } = await import("page/common/clock.js");
+              const both = [new Quantity("makespan"), new Quantity("energy")];
+              const days = new Clock({ unitSeconds: 86400, start: 0, timeZone: "UTC", offsets: [[0, 0]] });
+              return [
+                tradeInWords(both, [1000, 0], [1, 5]), tradeInWords(both, [8, 5], [0, 5]), tradeInWords(both, [8, 5], [8, 5]),
+                tradeInWords(both, [8, 5], [8, 6]), new Clock(null).moment(100000.25), days.moment(365), days.duration(3),
+              ].map((text) => text.replaceAll("\u00a0", " "));
+            }
+            """);
+        Assert.Equal(
+            [
+                "Over 99 % less makespan costs 5 more energy.",
+                "8 less makespan, at no cost in any other objective.",
+                "No difference in any objective.",
+                "20 % more energy, for no gain.",
+                "100,000.25",
+                "Fri 1 Jan 1971 00:00",
+                "3 d",
+            ],
+            words);
     }
 
     [Fact]
@@ -147,14 +189,14 @@ public sealed class ReportTests(Workstation station) : IDisposable
             (probes) => probes.every(([share, isBar]) => {
               const canvas = document.querySelector(".gantt canvas");
               const pixel = canvas.getContext("2d").getImageData(64 + (canvas.width - 120) * share, 44, 1, 1).data;
-              return (pixel.join() === "27,117,179,255") === isBar;
+              return (pixel.join() === "51,109,152,255") === isBar;
             })
             """,
             probes.Select(probe => new object[] { probe.Place / (1.01 * length), probe.IsBar }).ToArray());
 
-    private Task<Tab> Open(Exhibit exhibit, BrowserNewContextOptions? options = null)
+    private Task<Tab> Open(Exhibit exhibit, bool isDarkTablet = false)
     {
         exhibit.SaveReport(scratch["report.html"]);
-        return station.Open(new Uri(scratch["report.html"]).AbsoluteUri, options);
+        return station.Open(new Uri(scratch["report.html"]).AbsoluteUri, isDarkTablet);
     }
 }

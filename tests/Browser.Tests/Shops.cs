@@ -53,4 +53,21 @@ internal static class Shops
         ],
         Jobs = [new Job { Id = "Batch", Processing = 600m, CanPause = true }],
     };
+
+    /// <summary>
+    /// 90 minutes in, at 03:00, the clocks go back to 02:00. The order A, B ends after 7,220 seconds with B late, and B, A after
+    /// 7,240 with no job late.
+    /// </summary>
+    public static Instance InSeconds { get; } = new()
+    {
+        Shop = ShopKind.Single,
+        Objectives = [Objective.Makespan, Objective.TardyJobs],
+        Clock = new(new DateTime(2027, 10, 31, 1, 30, 0), TimeUnit.Seconds, "Europe/Berlin"),
+        Machines = [new Machine { Id = "Press" }],
+        Jobs =
+        [
+            new Job { Id = "A", Processing = 5410m, Due = 9000 },
+            new Job { Id = "B", Processing = 1810m, Release = 20, Due = 2000 },
+        ],
+    };
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Globalization;
 using Deque.AxeCore.Playwright;
 
 namespace OrleansSched.Tests;
@@ -56,6 +57,14 @@ internal sealed class Tab : IAsyncDisposable
 
     public Task Submit() => Page.Locator("form button.primary").ClickAsync();
 
+    /// <summary>Starts the search of the open form, with a budget that is the same on any machine.</summary>
+    public async Task Search(int evaluations = 100_000)
+    {
+        await Page.GetByLabel("Counted in").SelectOptionAsync("evaluations");
+        await Page.GetByLabel("Search for").FillAsync(evaluations.ToString(CultureInfo.InvariantCulture));
+        await Submit();
+    }
+
     public Task ClickAt(LocatorBoundingBoxResult box) => Page.Mouse.ClickAsync(box.X + (box.Width / 2), box.Y + (box.Height / 2));
 
     public async Task<string> Download(ILocator link) =>
@@ -71,7 +80,7 @@ internal sealed class Tab : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await Page.Context.CloseAsync();
+        await Page.CloseAsync();
         Assert.Equal("", string.Join('\n', errors.Where(error => !expected.Exists(error.Contains))));
     }
 }

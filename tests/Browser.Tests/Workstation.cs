@@ -4,12 +4,10 @@ namespace OrleansSched.Tests;
 [CollectionDefinition(nameof(Workstation))]
 public sealed class Workstation : ICollectionFixture<Workstation>, IAsyncDisposable
 {
-    /// <summary>Only how long a failing test waits: no test depends on being quick.</summary>
-    private const int PatienceMilliseconds = 60_000;
-
     private readonly Scratch data = new();
     private IPlaywright? playwright;
     private IBrowser? browser;
+    private IBrowserContext? window;
     private ServerNode? node;
 
     public async ValueTask DisposeAsync()
@@ -21,22 +19,37 @@ public sealed class Workstation : ICollectionFixture<Workstation>, IAsyncDisposa
     }
 
     internal static Task<ServerNode> StartNode(string folder, string url = "http://127.0.0.1:0", string? token = null) =>
-        ServerNode.StartAsync(new() { Urls = url, Data = folder, Token = token }, TestContext.Current.CancellationToken);
+        ServerNode.StartAsync(
+            new() { Urls = url, Data = folder, Token = token, Search = search => search.ComputeThreads = 1 },
+            TestContext.Current.CancellationToken);
 
     /// <summary>Opens the shared node's page.</summary>
     internal async Task<Tab> OpenPage() => await Open((node ??= await StartNode(data.Folder)).Address.AbsoluteUri);
 
-    internal async Task<Tab> Open(string address, BrowserNewContextOptions? options = null)
+    internal async Task<Tab> Open(string address, bool isDarkTablet = false)
     {
         var isRequired = Environment.GetEnvironmentVariable("OSCHED_REQUIRE_ALL") == "1";
         Assert.SkipWhen(Chromium.Program is null && !isRequired, Chromium.Absent);
-        playwright ??= await Playwright.CreateAsync();
-        browser ??= await Chromium.Launch(playwright);
-        SetDefaultExpectTimeout(PatienceMilliseconds);
-        var context = await browser.NewContextAsync(options ?? new() { ViewportSize = new() { Width = 1280, Height = 900 } });
-        context.SetDefaultTimeout(PatienceMilliseconds);
-        var tab = new Tab(await context.NewPageAsync());
+        var tab = new Tab(await (window ??= await OpenWindow()).NewPageAsync());
+        if (isDarkTablet)
+        {
+            await tab.Page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Dark });
+            await tab.Page.SetViewportSizeAsync(768, 1024);
+        }
+
         await tab.Page.GotoAsync(address);
         return tab;
+    }
+
+    /// <summary>One for all tests, because each costs Chromium a second. Its time zone is that of no shop.</summary>
+    private async Task<IBrowserContext> OpenWindow()
+    {
+        playwright ??= await Playwright.CreateAsync();
+        browser ??= await Chromium.Launch(playwright);
+        var context = await browser.NewContextAsync(
+            new() { ViewportSize = new() { Width = 1280, Height = 900 }, TimezoneId = "Asia/Tokyo" });
+        context.SetDefaultTimeout(Chromium.HangMilliseconds);
+        SetDefaultExpectTimeout(Chromium.HangMilliseconds);
+        return context;
     }
 }

@@ -1,12 +1,15 @@
 // What the node and the report hand to the page. The records of Silo/Web/Views define it. Times are in the instance's unit.
 
+type Mode = "pareto" | "lexicographic" | "weighted";
+
 interface FrontView {
   name: string;
   algorithm: string;
   status: "optimal" | "feasible" | "cancelled";
   seconds: number;
   evaluations: number;
-  seed: number;
+  seed: string;
+  mode: Mode;
   notes: string[];
   objectives: { name: string; weight: number; bound: number | null }[];
   points: number[][];
@@ -38,6 +41,14 @@ interface ClockView {
   /** Time 0, in milliseconds since 1970. */
   start: number;
   timeZone: string;
+  /** The zone's offset from UTC from each instant on, both in milliseconds. */
+  offsets: [from: number, offset: number][];
+}
+
+/** What the page of a running search needs to know of its instance. */
+interface Outline {
+  clock: ClockView | null;
+  mode: Mode;
 }
 
 interface ScheduleView {
@@ -126,7 +137,7 @@ interface Upload {
   objectives: string[];
   /** The objectives that the instance has the data for. */
   possible: string[];
-  mode: string;
+  mode: Mode;
   weights: number[] | null;
   waiting: boolean;
   notes: string[];

@@ -5,44 +5,95 @@ using OrleansSched.Model;
 namespace OrleansSched.Silo;
 
 /// <summary>The ended runs that people are looking at. The last few are kept, because each click asks for a schedule.</summary>
-internal sealed class Exhibits(IGrainFactory grains)
+internal sealed class Exhibits : IDisposable
 {
-    private const int Kept = 4;
+    private const int MostRuns = 4;
+
+    /// <summary>About 100 MB, by <see cref="Exhibit.Bulk"/>. The latest run is kept whatever its size.</summary>
+    private const long MostBulk = 5_000_000;
+
+    private static readonly TimeSpan KeptUnused = TimeSpan.FromMinutes(5);
+
+    private readonly IGrainFactory grains;
+    private readonly Timer unused;
 
     /// <summary>A deleted run's id can come back with its idempotency key, so the key has its time of submission.</summary>
-    private readonly OrderedDictionary<(string Id, DateTimeOffset Submitted), Exhibit> recent = [];
+    private readonly OrderedDictionary<(string Id, DateTimeOffset Submitted), Task<Exhibit>> recent = [];
 
-    public async Task<Instance> InstanceOf(string id) => (await (await Find(id)).Run.GetRequest()).Instance.Unpack();
+    public Exhibits(IGrainFactory grains) => (this.grains, unused) = (grains, new(_ => Trim(runs: 0)));
+
+    public void Dispose() => unused.Dispose();
+
+    /// <summary>A run's instance without its setup tables, which are nearly all of a large one.</summary>
+    public async Task<Instance> OutlineOf(string id, CancellationToken aborted)
+    {
+        await Find(id);
+        var packed = await InstanceOf(id);
+        return await BackOffice.Do(() => InstanceJsonReader.Read(packed.Json), aborted);
+    }
 
     /// <exception cref="BadHttpRequestException">There is no such run or schedule, or the run has not ended.</exception>
-    public async Task<Exhibit> Of(string id, int schedule = 0)
+    public async Task<Exhibit> Of(string id, int schedule)
     {
-        var (run, status) = await Find(id);
-        var key = (id, status.Submitted);
-        Exhibit? exhibit;
+        var status = await Find(id);
+        var key = status.HasEnded ? (id, status.Submitted) : throw NoResult();
+        Task<Exhibit> loading;
         lock (recent)
         {
-            recent.TryGetValue(key, out exhibit);
+            loading = recent.Remove(key, out var known) && !known.IsFaulted ? known : Task.Run(() => Load(id));
+            recent.Add(key, loading);
         }
 
-        exhibit ??= status.HasEnded && await run.GetResult() is { } result
-            ? new Exhibit(await InstanceOf(id), ResultJson.Read(result))
-            : throw new BadHttpRequestException("This run has no final result.", StatusCodes.Status409Conflict);
+        try
+        {
+            var exhibit = await loading;
+            return schedule >= 0 && schedule < exhibit.Solutions.Count ? exhibit : throw Missing($"schedule at index {schedule}");
+        }
+        finally
+        {
+            Trim(MostRuns);
+            unused.Change(KeptUnused, Timeout.InfiniteTimeSpan);
+        }
+    }
+
+    private static BadHttpRequestException Missing(string what) => new($"There is no {what}.", StatusCodes.Status404NotFound);
+
+    private static BadHttpRequestException NoResult() => new("This run has no final result.", StatusCodes.Status409Conflict);
+
+    private void Trim(int runs)
+    {
         lock (recent)
         {
-            recent.Remove(key);
-            recent.Add(key, exhibit);
-            if (recent.Count > Kept)
+            while (recent.Count > runs || (recent.Count > 1 && recent.Values.Sum(BulkOf) > MostBulk))
             {
                 recent.RemoveAt(0);
             }
         }
 
-        return schedule >= 0 && schedule < exhibit.Solutions.Count ? exhibit : throw Missing($"schedule at index {schedule}");
+        static long BulkOf(Task<Exhibit> exhibit) => exhibit.IsCompletedSuccessfully ? exhibit.Result.Bulk : 0;
     }
 
-    private static BadHttpRequestException Missing(string what) => new($"There is no {what}.", StatusCodes.Status404NotFound);
+    /// <summary>All who ask meanwhile share this, so it does not end with the request that began it.</summary>
+    private async Task<Exhibit> Load(string id)
+    {
+        var result = await grains.GetGrain<IRunGrain>(id).GetResult() ?? throw NoResult();
+        var packed = await InstanceOf(id);
+        return await BackOffice.Do(() => new Exhibit(packed.Unpack(), ResultJson.Read(result)), CancellationToken.None);
+    }
 
-    private async Task<(IRunGrain Run, RunStatus Status)> Find(string id) =>
-        await grains.StatusOf(id) is { } status ? (grains.GetGrain<IRunGrain>(id), status) : throw Missing($"run {id}");
+    private async Task<PackedInstance> InstanceOf(string id)
+    {
+        try
+        {
+            return (await grains.GetGrain<IRunGrain>(id).GetRequest()).Instance;
+        }
+        catch (InvalidOperationException)
+        {
+            // The run may have been deleted since it was found.
+            await Find(id);
+            throw;
+        }
+    }
+
+    private async Task<RunStatus> Find(string id) => await grains.StatusOf(id) ?? throw Missing($"run {id}");
 }

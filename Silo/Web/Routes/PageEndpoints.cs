@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.StaticFiles;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 using Microsoft.Net.Http.Headers;
 using OrleansSched.Grains.Interfaces;
 using OrleansSched.Model;
@@ -27,38 +28,55 @@ internal static class PageEndpoints
         api.MapGet("/examples", () => View(Assets.Examples.Paths.OrderBy(Path.GetFileNameWithoutExtension)));
         api.MapGet("/examples/{name}", (string name, HttpResponse response) => Asset(Assets.Examples, name, response));
         api.MapGet("/template.xlsx", () => Download("template.xlsx", InstanceSheets.WriteTemplate));
-        api.MapPost("/instances", async (HttpRequest http) => View(Upload.Of(await PostedForm.Read(http))));
-        MapRun(api.MapGroup("/runs/{id}"), new Exhibits(routes.ServiceProvider.GetRequiredService<IGrainFactory>()));
+        api.MapPost("/instances", (HttpRequest http) => PostedForm.Answer(http, form => View(Upload.Of(form))));
+
+        var exhibits = new Exhibits(routes.ServiceProvider.GetRequiredService<IGrainFactory>());
+        routes.ServiceProvider.GetRequiredService<IHostApplicationLifetime>().ApplicationStopped.Register(exhibits.Dispose);
+        MapRun(api.MapGroup("/runs/{id}"), exhibits);
     }
 
     private static void MapRun(RouteGroupBuilder run, Exhibits exhibits)
     {
-        run.MapGet("/clock", async (string id) => View(new { clock = ClockView.Of(await exhibits.InstanceOf(id)) }));
+        run.MapGet("/outline", async (string id, CancellationToken aborted) =>
+        {
+            var instance = await exhibits.OutlineOf(id, aborted);
+            return View(new { clock = ClockView.Of(instance), mode = instance.Mode });
+        });
         Get("/front", exhibit => View(exhibit.Front()));
         Get("/review", exhibit => Review(exhibit, JobOrder.ByDueDate(exhibit.Instance)));
         Get("/report.html", exhibit => Download($"{Stem(exhibit)}.html", file => Report.Write(exhibit, file)));
         Get("/result.json", exhibit => Download($"{Stem(exhibit)}-result.json", file => ResultJson.Write(exhibit.Result, file)));
         Get("/instance.json", exhibit =>
             Download($"{Stem(exhibit)}.json", file => InstanceJsonWriter.Write(exhibit.Instance, file)));
-        run.MapPost("/review", async (string id, HttpRequest http) =>
-        {
-            var (exhibit, form) = (await exhibits.Of(id), await PostedForm.Read(http));
-            return Review(exhibit, JobOrder.Parse(form.FileText() ?? form["order"] ?? "", exhibit.Instance));
-        });
+        run.MapPost("/review", (string id, HttpRequest http) => Post(id, 0, http, (exhibit, form) =>
+            Review(exhibit, JobOrder.Parse(form.FileText() ?? form["order"] ?? "", exhibit.Instance))));
 
         GetSchedule("", (exhibit, index) => View(exhibit.Schedule(index)));
         GetSchedule("/review", (exhibit, index) =>
             View(ReviewView.Of(ScheduleReview.OfEntry(exhibit.Instance, exhibit.Result, index))));
         GetPlan("xlsx", PlanSheets.WriteWorkbook);
         GetPlan("csv", PlanSheets.WriteCsv);
-        run.MapPost("/schedules/{index:int}/replan", async (string id, int index, HttpRequest http) =>
-            View(Replan.Of(await exhibits.Of(id, index), index, await PostedForm.Read(http))));
+        run.MapPost("/schedules/{index:int}/replan", (string id, int index, HttpRequest http) =>
+            Post(id, index, http, (exhibit, form) => View(Replan.Of(exhibit, index, form))));
 
         void Get(string path, Func<Exhibit, IResult> answer) =>
-            run.MapGet(path, async (string id) => answer(await exhibits.Of(id)));
+            run.MapGet(path, (string id, CancellationToken aborted) => Answer(id, 0, answer, aborted));
 
         void GetSchedule(string path, Func<Exhibit, int, IResult> answer) => run.MapGet(
-            $"/schedules/{{index:int}}{path}", async (string id, int index) => answer(await exhibits.Of(id, index), index));
+            $"/schedules/{{index:int}}{path}",
+            (string id, int index, CancellationToken aborted) => Answer(id, index, exhibit => answer(exhibit, index), aborted));
+
+        async Task<IResult> Answer(string id, int index, Func<Exhibit, IResult> answer, CancellationToken aborted)
+        {
+            var exhibit = await exhibits.Of(id, index);
+            return await BackOffice.Do(() => answer(exhibit), aborted);
+        }
+
+        async Task<IResult> Post(string id, int index, HttpRequest http, Func<Exhibit, PostedForm, IResult> answer)
+        {
+            var exhibit = await exhibits.Of(id, index);
+            return await PostedForm.Answer(http, form => answer(exhibit, form));
+        }
 
         void GetPlan(string type, Action<Instance, Result, Stream, int?> write) => GetSchedule(
             $"/plan.{type}",
@@ -89,6 +107,9 @@ internal static class PageEndpoints
     private static string? TypeOf(string path) => Types.TryGetContentType(path, out var type) ? type : null;
 
     /// <summary>An instance's name can be any text, and a file's cannot.</summary>
-    private static string Stem(Exhibit exhibit) =>
-        string.Concat(exhibit.Instance.Name.Take(80).Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'));
+    private static string Stem(Exhibit exhibit)
+    {
+        var stem = string.Concat(exhibit.Instance.Name.Take(80).Select(letter => char.IsLetterOrDigit(letter) ? letter : ' '));
+        return string.Join('-', stem.Split(' ', StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("plan"));
+    }
 }

@@ -16,30 +16,25 @@ internal sealed class PostedForm(IFormCollection fields, string? fileName, byte[
         MemoryBufferThreshold = int.MaxValue,
     };
 
+    /// <summary>Further uploads wait unread, so that they take no memory.</summary>
+    private static readonly SemaphoreSlim Trays = new(2);
+
     /// <summary>A field; null if it is absent or empty.</summary>
     public string? this[string name] => fields[name].ToString() is { Length: > 0 } text ? text : null;
 
-    public static async Task<PostedForm> Read(HttpRequest http)
+    /// <summary>Reads a request's form, and has the back office answer it.</summary>
+    public static async Task<IResult> Answer(HttpRequest http, Func<PostedForm, IResult> answer)
     {
         var aborted = http.HttpContext.RequestAborted;
+        await Trays.WaitAsync(aborted);
         try
         {
-            var form = http.HasFormContentType
-                ? await http.ReadFormAsync(Options, aborted)
-                : throw new InputException("the request is no form.");
-            if (form.Files is not [var file, ..])
-            {
-                return new(form, null, null);
-            }
-
-            var content = new byte[file.Length];
-            await using var stream = file.OpenReadStream();
-            await stream.ReadExactlyAsync(content, aborted);
-            return new(form, file.FileName, content);
+            var form = await Read(http);
+            return await BackOffice.Do(() => answer(form), aborted);
         }
-        catch (Exception fault) when (fault is InvalidDataException or (IOException and not BadHttpRequestException))
+        finally
         {
-            throw new InputException($"the upload cannot be read. {fault.Message}", fault);
+            Trays.Release();
         }
     }
 
@@ -62,4 +57,29 @@ internal sealed class PostedForm(IFormCollection fields, string? fileName, byte[
         decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             ? number
             : throw InputException.At(place, $"\"{text}\" is not a number. Write it like 1.5.");
+
+    private static async Task<PostedForm> Read(HttpRequest http)
+    {
+        var aborted = http.HttpContext.RequestAborted;
+        try
+        {
+            var form = http.HasFormContentType
+                ? await http.ReadFormAsync(Options, aborted)
+                : throw new InputException("the request is no form.");
+            if (form.Files is not [var file, ..])
+            {
+                return new(form, null, null);
+            }
+
+            var content = new byte[file.Length];
+            await using var stream = file.OpenReadStream();
+            await stream.ReadExactlyAsync(content, aborted);
+            return new(form, file.FileName, content);
+        }
+        catch (Exception fault)
+            when (fault is InvalidDataException or NotSupportedException or (IOException and not BadHttpRequestException))
+        {
+            throw new InputException($"the upload cannot be read. {fault.Message}", fault);
+        }
+    }
 }

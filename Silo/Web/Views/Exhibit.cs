@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using OrleansSched.Grains.Interfaces;
 using OrleansSched.Model;
@@ -33,6 +34,10 @@ internal sealed class Exhibit
 
     public IReadOnlyList<Solution> Solutions { get; }
 
+    /// <summary>Roughly how many numbers it holds: setups, processing times, and each schedule's jobs or operations.</summary>
+    public long Bulk => Instance.Machines.Sum(machine => (long)(machine.Setup?.Units.Length ?? 0) + Instance.Jobs.Count)
+        + ((long)Solutions.Count * Instance.Jobs.Count * (Instance.Shop == ShopKind.Flow ? Instance.Machines.Count : 1));
+
     /// <summary>A view as the page reads it. Characters that mean something in HTML are escaped.</summary>
     public static byte[] Json<T>(T view) => JsonSerializer.SerializeToUtf8Bytes(view, WireJson.Options);
 
@@ -42,7 +47,8 @@ internal sealed class Exhibit
         Result.Status,
         Result.Seconds,
         Result.Evaluations,
-        Result.Seed,
+        Result.Seed.ToString(CultureInfo.InvariantCulture),
+        Instance.Mode,
         Result.Notes,
         [
             .. Result.Objectives.Select((objective, k) => new ObjectiveView(

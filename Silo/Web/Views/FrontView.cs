@@ -2,14 +2,18 @@ using OrleansSched.Model;
 
 namespace OrleansSched.Silo;
 
-/// <summary>A result as the explorer takes it, without the schedules. Page/types.d.ts mirrors the views.</summary>
+/// <summary>
+/// A result as the explorer takes it, without the schedules. Page/types.d.ts mirrors the views. The seed is text, because
+/// JavaScript would round a large one.
+/// </summary>
 internal sealed record FrontView(
     string Name,
     string Algorithm,
     ResultStatus Status,
     double Seconds,
     long Evaluations,
-    long Seed,
+    string Seed,
+    Mode Mode,
     IReadOnlyList<string> Notes,
     IReadOnlyList<ObjectiveView> Objectives,
     IReadOnlyList<double[]> Points,
@@ -51,10 +55,3 @@ internal sealed record ShopView(
 }
 
 internal sealed record JobView(string Id, int? Family, double Release, double? Due, double Weight, bool IsPinned);
-
-/// <summary>A plan's clock. <c>Start</c> is time 0, in milliseconds since 1970.</summary>
-internal sealed record ClockView(int UnitSeconds, long Start, string TimeZone)
-{
-    public static ClockView? Of(Instance instance) =>
-        instance.Clock is { } clock ? new(clock.UnitSeconds, clock.Origin.ToUnixTimeMilliseconds(), clock.TimeZone) : null;
-}

@@ -1,24 +1,37 @@
 const retryMilliseconds = 1000;
+const statusSeconds = 1;
+const checkMilliseconds = 3000;
 
 /** The node has answered, and says no. Any other failure may pass, so it is worth trying again. */
-export class Refusal extends Error {}
+class Refusal extends Error {}
 
 /**
  * @param {string} path
  * @param {RequestInit} [options]
  */
 export async function call(path, options) {
-  const response = await fetch(`/api/${path}`, options).catch((error) => {
-    throw options?.signal?.aborted ? error : new Error("The node does not answer. Check that it is running, and try again.");
+  const response = await fetch(`/api/${path}`, options).catch(async (error) => {
+    throw options?.signal?.aborted ? error : new Error(await whyUnsent(options?.body));
   });
   if (response.status === 401) {
-    location.assign("/signin");
+    location.assign(`/signin${location.hash}`);
   }
   if (!response.ok) {
     const { detail = `The node answered with error ${response.status}.` } = await response.json().catch(() => ({}));
-    throw response.status > 500 ? new Error(detail) : new Refusal(detail);
+    throw response.status > 500 ? new Error(detail) : new Refusal(detail, { cause: response.status });
   }
   return response;
+}
+
+/**
+ * A browser will not send a file that has been saved again since it was chosen, and reports that like a network error.
+ * @param {BodyInit | null | undefined} body
+ */
+async function whyUnsent(body) {
+  const file = body instanceof FormData ? body.get("file") : null;
+  return file instanceof File && await file.slice(0, 1).arrayBuffer().then(() => false, () => true)
+    ? `${file.name} has changed since you chose it. Choose it again.`
+    : "The node does not answer. Check that it is running, and try again.";
 }
 
 /**
@@ -64,34 +77,47 @@ export function hasEnded(status) {
 }
 
 /**
- * Follows a run to its end, through restarts of the node. EventSource would give up at the first error page, and cannot tell
- * why, so each attempt begins with a plain request.
- * @param {string} id
+ * Follows a run to its end, through restarts of the node. It asks again and again, because a browser has only six connections
+ * to a node, and an event stream in each of six tabs would leave none.
+ * @param {RunStatus} status
  * @param {AbortSignal} signal
  * @param {(status: RunStatus) => void} show Gets each status but the last, which is returned.
+ */
+export async function follow(status, signal, show) {
+  while (!hasEnded(status)) {
+    show(status);
+    status = await newer(status, signal);
+  }
+  return status;
+}
+
+/**
+ * Throws once a run has been deleted.
+ * @param {RunStatus} status
+ * @param {AbortSignal} signal
+ */
+export async function whileKept(status, signal) {
+  while (!signal.aborted) {
+    if (!document.hidden) {
+      await newer(status, signal);
+    }
+    await pause(checkMilliseconds);
+  }
+}
+
+/**
+ * A deleted run's id can come back with another instance, which its time of submission gives away.
+ * @param {RunStatus} run
+ * @param {AbortSignal} signal
  * @returns {Promise<RunStatus>}
  */
-export async function follow(id, signal, show) {
-  for (;;) {
-    let status = await patiently(`runs/${id}`, signal);
-    if (!hasEnded(status)) {
-      show(status);
-      const events = new EventSource(`/api/runs/${id}/events`);
-      await new Promise((resolve) => {
-        signal.addEventListener("abort", resolve);
-        events.addEventListener("error", resolve);
-        events.addEventListener("status", (event) => {
-          status = JSON.parse(event.data);
-          (hasEnded(status) ? resolve : show)(status);
-        });
-      });
-      events.close();
-    }
-    if (hasEnded(status)) {
-      return status;
-    }
-    await pause(retryMilliseconds);
+async function newer({ id, submitted }, signal) {
+  const status = await patiently(`runs/${id}?wait=${statusSeconds}`, signal)
+    .catch((error) => (error.cause === 404 ? null : Promise.reject(error)));
+  if (status?.submitted !== submitted) {
+    throw new Error("This plan has been deleted.");
   }
+  return status;
 }
 
 /**

@@ -73,11 +73,12 @@ export function readingOptions(change) {
     read: () => Object.fromEntries(settings.filter(([, , { value }]) => value).map(([name, , { value }]) => [name, value])),
 
     /**
-     * Unfolds the settings if a message names one.
-     * @param {unknown} error
+     * Marks the settings that a message names, and unfolds them if there are any.
+     * @param {unknown} error Null once there is none.
      */
     offerFor(error) {
-      element.open ||= settings.some(([name]) => String(error).includes(`--${name}`));
+      const wanted = settings.map(([name], i) => fields[i].classList.toggle("wanted", String(error).includes(`--${name}`)));
+      element.open ||= wanted.includes(true);
     },
   };
 }

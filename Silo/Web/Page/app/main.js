@@ -2,7 +2,7 @@ import { fill, h, problem } from "../common/dom.js";
 import { themeSwitch } from "../common/theme.js";
 import { newRunCard } from "./new-run.js";
 import { runListCard } from "./run-list.js";
-import { showRun } from "./run.js";
+import { showRun, wayBack } from "./run.js";
 
 const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 let view = new AbortController();
@@ -23,7 +23,8 @@ async function route() {
     }
   } catch (error) {
     if (!signal.aborted) {
-      fill(main, problem(error), h("p", {}, h("a", { href: "#/" }, "Back to the plans")));
+      view.abort();
+      fill(main, problem(error), wayBack());
     }
   }
 }

@@ -40,6 +40,7 @@ export async function newRunCard(signal) {
       const found = await read({});
       if (turn === turns) {
         fill(outcome, goalForm(found, algorithms, read));
+        reading.offerFor(null);
       }
     } catch (error) {
       if (turn === turns) {
@@ -90,14 +91,16 @@ function goalForm(found, algorithms, read) {
   // The order of the ticks is the order of the objectives, which the lexicographic mode goes by.
   let objectives = [...found.objectives];
   const order = h("p", { class: "hint" });
-  const mode = select([["pareto", "Show every trade-off"], ["lexicographic", "One plan: in order of priority"],
-    ["weighted", "One plan: least weighted sum"]], { change: () => explain() });
+  const mode = select([["pareto", "Show every trade-off"], ["lexicographic", "One plan: by priority"],
+    ["weighted", "One plan: weighted sum"]], { change: () => explain() });
   const weights = h("input", { placeholder: "equal, or such as 0.7,0.3", value: found.weights?.join() });
   const weightsField = field("Weights", weights);
   const explain = () => {
     const labels = objectives.map((name) => new Quantity(name).label);
-    fill(order, mode.value !== "pareto" && `In the order ticked: ${labels.join(", then ")}.`);
-    weightsField.hidden = mode.value !== "weighted";
+    fill(order, (mode.value !== "pareto" || weights.value !== "") && `In the order ticked: ${labels.join(", then ")}.`);
+
+    // In the other modes weights still choose the recommended schedule, so none may be in force unseen.
+    weightsField.hidden = mode.value !== "weighted" && !weights.value;
   };
   const options = [...new Set([...found.possible, ...objectives])].map((name) => {
     const { label, meaning } = new Quantity(name);
@@ -135,8 +138,9 @@ function goalForm(found, algorithms, read) {
     h("p", { role: "status" }, h("strong", {}, found.name), `: ${shopInWords(found.kind, found.jobs, found.machines)}`),
     notes(found.notes),
     h("fieldset", {}, h("legend", {}, "What to keep low"), h("div", { class: "options" }, options)),
-    h("div", { class: "fields" }, field("Answer", mode), weightsField, budget.fields),
+    h("div", { class: "fields" }, field("Answer", mode), weightsField),
     order,
+    h("div", { class: "fields" }, budget.fields),
     h("label", {}, waiting, "Allow waiting on purpose: to close idle gaps, finish just in time, or use cheap hours"),
     h("details", {}, h("summary", {}, "Method"),
       h("div", { class: "stack" },

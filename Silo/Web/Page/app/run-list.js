@@ -18,7 +18,7 @@ export function badgeOf({ phase, outcome }) {
  * @param {AbortSignal} signal
  */
 export function runListCard(signal) {
-  const [body, message] = [h("div"), h("div")];
+  const [body, message, failure] = [h("div"), h("div"), h("div")];
 
   /** @type {string[]} Where each page before this one ended. */
   const trail = [];
@@ -32,14 +32,23 @@ export function runListCard(signal) {
 
     /** @type {{ runs: RunStatus[], next: string | null }} */
     const page = await patiently(`runs?limit=${pageSize}${after ? `&after=${encodeURIComponent(after)}` : ""}`, signal);
-    if (JSON.stringify(page) !== shown && after === trail.at(-1)) {
+    if (after !== trail.at(-1)) {
+      return;
+    }
+    if (after && page.runs.length === 0) {
+      trail.pop();
+      await refresh();
+    } else if (JSON.stringify([after, page]) !== shown) {
       const focused = body.contains(document.activeElement) ? document.activeElement?.id : null;
       const { runs, next } = page;
       const turn = (/** @type {() => unknown} */ step) => () => attempt(async () => {
-        step();
+        // A second click before the page has turned must not turn it again.
+        if (after === trail.at(-1)) {
+          step();
+        }
         await refresh();
       });
-      shown = JSON.stringify(page);
+      shown = JSON.stringify([after, page]);
       fill(body,
         runs.length === 0 ? h("p", { class: "hint" }, "No plans yet.")
           : table("Plans", ["Name", "State", "Objectives", "Started", "Searched", "Schedules", "Action"], runs.map(row), 4),
@@ -61,10 +70,10 @@ export function runListCard(signal) {
     const stop = () => call(`runs/${run.id}/cancel`, { method: "POST" });
     const action = hasEnded(run) ? "Delete" : "Stop";
     return [
-      h("a", { href: `#/runs/${run.id}`, id: `open-${run.id}` }, run.name),
+      h("span", { class: "prose" }, h("a", { href: `#/runs/${run.id}`, id: `open-${run.id}` }, run.name || run.id)),
       badgeOf(run),
-      run.objectives.map((name) => new Quantity(name).label).join(", "),
-      when.format(new Date(run.submitted)),
+      h("span", { class: "prose" }, run.objectives.map((name) => new Quantity(name).label).join(", ")),
+      when.format(new Date(run.submitted)).replace(/(?<!,) /g, "\u00a0"),
       span(run.elapsed),
       number(run.frontSize),
       button(action, () => attempt(hasEnded(run) ? remove : stop),
@@ -75,10 +84,10 @@ export function runListCard(signal) {
   attempt(async () => {
     while (!signal.aborted) {
       if (!document.hidden || !shown) {
-        await refresh();
+        await refresh().then(() => fill(failure), (error) => fill(failure, problem(error)));
       }
       await pause(refreshMilliseconds);
     }
   });
-  return card("Plans", {}, message, body);
+  return card("Plans", {}, message, failure, body);
 }

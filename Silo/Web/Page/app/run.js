@@ -1,9 +1,9 @@
-import { button, fill, h, problem, tile } from "../common/dom.js";
+import { button, fill, h, notes, problem, tile } from "../common/dom.js";
 import { quantitiesOf, Quantity } from "../common/quantity.js";
-import { number, roughly, span } from "../common/words.js";
+import { goals, number, roughly, span } from "../common/words.js";
 import { Explorer } from "../explorer/explorer.js";
 import { frontHeading, heading } from "../explorer/heading.js";
-import { call, follow, hasEnded, json, patiently } from "./api.js";
+import { call, follow, hasEnded, json, patiently, whileKept } from "./api.js";
 import { openReplanning } from "./replan.js";
 import { openReview } from "./review.js";
 import { badgeOf } from "./run-list.js";
@@ -21,37 +21,49 @@ export async function showRun(main, id, signal) {
   document.title = `${status.name} · OrleansSched`;
   if (!hasEnded(status)) {
     const live = new AbortController();
-    const { clock } = await patiently(`page/runs/${id}/clock`, signal);
-    status = await follow(id, signal, liveView(main, status, clock, AbortSignal.any([signal, live.signal])));
+    const outline = await patiently(`page/runs/${id}/outline`, signal);
+    status = await follow(status, signal, liveView(main, status, outline, AbortSignal.any([signal, live.signal])));
     signal.throwIfAborted();
     fill(main, heading(status.name, badgeOf(status), ["Timing the schedules…"], []));
     live.abort();
   }
   if (status.phase === "failed" || status.frontSize === 0) {
-    fill(main,
-      heading(status.name, badgeOf(status), [], []),
-      problem(status.failure ?? "The search was stopped before it had a schedule."));
+    const reason = problem(status.failure ?? "The search was stopped before it had a schedule.");
+    reason.classList.add("sentence");
+    fill(main, heading(status.name, badgeOf(status), [`Method: ${status.algorithm}`], []), reason, wayBack());
   } else {
     explore(main, status, await patiently(`page/runs/${id}/front`, signal), signal);
   }
+  await whileKept(status, signal);
+}
+
+export function wayBack() {
+  return h("p", {}, h("a", { href: "#/" }, "Back to the plans"));
 }
 
 /**
  * Fills the page with a running search, and returns what brings it up to date.
  * @param {HTMLElement} main
  * @param {RunStatus} first
- * @param {ClockView | null} clock
+ * @param {Outline} outline
  * @param {AbortSignal} signal
  */
-function liveView(main, first, clock, signal) {
+function liveView(main, first, { clock, mode }, signal) {
   const quantities = first.objectives.map((name) => new Quantity(name, clock));
-  const search = new SearchView(first, quantities, signal);
+  const search = new SearchView(first, quantities, mode, signal);
   const [badge, message, tiles] = [h("span", { role: "status" }), h("div"), h("dl", { class: "tiles" })];
   const progress = h("progress", { "aria-label": "Progress" });
   const stop = button("Stop and keep the best", () =>
     call(`runs/${first.id}/cancel`, { method: "POST" }).catch((error) => fill(message, problem(error))));
-  fill(main, heading(first.name, badge, [`Method: ${first.algorithm}`], [stop]), message, progress, tiles, search.element);
+  const waiting = h("div", {}, notes(["This plan waits for others to end, and then starts by itself. You can close the page."]));
+  const details = [`Method: ${first.algorithm}`, quantities.length > 1 ? goals[mode] : ""];
+  const remark = mode === "pareto" ? "lowest so far" : "in the best schedule so far";
+  fill(main, heading(first.name, badge, details, [stop]), message, waiting, progress, tiles, search.element);
   return (/** @type {RunStatus} */ status) => {
+    waiting.hidden = status.phase !== "queued";
+    progress.hidden = tiles.hidden = !waiting.hidden;
+    search.element.hidden = status.frontSize === 0;
+    stop.textContent = waiting.hidden ? "Stop and keep the best" : "Take out of the queue";
     if (badge.textContent !== badgeOf(status).textContent) {
       fill(badge, badgeOf(status));
     }
@@ -59,8 +71,8 @@ function liveView(main, first, clock, signal) {
       progress.value = status.progress;
     }
     fill(tiles,
-      status.best.map((value, k) => tile(quantities[k].label, quantities[k].digits(value), quantities[k].unit, "lowest so far")),
-      tile("Schedules", number(status.frontSize), "", "in the front"),
+      status.best.map((value, k) => tile(quantities[k].label, quantities[k].digits(value), quantities[k].unit, remark)),
+      mode === "pareto" && tile("Schedules", number(status.frontSize), "", "in the front"),
       tile("Evaluations", roughly(status.evaluations), "", `in ${span(Math.round(status.elapsed))}`));
     search.show(status);
   };
@@ -98,5 +110,6 @@ function explore(main, status, front, signal) {
   fill(main,
     frontHeading(front, tools),
     explorer.element,
-    h("details", {}, h("summary", {}, "How the search went"), new SearchView(status, quantitiesOf(front), signal).element));
+    h("details", {}, h("summary", {}, "How the search went"),
+      new SearchView(status, quantitiesOf(front), front.mode, signal).element));
 }

@@ -4,9 +4,6 @@ import { colour } from "../common/theme.js";
 import { count, number, roughly, span } from "../common/words.js";
 import { hasEnded } from "./api.js";
 
-/** The browser often shares its cores with the search that it shows. */
-const redrawMilliseconds = 900;
-
 /** @typedef {import("../common/quantity.js").Quantity} Quantity */
 
 /** How a search goes or went: its front while it runs, each objective's best over time, and its islands. */
@@ -14,16 +11,17 @@ export class SearchView {
   #status;
   #charts;
   #islands = h("div");
-  #drawnAt = -Infinity;
 
   /**
    * @param {RunStatus} status
    * @param {Quantity[]} quantities
+   * @param {Mode} mode
    * @param {AbortSignal} signal
    */
-  constructor(status, quantities, signal) {
+  constructor(status, quantities, mode, signal) {
     this.#status = status;
-    const plots = (hasEnded(status) ? [] : pairsOf(quantities.length)).map(([x, y]) =>
+    const hasFront = mode === "pareto" && quantities.length > 1;
+    const plots = (hasEnded(status) || !hasFront ? [] : pairsOf(quantities.length)).map(([x, y]) =>
       new Chart(`${quantities[y].label} against ${quantities[x].label}`, 280, signal, () => ({
         ...plotFrame(quantities[x], quantities[y]),
         series: [{
@@ -35,16 +33,17 @@ export class SearchView {
         }],
       })));
     const curves = quantities.map((quantity, k) =>
-      this.#curve(quantity.title, signal, (entry) => quantity.inUnit(entry.best[k])));
-    if (quantities.length > 1) {
-      curves.push(this.#curve("Schedules in the front", signal, (entry) => entry.frontSize));
+      this.#curve(quantity.title, quantity.isCount, signal, (entry) => quantity.inUnit(entry.best[k])));
+    if (hasFront) {
+      curves.push(this.#curve("Schedules in the front", true, signal, (entry) => entry.frontSize));
     }
     const row = (/** @type {Chart[]} */ charts) => h("div", { class: "plots" }, charts.map((chart) => chart.element));
+    const subject = mode === "pareto" ? "The lowest value of each objective" : "The values of the best schedule";
     this.#charts = [...plots, ...curves];
     this.element = h("div", { class: "stack" },
       plots.length > 0
         && card("Trade-offs so far", { hint: "Each point is a schedule. Lower and further left is better." }, row(plots)),
-      card("Progress", { hint: "The lowest value of each objective, as the search goes on." }, row(curves)),
+      card("Progress", { hint: `${subject}, as the search goes on.` }, row(curves)),
       this.#islands);
     this.show(status);
   }
@@ -52,20 +51,19 @@ export class SearchView {
   /** @param {RunStatus} status */
   show(status) {
     this.#status = status;
-    if (performance.now() - this.#drawnAt < redrawMilliseconds || (document.hidden && !hasEnded(status))) {
-      return;
+    if (!document.hidden || hasEnded(status)) {
+      this.#charts.forEach((chart) => chart.draw());
+      fill(this.#islands, islandsCard(status));
     }
-    this.#drawnAt = performance.now();
-    this.#charts.forEach((chart) => chart.draw());
-    fill(this.#islands, islandsCard(status));
   }
 
   /**
    * @param {string} title
+   * @param {boolean} isCount
    * @param {AbortSignal} signal
    * @param {(entry: NonNullable<RunStatus["history"]>[number]) => number} valueOf
    */
-  #curve(title, signal, valueOf) {
+  #curve(title, isCount, signal, valueOf) {
     const formatter = (/** @type {any} */ [{ value }]) => facts(`After ${span(value[0])}`, [[title, number(value[1])]]);
     return new Chart(`${title} over time`, 200, signal, () => {
       const entries = [...this.#status.history ?? [], this.#status].filter((entry) => entry.best.length > 0);
@@ -73,7 +71,7 @@ export class SearchView {
         grid: { left: 76, right: 28, top: 14, bottom: 48 },
         tooltip: { ...tooltipStyle(), trigger: "axis", formatter },
         xAxis: { ...valueAxis("Seconds", 32), splitNumber: 4 },
-        yAxis: { ...valueAxis(title, 60), scale: true, splitNumber: 3 },
+        yAxis: { ...valueAxis(title, 60), scale: true, splitNumber: 3, minInterval: isCount ? 1 : 0 },
         series: [{
           type: "line",
           step: "end",

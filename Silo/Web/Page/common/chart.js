@@ -1,7 +1,7 @@
 import { init } from "../vendor/echarts.esm.min.js";
 import { h, onWidth } from "./dom.js";
 import { colour, fontFamily, onTheme } from "./theme.js";
-import { number } from "./words.js";
+import { inFull } from "./words.js";
 
 /** An ECharts chart that follows its element's width and the theme, and ends with its view. */
 export class Chart {
@@ -47,13 +47,14 @@ export class Chart {
  * @param {number} nameGap
  */
 export function valueAxis(name, nameGap) {
+  const textMargin = [0, 6];
   return /** @type {const} */ ({
     type: "value",
     name,
     nameGap,
     nameLocation: "middle",
     nameTextStyle: { color: colour("muted"), fontSize: 12 },
-    axisLabel: { color: colour("muted"), formatter: number, hideOverlap: true, margin: 15 },
+    axisLabel: { color: colour("muted"), formatter: inFull, hideOverlap: true, margin: 15, textMargin },
     axisLine: { show: false },
     axisTick: { show: false },
     splitLine: { lineStyle: { color: colour("grid") } },

@@ -1,10 +1,12 @@
-import { locale, number, span } from "./words.js";
+import { closely, inFull, locale, span } from "./words.js";
 
 const minute = 60_000;
 const day = 1440 * minute;
 const steps = [1, 5, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 10080, 20160, 40320, 131040].map((size) => size * minute);
 /** Weeks are counted from a Monday, which 1970 began four days before. */
 const firstMonday = 4 * day;
+/** A date further than this from the start is written with its year. */
+const halfAYear = 183 * day;
 
 /** @typedef {{ time: number, label: string, isMajor: boolean }} Tick A major tick is labelled with a date. */
 
@@ -12,23 +14,14 @@ const firstMonday = 4 * day;
 export class Clock {
   #unit;
   #start;
-  #fields;
+  #offsets;
   #day = new Intl.DateTimeFormat(locale, { timeZone: "UTC", weekday: "short", day: "numeric", month: "short" });
 
   /** @param {ClockView | null} view */
   constructor(view) {
     this.#unit = (view?.unitSeconds ?? 0) * 1000;
     this.#start = view?.start ?? null;
-    this.#fields = new Intl.DateTimeFormat(locale, {
-      timeZone: view?.timeZone ?? "UTC",
-      hourCycle: "h23",
-      year: "numeric",
-      month: "numeric",
-      day: "numeric",
-      hour: "numeric",
-      minute: "numeric",
-      second: "numeric",
-    });
+    this.#offsets = view?.offsets ?? [[0, 0]];
   }
 
   get hasDates() {
@@ -38,10 +31,21 @@ export class Clock {
   /** @param {number} time */
   moment(time) {
     if (!this.hasDates) {
-      return number(time);
+      return closely(time);
     }
-    const wall = this.#wall(this.#instant(time));
-    return `${this.#date(wall)} ${hourOf(wall)}`;
+    const instant = this.#instant(time);
+    const [wall, offset] = [this.#wall(instant), this.#offsetIfRepeated(instant)];
+    return `${this.#date(wall)} ${hourOf(wall)}${offset && ` (UTC${offset})`}`;
+  }
+
+  /**
+   * A time for a file: a date as spreadsheets read it, or the instance's own number.
+   * @param {number} time
+   */
+  stamp(time) {
+    const instant = this.#instant(time);
+    return !this.hasDates ? time
+      : `${this.input(time).slice(0, 10)} ${hourOf(this.#wall(instant))}${this.#offsetIfRepeated(instant)}`;
   }
 
   /**
@@ -61,7 +65,7 @@ export class Clock {
    */
   tickAfter(earlier, time) {
     if (!this.hasDates) {
-      return { time, label: number(time), isMajor: false };
+      return { time, label: inFull(time), isMajor: false };
     }
     const wall = this.#wall(this.#instant(time));
     const isMajor = earlier === null || this.#date(this.#wall(this.#instant(earlier))) !== this.#date(wall);
@@ -78,7 +82,9 @@ export class Clock {
 
   /** @param {number} length */
   duration(length) {
-    return this.#unit && length > 0 ? span(length * this.#unit / 1000) : number(length);
+    return !this.#unit || length <= 0 ? closely(length)
+      : this.#unit === day ? `${closely(length)} d`
+      : span(length * this.#unit / 1000);
   }
 
   /**
@@ -93,7 +99,7 @@ export class Clock {
     if (this.#start === null) {
       const power = 10 ** Math.floor(Math.log10(least));
       const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
-      return multiples(step, from, to).map((time) => ({ time, label: number(time), isMajor: false }));
+      return multiples(step, from, to).map((time) => ({ time, label: inFull(time), isMajor: false }));
     }
     const step = steps.find((size) => size >= least * this.#unit) ?? Math.ceil(least * this.#unit / day) * day;
     const [first, last] = [from, to].map((time) => this.#wall(this.#instant(time)) - firstMonday);
@@ -118,13 +124,24 @@ export class Clock {
    * @param {number} instant
    */
   #wall(instant) {
-    const part = Object.fromEntries(this.#fields.formatToParts(instant).map(({ type, value }) => [type, Number(value)]));
-    return Date.UTC(part.year, part.month - 1, part.day, part.hour, part.minute, part.second);
+    return instant + (this.#offsets.findLast(([from]) => from <= instant) ?? this.#offsets[0])[1];
+  }
+
+  /**
+   * Such as "+02:00" if the clocks go back and show this time twice, and otherwise nothing.
+   * @param {number} instant
+   */
+  #offsetIfRepeated(instant) {
+    const wall = this.#wall(instant);
+    const twins = [instant - day, instant + day].map((near) => wall - (this.#wall(near) - near));
+    const isRepeated = twins.some((twin) => twin !== instant && this.#wall(twin) === wall);
+    return isRepeated ? `${wall < instant ? "-" : "+"}${hourOf(Math.abs(wall - instant))}` : "";
   }
 
   /** @param {number} wall */
   #date(wall) {
-    return this.#day.format(wall).replace(",", "");
+    const year = Math.abs(wall - (this.#start ?? 0)) > halfAYear ? ` ${new Date(wall).getUTCFullYear()}` : "";
+    return this.#day.format(wall).replace(",", "") + year;
   }
 }
 

@@ -56,7 +56,7 @@ export class Quantity {
 
   /** @param {number} value */
   text(value) {
-    return `${this.digits(value)} ${this.unit}`.trim();
+    return `${this.digits(value)}\u00a0${this.unit}`.trim();
   }
 }
 

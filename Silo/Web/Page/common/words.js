@@ -1,6 +1,7 @@
 export const locale = "en-GB";
 
 const formats = [0, 1, 2].map((maximumFractionDigits) => new Intl.NumberFormat(locale, { maximumFractionDigits }));
+const fine = new Intl.NumberFormat(locale, { maximumFractionDigits: 6 });
 const small = new Intl.NumberFormat(locale, { maximumSignificantDigits: 3 });
 const compact = new Intl.NumberFormat(locale, { notation: "compact", maximumSignificantDigits: 3 });
 const list = new Intl.ListFormat(locale);
@@ -14,6 +15,22 @@ export function number(value) {
   return (size < 1 ? small : formats[size < 1000 ? 2 : size < 100000 ? 1 : 0]).format(value);
 }
 
+/**
+ * A time keeps its decimals however late it is, because it is read against its neighbours.
+ * @param {number} value
+ */
+export function closely(value) {
+  return (Math.abs(value) < 1 ? small : formats[2]).format(value);
+}
+
+/**
+ * A round number on an axis, which may be zoomed to any depth.
+ * @param {number} value
+ */
+export function inFull(value) {
+  return fine.format(value);
+}
+
 /** @param {number} value */
 export function roughly(value) {
   return compact.format(value).toUpperCase().replace("K", "k");
@@ -22,7 +39,10 @@ export function roughly(value) {
 /** @param {number} share */
 export function percent(share) {
   const value = share * 100;
-  return value > 0 && value < 0.1 ? "under 0.1\u00a0%" : `${formats[value < 10 ? 1 : 0].format(value)}\u00a0%`;
+  const digits = value > 0 && value < 0.1 ? "under 0.1"
+    : value >= 99.5 && value < 100 ? "over 99"
+    : formats[value < 10 ? 1 : 0].format(value);
+  return `${digits}\u00a0%`;
 }
 
 /**
@@ -45,7 +65,7 @@ export function and(parts) {
 export function span(seconds) {
   const minutes = Math.round(seconds / 60);
   if (seconds < 60 || (seconds < 600 && Math.abs(seconds - minutes * 60) >= 1)) {
-    return `${number(seconds)} s`;
+    return seconds > 0 && seconds < 0.01 ? "under 0.01 s" : `${formats[2].format(seconds)} s`;
   }
   const pair = minutes < 14400
     ? [`${Math.floor(minutes / 60)} h`, `${minutes % 60} min`]
@@ -62,6 +82,9 @@ export function shopInWords(kind, jobs, machines) {
   const layout = { single: "", parallel: " in parallel", flow: " in a flow line" }[kind];
   return `${count(jobs, "job")} on ${count(machines, "machine")}${layout}`;
 }
+
+/** What a run looks for, if that is not every trade-off. */
+export const goals = { pareto: "", lexicographic: "objectives in order of priority", weighted: "least weighted sum" };
 
 /** How a run ended, for a badge. */
 export const outcomes = { optimal: "Proved optimal", feasible: "Best found", cancelled: "Stopped early" };

@@ -1,5 +1,6 @@
+import { Clock } from "../common/clock.js";
 import { h } from "../common/dom.js";
-import { count, outcomes, roughly, shopInWords, span } from "../common/words.js";
+import { count, goals, outcomes, roughly, shopInWords, span } from "../common/words.js";
 
 /**
  * @param {string} name
@@ -9,7 +10,9 @@ import { count, outcomes, roughly, shopInWords, span } from "../common/words.js"
  */
 export function heading(name, badge, details, tools) {
   return h("header", { class: "heading" },
-    h("div", {}, h("div", { class: "tools" }, h("h1", {}, name), badge), h("p", { class: "hint" }, details.join(" · "))),
+    h("div", {},
+      h("div", { class: "name" }, h("h1", {}, name), " ", badge),
+      h("p", { class: "hint" }, details.filter(Boolean).join(" · "))),
     h("div", { class: "tools" }, tools));
 }
 
@@ -23,7 +26,8 @@ export function frontHeading(front, tools) {
     shopInWords(kind, jobs.length, machines.length),
     `${count(front.points.length, "schedule")} in ${span(front.seconds)}`,
     `${front.algorithm}, seed ${front.seed}, ${roughly(front.evaluations)} evaluations`,
-    ...(clock && clock.timeZone !== "UTC" ? [`times in ${clock.timeZone}`] : []),
+    front.objectives.length > 1 ? goals[front.mode] : "",
+    clock ? `from ${new Clock(clock).stamp(0)}${clock.timeZone === "UTC" ? "" : `, ${clock.timeZone}`}` : "",
   ];
   return heading(front.name, h("span", { class: `badge ${front.status}` }, outcomes[front.status]), details, tools);
 }

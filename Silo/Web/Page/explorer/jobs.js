@@ -114,7 +114,8 @@ function columnsOf(shop, clock, reveal) {
     },
     shop.families.length > 0
       && { name: "Family", key: familyOf, cell: (row) => [swatch(colourOf(shop, row.index)), familyOf(row)] },
-    shop.kind === "parallel" && { name: "Machine", key: (row) => row.machine, cell: (row) => row.machine },
+    shop.kind === "parallel"
+      && { name: "Machine", key: (row) => row.machine, cell: (row) => h("span", { class: "whole" }, row.machine) },
   ];
   /** @type {(Column | false)[]} */
   const numbers = [

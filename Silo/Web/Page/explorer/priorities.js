@@ -1,6 +1,6 @@
 import { button, card, fill, h, oncePerFrame } from "../common/dom.js";
 import { rangeOf } from "../common/quantity.js";
-import { percent } from "../common/words.js";
+import { number, percent } from "../common/words.js";
 
 /** Objectives differ widely in how much they vary, so a slider spans a factor of 100 either way. Its far left is 0. */
 const weightAt = (/** @type {number} */ position) => (position === 0 ? 0 : 10 ** ((position - 50) / 25));
@@ -24,7 +24,7 @@ export function prioritiesCard(front, quantities, change) {
     rows.forEach((row, k) => {
       row.slider.ariaValueText = row.share.textContent = percent(weights[k] / total);
     });
-    const limits = rows.map((row, k) => limitOf(row.limit, quantities[k]));
+    const limits = rows.map((row, k) => limitOf(row.limit, quantities[k], front.points.map((point) => point[k])));
     fill(verdict, change({ weights: isReweighted ? weights : null, limits }));
   });
 
@@ -64,15 +64,22 @@ export function prioritiesCard(front, quantities, change) {
     report();
   };
   report();
-  return card("What matters most", { hint: "Set weights and limits.", tools: [button("Reset", reset)] },
+  return card("What matters most", { hint: "Weights and limits move the star.", tools: [button("Reset", reset)] },
     h("div", { class: "priorities" }, rows.map((row) => row.element)), verdict);
 }
 
 /**
- * The slack covers only the rounding of the change of unit, so that a value equal to the limit is within it.
+ * A value that is shown as the number typed is within the limit: people type what they read, and 12.33 h may be 12 h 20 min.
+ * The slack covers only the rounding of the change of unit.
  * @param {HTMLInputElement} input
  * @param {import("../common/quantity.js").Quantity} quantity
+ * @param {number[]} values The objective's, over the front.
  */
-function limitOf(input, quantity) {
-  return input.value === "" ? Infinity : input.valueAsNumber * quantity.divisor * (1 + 1e-14);
+function limitOf(input, quantity, values) {
+  if (input.value === "") {
+    return Infinity;
+  }
+  const [typed, shown] = [input.valueAsNumber, number(input.valueAsNumber)];
+  const alike = Number(shown.replaceAll(",", "")) === typed ? values.filter((value) => quantity.digits(value) === shown) : [];
+  return alike.reduce((most, value) => Math.max(most, value), typed * quantity.divisor * (1 + 1e-14));
 }

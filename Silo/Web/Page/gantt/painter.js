@@ -198,7 +198,7 @@ export class Painter {
   #label(m, k) {
     const lane = this.#schedule.lanes[m];
     const [from, to] = [Math.max(lane.starts[k], this.#viewport.from), Math.min(lane.ends[k], this.#viewport.to)];
-    if (this.#x(to) - this.#x(from) < 14) {
+    if (this.#x(to) - this.#x(from) < (this.#isDense ? 22 : 14)) {
       return;
     }
     const edges = [from, ...lane.closed.filter((period) => period[1] > from && period[0] < to).flat(), to];
@@ -220,7 +220,10 @@ export class Painter {
   #due(m, job) {
     const { due } = this.#shop.jobs[job];
     if (due !== null && due >= this.#viewport.from && due <= this.#viewport.to) {
-      const [pen, x, top, size] = [this.#pen, this.#x(due), axisHeight + m * this.#lane + 1, this.#isDense ? 3 : 4];
+      const [pen, x, size] = [this.#pen, this.#x(due), this.#isDense ? 3 : 4];
+
+      // A thin lane has no room above its bars. A flow line's due dates belong to no machine, so they can go on the axis.
+      const top = this.#isDense && this.#shop.kind === "flow" ? axisHeight - 6 : axisHeight + m * this.#lane + 1;
       const isMissed = this.#schedule.tardiness[job] > 0;
       pen.beginPath();
       pen.moveTo(x - size, top);

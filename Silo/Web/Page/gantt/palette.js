@@ -1,8 +1,17 @@
-/** The style sheet's colours for families, after Okabe and Ito and Paul Tol. Red is left to late jobs. */
+/**
+ * The style sheet's colours for families. The hues are after Okabe and Ito and Paul Tol, and their lightness keeps each pair
+ * apart in protanopia, deuteranopia and tritanopia. Red is left to late jobs.
+ */
 const colours = ["blue", "orange", "green", "pink", "sky", "yellow", "purple", "olive", "brown", "teal"];
 
 /** Families are often colours. A family "red" that was painted blue would mislead, so it gets the palette's red. */
 const named = [...colours, "red", "white", "black", "grey", "natural"];
+
+/**
+ * The colour that a colour-blind reader would take for each of these, and that other families therefore do not get.
+ * @type {Record<string, string>}
+ */
+const twins = { red: "olive", natural: "teal", white: "teal" };
 
 /** The colours on which a label must be white. */
 const dark = new Set(["blue", "purple", "brown", "black", "red"].map((name) => `family-${name}`));
@@ -19,7 +28,7 @@ export function familyColours(shop) {
   if (!all) {
     const wishes = shop.families.map((name) =>
       name.toLowerCase().replace("gray", "grey").split(/\W+/).find((word) => named.includes(word)));
-    const free = colours.filter((name) => !wishes.includes(name));
+    const free = colours.filter((name) => !wishes.some((wish) => wish === name || twins[wish ?? ""] === name));
     const spare = free.length > 0 ? free : colours;
     let taken = 0;
     all = wishes.map((wish, i) => `family-${wish && wishes.indexOf(wish) === i ? wish : spare[taken++ % spare.length]}`);

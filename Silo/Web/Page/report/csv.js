@@ -1,5 +1,6 @@
 import { Clock } from "../common/clock.js";
 import { button, h } from "../common/dom.js";
+import { quantitiesOf } from "../common/quantity.js";
 
 /**
  * The downloads of a report, which has no node to write them.
@@ -10,10 +11,10 @@ import { button, h } from "../common/dom.js";
 export function csvButtons(front, source, shown) {
   const { shop } = front;
   const clock = new Clock(shop.clock);
-  const time = (/** @type {number} */ value) => (clock.hasDates ? clock.input(value).replace("T", " ") : value);
+  const quantities = quantitiesOf(front);
   const saveFront = () => save(`${front.name}-front.csv`, [
-    ["schedule", ...front.objectives.map((objective) => objective.name)],
-    ...front.points.map((point, i) => [i + 1, ...point]),
+    ["schedule", ...quantities.map(({ name, unit }) => (unit ? `${name} (${unit})` : name))],
+    ...front.points.map((point, i) => [i + 1, ...point.map((value, k) => Number(quantities[k].inUnit(value).toFixed(9)))]),
   ]);
   const saveSchedule = async () => {
     const index = shown();
@@ -23,7 +24,7 @@ export function csvButtons(front, source, shown) {
       ...lanes.flatMap((lane, m) => lane.jobs.map((job, k) => [
         shop.machines[m],
         shop.jobs[job].id,
-        ...[lane.begins[k], lane.starts[k], lane.ends[k]].map(time),
+        ...[lane.begins[k], lane.starts[k], lane.ends[k]].map((time) => clock.stamp(time)),
         lane.speeds?.[k] ?? 1,
       ])),
     ]);
@@ -38,7 +39,7 @@ export function csvButtons(front, source, shown) {
 function save(name, rows) {
   // A spreadsheet would run text that begins like a formula.
   const cell = (/** @type {string | number} */ value) =>
-    (typeof value === "number" ? value : `"${value.replace(/^[=+\-@\t\r]/, "'$&").replaceAll('"', '""')}"`);
+    (typeof value === "number" ? value : `"${value.replace(/^(\s*[=+\-@]|[\t\r\n])/, "'$&").replaceAll('"', '""')}"`);
   const text = rows.map((row) => `${row.map(cell).join(",")}\r\n`).join("");
   h("a", { href: URL.createObjectURL(new Blob(["\ufeff", text], { type: "text/csv" })), download: name }).click();
 }
