@@ -39,9 +39,11 @@ internal sealed class Retiming(Workbench bench, Timetable table, Aim aim)
     /// Times a line again for the aim, and settles it. Returns false if that breaks a rule. In a flow shop each machine in turn
     /// may push the next; then, from the last to the first, each uses the room that the next has left.
     /// </summary>
-    public bool Propose(int chosen)
+    /// <param name="chosen">The line.</param>
+    /// <param name="keepsBounds">Whether no gain is worth a breach of the aim's bounds.</param>
+    public bool Propose(int chosen, bool keepsBounds)
     {
-        Linearise();
+        Linearise(keepsBounds ? 1e6 : 1);
         var length = table.Jobs(line = chosen).Length;
         var count = Math.Min(length, Math.Max(16, MostOperations / (shop.StageCount - table.FirstWaitingStage)));
         var first = Math.Clamp(bench.Rng.Next(length + 1) - (count / 2), 0, length - count);
@@ -70,13 +72,13 @@ internal sealed class Retiming(Workbench bench, Timetable table, Aim aim)
     /// A bound becomes a price, drawn anew each time since the right one is unknown, and a maximum becomes a price on what
     /// exceeds a target near it.
     /// </summary>
-    private void Linearise()
+    private void Linearise(double strictness)
     {
         var rng = bench.Rng;
         for (var k = 0; k < measures.Length; k++)
         {
             var isBounded = aim.Penalties[k] > 0;
-            weights[k] = aim.Weights[k] + (aim.Penalties[k] * (measures[k].IsMaximum ? 1 : rng.NextDouble()));
+            weights[k] = aim.Weights[k] + (strictness * aim.Penalties[k] * (measures[k].IsMaximum ? 1 : rng.NextDouble()));
             targets[k] = !measures[k].IsMaximum ? 0
                 : isBounded ? (long)aim.Bounds[k]
                 : shop.LineCount == 1 && IsMakespan(k) ? 0

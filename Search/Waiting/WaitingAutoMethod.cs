@@ -42,7 +42,7 @@ internal sealed class WaitingAutoMethod : AutoMethod
             return Conclusion.Unproved;
         }
 
-        return Proof(run, history) ?? Islands(run, KernelShare(run.Problem, history.Front));
+        return Proof(run, history) ?? Islands(run, WaitingWorth.KernelShare(run.Problem, history.Front));
     }
 
     private protected override Strategy Create(RunSettings run, SearchTask task, Workbench bench) =>
@@ -82,26 +82,6 @@ internal sealed class WaitingAutoMethod : AutoMethod
             Conclusion { IsProved: true } proved => proved,
             _ => null,
         };
-    }
-
-    /// <summary>
-    /// The kernels price orders many times faster, but at their earliest starts. The less the front would lose by dropping its
-    /// waits, the better a guide that is, and the more of the budget they get.
-    /// </summary>
-    private static double KernelShare(Problem problem, IReadOnlyList<Solution> front)
-    {
-        const double Least = 0.05, Most = 0.92, DecisiveLoss = 0.6;
-        if (front.Count == 0)
-        {
-            return Most;
-        }
-
-        // An objective's loss counts against its range over the front, but a front that is far from settled has a vast one.
-        long Range(int k) => front.Max(each => each.Values[k]) - front.Min(each => each.Values[k]);
-        double Loss(Solution solution) => problem.Evaluate(solution.Schedule with { Starts = null }).Values
-            .Select((value, k) => (value - solution.Values[k]) / (1 + Math.Clamp(Range(k), 0.05 * value, 0.5 * value))).Max();
-        var loss = Thinning.Evenly(front, 30).Average(Loss);
-        return Most - ((Most - Least) * Math.Clamp(loss / DecisiveLoss, 0, 1));
     }
 
     private Stage Islands(RunSettings run, double kernelShare)

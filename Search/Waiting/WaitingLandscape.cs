@@ -39,6 +39,7 @@ internal sealed class WaitingLandscape : Landscape
 
     /// <summary>The work that retiming has had beyond its share.</summary>
     private double debt;
+    private int turn;
     private bool isFresh;
 
     /// <param name="bench">A workbench that holds a schedule.</param>
@@ -59,7 +60,14 @@ internal sealed class WaitingLandscape : Landscape
             compass.Calibrate(effort);
         }
 
-        (var plan, isFresh) = itinerary.Plan(leg);
+        // The objectives that rank before any gain from waits are the kernels' business, and only bound the aim here.
+        var ranked = WaitingWorth.RankedBefore(bench.Problem);
+        (var plan, isFresh) = itinerary.Plan(turn++);
+        while (ranked > 0 && placer.Aim.Penalties[ranked - 1] == 0)
+        {
+            (plan, isFresh) = itinerary.Plan(turn++);
+        }
+
         StartFrom((isFresh ? bench.Rng.Pick(bench.Front.Solutions) : compass.BestOf(bench.Front.Solutions))!);
         Improve(moves.Lean());
         untimed = bench.Shop.LineCount;
@@ -74,7 +82,10 @@ internal sealed class WaitingLandscape : Landscape
     {
         if (untimed > 0 || debt <= 0)
         {
-            Improve(moves.Retime(untimed > 0 ? --untimed : bench.Rng.Next(bench.Shop.LineCount)));
+            // Where one schedule is sought, the best known must get its best waits before any other is tried.
+            Improve(untimed > 0
+                ? moves.Retime(--untimed, keepsBounds: !bench.Problem.Goal.SeeksFront)
+                : moves.Retime(bench.Rng.Next(bench.Shop.LineCount)));
             debt = Math.Max(0, debt) + table.Work;
         }
         else
@@ -108,6 +119,7 @@ internal sealed class WaitingLandscape : Landscape
         tape.Sync(ref best);
         tape.Sync(ref untimed);
         tape.Sync(ref debt);
+        tape.Sync(ref turn);
         tape.Sync(ref isFresh);
         var current = tape.IsRestoring ? null! : table.ToSolution();
         tape.Sync(ref current);

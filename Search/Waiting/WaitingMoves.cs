@@ -41,5 +41,5 @@ internal sealed class WaitingMoves
         return Table.Settle();
     }
 
-    public bool Retime(int line) => retiming.Propose(line);
+    public bool Retime(int line, bool keepsBounds = false) => retiming.Propose(line, keepsBounds);
 }
