@@ -170,7 +170,8 @@ public sealed class PageTests(Workstation station) : IDisposable
             await SignIn(tab, Token);
             await Expect(tab.Page.GetByText("Stopped early")).ToBeVisibleAsync();
             await Expect(tab.Page).ToHaveURLAsync(new Regex("#/runs/"));
-            Assert.Equal(200, await tab.Page.EvaluateAsync<int>("async () => (await fetch('/orleans/DashboardCounters')).status"));
+            var counters = await tab.Page.EvaluateAsync<int>("async () => (await fetch('/orleans/DashboardCounters')).status");
+            Assert.Equal(200, counters);
         }
         finally
         {

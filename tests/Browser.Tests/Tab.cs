@@ -4,7 +4,10 @@ using Deque.AxeCore.Playwright;
 
 namespace OrleansSched.Tests;
 
-/// <summary>One test's page. The test fails if the page has logged an error that it did not expect, or opened an alert.</summary>
+/// <summary>
+/// The page, which one test after another uses and disposes of. A test fails if the page has logged an error that it did not
+/// expect, or opened an alert.
+/// </summary>
 internal sealed class Tab : IAsyncDisposable
 {
     private readonly ConcurrentQueue<string> errors = [];
@@ -80,7 +83,11 @@ internal sealed class Tab : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await Page.CloseAsync();
-        Assert.Equal("", string.Join('\n', errors.Where(error => !expected.Exists(error.Contains))));
+        await Page.GotoAsync("about:blank");
+        var unexpected = string.Join('\n', errors.Where(error => !expected.Exists(error.Contains)));
+        errors.Clear();
+        expected.Clear();
+        Requests.Clear();
+        Assert.Equal("", unexpected);
     }
 }

@@ -7,7 +7,7 @@ public sealed class Workstation : ICollectionFixture<Workstation>, IAsyncDisposa
     private readonly Scratch data = new();
     private IPlaywright? playwright;
     private IBrowser? browser;
-    private IBrowserContext? window;
+    private Tab? tab;
     private ServerNode? node;
 
     public async ValueTask DisposeAsync()
@@ -30,26 +30,21 @@ public sealed class Workstation : ICollectionFixture<Workstation>, IAsyncDisposa
     {
         var isRequired = Environment.GetEnvironmentVariable("OSCHED_REQUIRE_ALL") == "1";
         Assert.SkipWhen(Chromium.Program is null && !isRequired, Chromium.Absent);
-        var tab = new Tab(await (window ??= await OpenWindow()).NewPageAsync());
-        if (isDarkTablet)
-        {
-            await tab.Page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Dark });
-            await tab.Page.SetViewportSizeAsync(768, 1024);
-        }
-
+        tab ??= await OpenTab();
+        await tab.Page.EmulateMediaAsync(new() { ColorScheme = isDarkTablet ? ColorScheme.Dark : ColorScheme.Light });
+        await tab.Page.SetViewportSizeAsync(isDarkTablet ? 768 : 1280, isDarkTablet ? 1024 : 900);
         await tab.Page.GotoAsync(address);
         return tab;
     }
 
-    /// <summary>One for all tests, because each costs Chromium a second. Its time zone is that of no shop.</summary>
-    private async Task<IBrowserContext> OpenWindow()
+    /// <summary>One for all tests, because each new one costs Chromium seconds. Its time zone is that of no shop.</summary>
+    private async Task<Tab> OpenTab()
     {
         playwright ??= await Playwright.CreateAsync();
         browser ??= await Chromium.Launch(playwright);
-        var context = await browser.NewContextAsync(
-            new() { ViewportSize = new() { Width = 1280, Height = 900 }, TimezoneId = "Asia/Tokyo" });
+        var context = await browser.NewContextAsync(new() { TimezoneId = "Asia/Tokyo" });
         context.SetDefaultTimeout(Chromium.HangMilliseconds);
         SetDefaultExpectTimeout(Chromium.HangMilliseconds);
-        return context;
+        return new(await context.NewPageAsync());
     }
 }
