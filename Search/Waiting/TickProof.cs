@@ -14,7 +14,7 @@ internal sealed class TickProof(Workbench bench) : Strategy
 {
     public const string Kind = "proof with waits";
 
-    private const int MostJobs = 12, MostTicks = 1500, MostLabels = 1_500_000;
+    private const int MostJobs = 12, MostTicks = 1500, MostLabels = 600_000, MostPoints = 20_000, PairsBetweenChecks = 20_000;
 
     /// <summary>Labels extended or compared, for each evaluation and in a second.</summary>
     private const double PairsPerEvaluation = 20, PairsPerSecond = 1e8;
@@ -26,7 +26,10 @@ internal sealed class TickProof(Workbench bench) : Strategy
     private readonly long lowestPrice =
         bench.Problem.Measures.Any(measure => measure is EnergyCostMeasure) ? bench.Shop.Energy.Prices.Lowest : 0;
     private long pairs;
+    private long chargedCells;
     private long held;
+    private bool hasGivenUp;
+    private Effort effort = null!;
 
     /// <summary>Whether it has a fair chance. A state's labels grow with the ticks, and so do their extensions.</summary>
     public static bool IsLikelyToFinish(Problem problem, long? evaluations, TimeSpan? time)
@@ -39,17 +42,20 @@ internal sealed class TickProof(Workbench bench) : Strategy
 
         var ticks = Enumerable.Range(0, shop.MachineCount).Max(machine => new Standstills(problem, machine).Longest);
         var extensions = shop.Machines.Sum(each => each.LevelCount * each.LevelCount / 4.0) * shop.JobCount * shop.JobCount;
+
+        // Each further objective multiplies the labels that one tick can hold.
+        var doublings = shop.JobCount - 3 + (4 * Math.Max(0, problem.Measures.Count - 2));
         return Math.Max(ticks, shop.Horizon / 4.0) <= MostTicks
-            && Math.ScaleB(extensions * ticks * ticks, shop.JobCount - 3)
+            && Math.ScaleB(extensions * ticks * ticks, doublings)
                 <= ((evaluations * PairsPerEvaluation) ?? (time?.TotalSeconds * PairsPerSecond) ?? 1e10);
     }
 
     public override void Step(Effort effort)
     {
-        bench.Capacity = int.MaxValue;
+        (bench.Capacity, this.effort) = (int.MaxValue, effort);
         effort.Spend(1);
         pending[(0, 0, ScaledMachine.NoJob)] = [new Label(0, new long[measures.Length], null, default)];
-        Outcome = Enumerable.Range(0, shop.LineCount).All(line => Fill(line, effort)) ? Outcome.Proved : Outcome.Stopped;
+        Outcome = Enumerable.Range(0, shop.LineCount).All(Fill) ? Outcome.Proved : Outcome.Stopped;
     }
 
     public override void Persist(Tape tape)
@@ -57,9 +63,10 @@ internal sealed class TickProof(Workbench bench) : Strategy
     }
 
     /// <summary>A set of jobs is a larger number than its subsets, so each state is complete when its turn comes.</summary>
-    private bool Fill(int line, Effort effort)
+    private bool Fill(int line)
     {
         var (standstills, all) = (new Standstills(bench.Problem, line), (1 << shop.JobCount) - 1);
+        chargedCells = 0;
         foreach (var (jobs, last) in Enumerable.Range(0, all + 1)
             .SelectMany(jobs => Enumerable.Range(ScaledMachine.NoJob, shop.JobCount + 1).Select(last => (jobs, last))))
         {
@@ -69,14 +76,22 @@ internal sealed class TickProof(Workbench bench) : Strategy
             }
 
             held -= candidates.Count;
-            var cells = standstills.Cells;
             if (jobs == all)
             {
-                candidates.Where(label => !bench.Front.Covers(label.Values)).ToList().ForEach(Offer);
+                foreach (var label in candidates.TakeWhile(_ => GoesOn(standstills)).Where(label => !IsCovered(label.Values)))
+                {
+                    Offer(label);
+                }
+
                 continue;
             }
 
             var labels = Undominated(candidates, standstills);
+            if (hasGivenUp)
+            {
+                return false;
+            }
+
             held += labels.Count;
             if (line + 1 < shop.LineCount)
             {
@@ -92,15 +107,34 @@ internal sealed class TickProof(Workbench bench) : Strategy
                 }
             }
 
-            effort.Spend(Math.DivRem(pairs + (4 * (standstills.Cells - cells)), (long)PairsPerEvaluation, out pairs));
-            var isFull = held + (standstills.Cells / 16) > MostLabels;
-            if (isFull || effort.Progress >= 1 || effort.Cancellation.IsCancellationRequested)
+            if (hasGivenUp)
             {
                 return false;
             }
         }
 
-        return true;
+        return !hasGivenUp;
+    }
+
+    /// <summary>Charges the work so far. Every loop over labels asks here, since one state can hold very many.</summary>
+    private bool GoesOn(Standstills standstills)
+    {
+        if (pairs + (4 * (standstills.Cells - chargedCells)) is >= PairsBetweenChecks and var work)
+        {
+            effort.Spend((long)(work / PairsPerEvaluation));
+            (pairs, chargedCells) = (0, standstills.Cells);
+            hasGivenUp |= held + (standstills.Cells / 16) > MostLabels || bench.Front.Solutions.Count > MostPoints
+                || effort.Progress >= 1 || effort.Cancellation.IsCancellationRequested;
+        }
+
+        return !hasGivenUp;
+    }
+
+    /// <summary>Beyond two objectives the test scans the front.</summary>
+    private bool IsCovered(long[] values)
+    {
+        pairs += 4 + (measures.Length > 2 ? bench.Front.Solutions.Count / 3 : 0);
+        return bench.Front.Covers(values);
     }
 
     /// <summary>The labels that no other beats, in the order of their free times.</summary>
@@ -109,8 +143,9 @@ internal sealed class TickProof(Workbench bench) : Strategy
     {
         candidates.Sort((a, b) => a.Free != b.Free ? a.Free.CompareTo(b.Free) : a.Values.AsSpan().SequenceCompareTo(b.Values));
         var (kept, keys, width) = (new List<Label>(), new List<long[]>(), measures.Length);
-        foreach (var label in candidates)
+        foreach (var label in candidates.TakeWhile(_ => GoesOn(standstills)))
         {
+            pairs += 30;
             var (key, surcharges) = (standstills.LessIdling(label.Values, label.Free), standstills.Surcharges(label.Free));
             var isBeaten = false;
             for (var i = kept.Count - 1; i >= 0 && !isBeaten; i--, pairs++)
@@ -130,7 +165,6 @@ internal sealed class TickProof(Workbench bench) : Strategy
             }
         }
 
-        pairs += 20L * candidates.Count;
         return kept;
     }
 
@@ -140,9 +174,10 @@ internal sealed class TickProof(Workbench bench) : Strategy
     {
         var (machine, width, jobs) = (shop.Machines[state.Line], measures.Length, state.Jobs | (1 << job));
         var (setup, duration) = (machine.Setup(state.Last, job), machine.Duration(job, level));
-        var gaps = labels.ConvertAll(label => state.Last == ScaledMachine.NoJob ? null : standstills.GapsFrom(label.Free));
+        var gaps = labels.ConvertAll(
+            label => state.Last != ScaledMachine.NoJob && GoesOn(standstills) ? standstills.GapsFrom(label.Free) : null);
         var (own, values, bounds) = (new long[width], new long[width], new long[width]);
-        for (var (from, first) = (labels[0].Free, 0); ;)
+        for (var (from, first) = (labels[0].Free, 0); GoesOn(standstills);)
         {
             var slot = machine.Earliest(job, setup, duration, from, shop.Release(job));
             if (slot.IsBroken || slot.Begin >= standstills.TooLate(labels[^1].Free))
@@ -163,7 +198,7 @@ internal sealed class TickProof(Workbench bench) : Strategy
 
             var rest = Rest(jobs, state.Line == shop.LineCount - 1 ? slot.End : 0);
             siblings.Clear();
-            for (var i = first; i < labels.Count && labels[i].Free <= slot.Begin; i++, pairs += 4)
+            for (var i = first; i < labels.Count && labels[i].Free <= slot.Begin && GoesOn(standstills); i++, pairs += 4)
             {
                 for (var k = 0; k < width; k++)
                 {
@@ -172,7 +207,7 @@ internal sealed class TickProof(Workbench bench) : Strategy
                     bounds[k] = measures[k].Combine(values[k], rest[k]);
                 }
 
-                if (IsNew(values) && !bench.Front.Covers(bounds))
+                if (IsNew(values) && !IsCovered(bounds))
                 {
                     siblings.Add(new Label(slot.End, [.. values], labels[i], block));
                 }
@@ -186,6 +221,7 @@ internal sealed class TickProof(Workbench bench) : Strategy
     /// <summary>Whether no label for the same slot is as good. If so, those that it beats go.</summary>
     private bool IsNew(long[] values)
     {
+        pairs += siblings.Count;
         foreach (var sibling in siblings)
         {
             if (Goal.WeaklyDominates(sibling.Values, values))
@@ -254,6 +290,7 @@ internal sealed class TickProof(Workbench bench) : Strategy
 
     private void Offer(Label label)
     {
+        pairs += 300 + bench.Front.Solutions.Count;
         var blocks = new Stack<Block>();
         for (var step = label; step.Parent is not null; step = step.Parent)
         {

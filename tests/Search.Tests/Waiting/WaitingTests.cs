@@ -57,9 +57,27 @@ public sealed class WaitingTests
     public void No_heuristic_beats_a_proof_by_ticks_whatever_the_features()
     {
         var problems = Enumerable.Range(0, 60 * Sweep).Select(seed => WaitingProblems.Mixed(seed, 4))
-            .Where(problem => TickProof.IsLikelyToFinish(problem, 100_000, null)).ToList();
+            .Where(problem => TickProof.IsLikelyToFinish(problem, 300_000, null)).ToList();
         Assert.InRange(problems.Count, 10, int.MaxValue);
         Assert.All(problems, problem => Assert.Empty(Missed(problem, Prove(problem), Search(problem, 30_000))));
+    }
+
+    [Fact]
+    public void A_proof_by_ticks_stops_at_its_budget_however_many_labels_a_state_holds()
+    {
+        var drawn = WaitingProblems.Tiny(ShopKind.Single, 4, seed: 0).Instance;
+        var problem = new Problem(drawn with
+        {
+            Objectives = [Objective.EnergyCost, Objective.TotalEarliness, Objective.TotalFlowTime, Objective.Energy],
+            Weights = null,
+            Tariff = new Tariff([new(0, 3), new(200, 1), new(450, 2)], 600),
+            Jobs = [.. drawn.Jobs.Select(job => job with { Due = 30 * job.Due })],
+        });
+        var bench = new Workbench(problem, new Rng(1));
+        var search = SerialRun.Finish(
+            problem, () => new(bench, new TickProof(bench)), Budget.OfEvaluations(500_000), 1, new(problem.Goal), restart: false);
+        Assert.False(search.Outcome!.ProvesFront);
+        Assert.InRange(search.Evaluations, 500_000, 505_000);
     }
 
     [Fact]
