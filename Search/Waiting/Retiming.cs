@@ -16,7 +16,7 @@ internal sealed class Retiming(Workbench bench, Timetable table, Aim aim)
     private const int MostFollowers = 32;
 
     /// <summary>Of a longer line only a window is timed, which keeps a step short.</summary>
-    private const int MostOperations = 400;
+    private const int MostOperations = 2000;
 
     private readonly ScaledShop shop = bench.Shop;
     private readonly Measure[] measures = [.. bench.Problem.Measures];

@@ -80,9 +80,12 @@ internal sealed class WaitingIsland(Workbench bench, SearchTask task) : Strategy
         var place = new IslandPlace((int)task.Arguments[0], (int)task.Arguments[1]);
         Strategy Chain(double until) => new Chain(new WaitingLandscape(bench, place, rate), until);
         Strategy Fill() => new WaitingFill(bench, rate);
+
+        // The more of the front is the kernels' work, the less a chain can add to it, and the more filling can.
+        var filling = 0.8 - (0.5 * handover * handover);
         return task.Share < 1 ? Fill()
             : !bench.Problem.Goal.SeeksFront ? Chain(1)
-            : new Relay((() => new LeaningPass(bench, rate), 0.4), (() => Chain(0.8), 0.8), (Fill, 1));
+            : new Relay((() => new LeaningPass(bench, rate), 0.3), (() => Chain(filling), filling), (Fill, 1));
     }
 
     private void PutBy(IReadOnlyList<Solution> solutions)

@@ -17,7 +17,7 @@ internal static class WaitingWorth
     /// </summary>
     public static double KernelShare(Problem problem, IReadOnlyList<Solution> front)
     {
-        const double Least = 0.05, Most = 0.92, DecisiveLoss = 0.6;
+        const double Least = 0.05, Most = 0.93, SlightLoss = 0.08, DecisiveLoss = 0.6;
         bool IsOpen(int k) => front[0].Values[k] > LowerBounds.Of(problem).Values[k];
         if (front.Count == 0 || Enumerable.Range(0, RankedBefore(problem)).Any(IsOpen))
         {
@@ -29,6 +29,6 @@ internal static class WaitingWorth
         double Loss(Solution solution) => problem.Evaluate(solution.Schedule with { Starts = null }).Values
             .Select((value, k) => (value - solution.Values[k]) / (1 + Math.Clamp(Range(k), 0.05 * value, 0.5 * value))).Max();
         var loss = Thinning.Evenly(front, 30).Average(Loss);
-        return Most - ((Most - Least) * Math.Clamp(loss / DecisiveLoss, 0, 1));
+        return Most - ((Most - Least) * Math.Clamp((loss - SlightLoss) / (DecisiveLoss - SlightLoss), 0, 1));
     }
 }
