@@ -27,6 +27,10 @@ internal interface IMigrationGrain : IGrainWithStringKey
     [Alias("Close")]
     Task Close();
 
+    /// <summary>Follows its island to another silo, and arrives empty.</summary>
+    [Alias("Move")]
+    Task Move();
+
     /// <summary>Frees the inbox of an island whose stage is over.</summary>
     [Alias("Release")]
     Task Release();

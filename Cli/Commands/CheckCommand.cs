@@ -91,7 +91,7 @@ internal sealed class CheckCommand : CommandWithExamples
             ReviewView.PrintLateJobs(
                 chosen >= 1 && chosen <= result!.Front.Count
                     ? ScheduleReview.OfEntry(instance, result, chosen - 1)
-                    : throw InputException.At(schedule.Name, $"there is no number {chosen}. Use 1 to {result!.Front.Count}."),
+                    : throw InputException.At(schedule.Name, $"there is no number {chosen}. The last is {result!.Front.Count}."),
                 instance);
         }
 

@@ -45,7 +45,7 @@ internal sealed class PlanCommand : CommandWithExamples
         {
             result = number >= 1 && number <= result.Front.Count
                 ? result with { Recommended = number - 1, Schedule = PlanPages.Timing(instance, result, number - 1) }
-                : throw InputException.At(schedule.Name, $"there is no number {number}. Use 1 to {result.Front.Count}.");
+                : throw InputException.At(schedule.Name, $"there is no number {number}. The last is {result.Front.Count}.");
         }
 
         await deliver(result, () => Task.FromResult(instance));

@@ -31,7 +31,7 @@ internal sealed class ResultArguments
     /// <summary>Checks, before any search, that the files can be written.</summary>
     public Delivery Prepare(ParseResult parsed, params string[] inputs)
     {
-        var target = parsed.GetValue(output) is { } path ? OutputFile.Prepare(path, inputs) : null;
+        var target = parsed.GetValue(output) is { } path ? ResultFile.Prepare(path, inputs) : null;
         var page = parsed.GetValue(report) is { } name ? OutputFile.Prepare((report.Name, name), inputs) : null;
         if (page is not null && target?.IsSameAs(page) == true)
         {

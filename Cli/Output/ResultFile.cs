@@ -6,6 +6,20 @@ internal static class ResultFile
     public const string Description =
         "Writes the result as JSON, or the plan as .xlsx or .csv; - writes the JSON alone to standard output.";
 
+    /// <exception cref="InputException">The file cannot be written, would not be what its name says, or holds a shop.</exception>
+    public static OutputFile Prepare(string path, string[] inputs)
+    {
+        if (Path.GetExtension(path).ToUpperInvariant() is ".PDF" or ".HTML" or ".HTM" or ".DOCX" or ".PNG" or ".SVG")
+        {
+            throw InputException.At($"--out {path}", $"name a .json, .xlsx or .csv file. --report writes a web page.");
+        }
+
+        var target = OutputFile.Prepare(path, inputs);
+        return (target.IsWorkbook || target.IsCsv) && HoldsShop(path)
+            ? throw InputException.At($"--out {path}", $"this file holds a shop's data, which would be lost. Choose another name.")
+            : target;
+    }
+
     /// <summary>Only a plan needs the <paramref name="instance"/>, which may have to come from a server.</summary>
     public static async Task Write(OutputFile target, Result result, Func<Task<Instance>> instance)
     {
@@ -14,5 +28,18 @@ internal static class ResultFile
             solved is null ? stream => ResultJson.Write(result, stream)
             : target.IsCsv ? stream => PlanSheets.WriteCsv(solved, result, stream)
             : stream => PlanSheets.WriteWorkbook(solved, result, stream));
+    }
+
+    private static bool HoldsShop(string path)
+    {
+        try
+        {
+            // A pipe has no length, and must not be read.
+            return new FileInfo(path) is { Exists: true, Length: > 0 } && InstanceFile.Load(path).Instance.Jobs.Count > 0;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
     }
 }

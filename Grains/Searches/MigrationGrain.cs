@@ -63,6 +63,12 @@ internal sealed class MigrationGrain(TimeProvider clock) : Grain, IMigrationGrai
         return Task.CompletedTask;
     }
 
+    public Task Move()
+    {
+        this.MigrateOnIdle();
+        return Task.CompletedTask;
+    }
+
     public Task Release()
     {
         DeactivateOnIdle();

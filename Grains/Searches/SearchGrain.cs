@@ -18,6 +18,15 @@ internal abstract class SearchGrain(IPersistentState<Stored<Checkpoint>> storage
 
     protected SearchId Id => SearchId.Parse(this.GetPrimaryKeyString());
 
+    protected virtual IMigrationGrain? Inbox => null;
+
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        // A search that moves takes nothing along, and reads its checkpoint where it arrives.
+        GrainContext.ObservableLifecycle.RemoveMigrationParticipant((IGrainMigrationParticipant)storage);
+        return Task.CompletedTask;
+    }
+
     public Task<bool> Wake(Directive directive)
     {
         lastEpoch = Math.Min(lastEpoch, directive.LastEpoch);
@@ -46,7 +55,7 @@ internal abstract class SearchGrain(IPersistentState<Stored<Checkpoint>> storage
     {
         await stop.CancelAsync();
         DeactivateOnIdle();
-        await Task.WhenAll(storage.Delete(), ReleaseInbox());
+        await Task.WhenAll(storage.Delete(), Inbox?.Release() ?? Task.CompletedTask);
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => stop.CancelAsync();
@@ -56,8 +65,6 @@ internal abstract class SearchGrain(IPersistentState<Stored<Checkpoint>> storage
         stop.Dispose();
         handOver.Dispose();
     }
-
-    protected virtual Task ReleaseInbox() => Task.CompletedTask;
 
     /// <summary>Starts the loop unless it is running. A search that has ended only reports so again.</summary>
     protected void Start()
@@ -73,13 +80,15 @@ internal abstract class SearchGrain(IPersistentState<Stored<Checkpoint>> storage
         var id = Id;
         try
         {
-            Loop ??= await Load(id);
+            Loop ??= moving.IsCancellationRequested ? null : await Load(id);
             await (Loop?.Run(epoch => epoch <= lastEpoch, moving, stopping) ?? Task.CompletedTask);
             if (moving.IsCancellationRequested && Loop?.Report.HasEnded != true)
             {
                 host.Log.SearchHandedOver(id, Loop?.Report.SavedEpochs ?? 0);
-                await ReleaseInbox();
-                DeactivateOnIdle();
+                Inbox?.Move().Ignore();
+
+                // A grain that is merely deactivated comes back here for as long as its callers remember this address.
+                this.MigrateOnIdle();
             }
         }
         catch (Exception error)
@@ -123,6 +132,8 @@ internal abstract class SearchGrain(IPersistentState<Stored<Checkpoint>> storage
 internal sealed class IslandGrain([PersistentState("search")] IPersistentState<Stored<Checkpoint>> storage, SearchHost host)
     : SearchGrain(storage, host), IIslandGrain
 {
+    protected override IMigrationGrain Inbox => GrainFactory.GetGrain<IMigrationGrain>(Id.ToString());
+
     public Task Resend(int receiver)
     {
         // The run no longer wakes an island that has ended, so a new activation of one loads itself for the next request.
@@ -133,8 +144,6 @@ internal sealed class IslandGrain([PersistentState("search")] IPersistentState<S
 
         return Loop?.Mailroom.Resend(receiver) ?? Task.CompletedTask;
     }
-
-    protected override Task ReleaseInbox() => GrainFactory.GetGrain<IMigrationGrain>(Id.ToString()).Release();
 }
 
 [GrainType("subproblem"), HomePlacement]

@@ -41,9 +41,14 @@ public static class Names
 
         var typed = name[..Math.Min(name.Length, 100)].ToUpperInvariant();
         var (nearest, distance) = names.Select(n => (n, d: EditDistance(typed, n.ToUpperInvariant()))).MinBy(x => x.d);
+        var overlapping = names.Where(n => Overlap(typed, n.ToUpperInvariant())).ToList();
+        if (distance > 1 && overlapping.Count is > 1 and <= 4)
+        {
+            return $"Did you mean {string.Join(" or ", overlapping.Select(n => $"\"{n}\""))}?";
+        }
+
         if (distance > Math.Max(1, (typed.Length + 1) / 3))
         {
-            var overlapping = names.Where(n => Overlap(typed, n.ToUpperInvariant())).ToList();
             nearest = overlapping.Count == 1 ? overlapping[0] : null;
         }
 

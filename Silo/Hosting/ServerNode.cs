@@ -1,5 +1,6 @@
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
@@ -63,9 +64,9 @@ internal sealed class ServerNode(WebApplication app, Database database) : IAsync
         {
             await (app is null ? ValueTask.CompletedTask : new ServerNode(app, database).Stop(TimeSpan.FromSeconds(3)));
             await database.DisposeAsync();
-            if (error is SocketException)
+            if (error is SocketException or IOException { InnerException: AddressInUseException })
             {
-                throw new IOException($"--urls: cannot listen there: {error.Message}.", error);
+                throw new IOException($"--urls: {error.Message.TrimEnd('.')}. Give another address or port.", error);
             }
 
             throw;

@@ -53,8 +53,8 @@ internal sealed class Gate(string? token)
         }
 
         headers.WWWAuthenticate = "Bearer";
-        return Problems.Of(
-            StatusCodes.Status401Unauthorized, $"This node needs its token. Set {ServerOptions.TokenVariable} to it.")
+        var fault = request.Headers.Authorization.Count > 0 ? "This is not the node's token." : "This node needs its token.";
+        return Problems.Of(StatusCodes.Status401Unauthorized, $"{fault} Set {ServerOptions.TokenVariable} to it.")
             .ExecuteAsync(context);
     }
 

@@ -41,7 +41,8 @@ internal static partial class Problems
             case JsonException json:
                 return Of(
                     StatusCodes.Status400BadRequest,
-                    $"{json.Path}, line {json.LineNumber + 1}: this is no JSON, or not a field or value that belongs here.");
+                    $"{json.Path}, line {json.LineNumber + 1}: this is no JSON, or not a field or value that belongs here. "
+                    + RunEndpoints.BodyForm);
             case BadHttpRequestException request:
                 return Of(request.StatusCode, request.Message);
         }

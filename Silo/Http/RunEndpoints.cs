@@ -26,6 +26,8 @@ internal sealed record Algorithm(string Name, string Description);
 /// <summary>The HTTP routes of runs.</summary>
 internal static class RunEndpoints
 {
+    public const string BodyForm = """A run is submitted as {"instance": {…}, "options": {…}}.""";
+
     private const string Json = "application/json";
     private const double LongestWaitSeconds = 10;
 
@@ -76,7 +78,7 @@ internal static class RunEndpoints
         var body = await JsonSerializer.DeserializeAsync<Submission>(http.Body, Strict, http.HttpContext.RequestAborted);
         if (body is null or { Instance.ValueKind: JsonValueKind.Undefined })
         {
-            throw new InputException("the body has no \"instance\". Send {\"instance\": {…}, \"options\": {…}}.");
+            throw new InputException($"the body has no \"instance\". {BodyForm}");
         }
 
         limits.Value.Allow(body.Options ?? new());

@@ -25,7 +25,9 @@ internal sealed class SqliteSource : DbDataSource
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new IOException($"--data {folder}: {error.Message} Each node needs a folder of its own.", error);
+            throw new IOException(
+                $"--data {folder}: it cannot be written, or another node has it. Each needs a folder of its own. ({error.Message})",
+                error);
         }
     }
 

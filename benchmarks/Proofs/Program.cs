@@ -7,7 +7,7 @@ using OrleansSched.Silo;
 
 if (args.Length == 0 || !Directory.Exists(args[0]))
 {
-    Console.Error.WriteLine($"Usage: Proofs SHARED-FOLDER [SUITE…]. The suites: {string.Join(' ', Suites.Standard)}");
+    Console.Error.WriteLine($"Usage: Proofs DATA-FOLDER [SUITE…]. The suites: {string.Join(' ', Suites.Standard)}");
     return 2;
 }
 

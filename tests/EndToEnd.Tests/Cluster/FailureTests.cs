@@ -37,6 +37,7 @@ public sealed class FailureTests(ClusterFixture cluster) : IDisposable
         await scheduler.WatchAsync(endless, Token).FirstAsync(status => Spread(status) is [6], Token);
         var others = await Task.WhenAll(Serve("--database", database), Serve("--database", database));
         await scheduler.WatchAsync(endless, Token).FirstAsync(status => Spread(status) is [2, 2, 2], Token);
+        Assert.InRange(first.Log.Count(line => line.Contains("is handed over")), 4, 12);
         await others[0].Scheduler.CancelAsync(endless, Token);
         await cluster.AssertSameAsLocal(await Finish(others[1].Scheduler, await Submit(scheduler)));
 

@@ -83,7 +83,8 @@ public class AnnealingTests
     [Fact]
     public void A_rise_is_accepted_with_the_Boltzmann_chance()
     {
-        var (rough, exact, cooling) = (default(Uphill), default(Uphill), new LundyMeesCooling(8, 0.5));
+        // Half way, 1 / T is the mean of 1 / 6 and 1 / 1.2, so T is 2.
+        var (rough, exact, cooling) = (default(Uphill), default(Uphill), new LundyMeesCooling(6, 1.2));
         Annealer<Metropolis>.Run(ref rough, cooling, new Rng(1), 50_000, progress: 0.5);
         Annealer<ExactMetropolis>.Run(ref exact, cooling, new Rng(1), 50_000, progress: 0.5);
         Assert.All([rough, exact], walk => Assert.Equal(Math.Exp(-3.0 / 2), walk.Accepted / 50_000.0, 0.01));
