@@ -64,7 +64,8 @@ internal sealed class NodeConnection : IDisposable
         catch (HttpRequestException error) when (error.InnerException is AuthenticationException refusal)
         {
             throw new SchedulerUnavailableException(
-                $"TLS with {http.BaseAddress!.Authority} failed. Check its certificate, or try http://. ({refusal.Message})", error);
+                $"TLS with {http.BaseAddress!.Authority} failed. Check its certificate, or try http://. ({refusal.Message})",
+                error);
         }
 
         var type = response.Content.Headers.ContentType?.MediaType;

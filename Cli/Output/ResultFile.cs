@@ -16,7 +16,8 @@ internal static class ResultFile
 
         var target = OutputFile.Prepare(path, inputs);
         return (target.IsWorkbook || target.IsCsv) && HoldsShop(path)
-            ? throw InputException.At($"--out {path}", $"this file holds a shop's data, which would be lost. Choose another name.")
+            ? throw InputException.At(
+                $"--out {path}", $"this file holds a shop's data, which would be lost. Choose another name.")
             : target;
     }
 

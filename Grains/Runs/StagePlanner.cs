@@ -7,8 +7,12 @@ internal static class StagePlanner
 {
     private const double LargestReserve = 0.2;
 
-    /// <summary>An epoch of a stage's largest task, under a budget in time.</summary>
-    private static readonly TimeSpan EpochTime = TimeSpan.FromMilliseconds(40);
+    /// <summary>Under a budget in time, a stage aims for so many epochs of its largest task, within the limits below.</summary>
+    private const int Epochs = 250;
+
+    private static readonly TimeSpan ShortestEpoch = TimeSpan.FromMilliseconds(2);
+    private static readonly TimeSpan UsualEpoch = TimeSpan.FromMilliseconds(40);
+    private static readonly TimeSpan LongestEpoch = TimeSpan.FromMilliseconds(200);
 
     /// <summary>The next stage, or the conclusion.</summary>
     public static Plan Next(LoadedRun run, RunRecord record, IReadOnlyList<Solution> front, TimeSpan elapsed)
@@ -29,9 +33,10 @@ internal static class StagePlanner
         var (sum, largest) = (stage.Tasks.Sum(task => task.Share), stage.Tasks.Max(task => task.Share));
         var time = (SearchTime(run) - elapsed) * stage.BudgetShare;
 
-        // With many tasks and little time, shorter epochs give each its turn.
-        var epoch =
-            TimeSpan.FromTicks(Math.Clamp((time?.Ticks ?? 0) / (4 * stage.Tasks.Count), EpochTime.Ticks / 20, EpochTime.Ticks));
+        // A long run needs messages less often. With many tasks and little time, shorter epochs give each its turn.
+        var ticks = time?.Ticks ?? 0;
+        var wanted = Math.Clamp(ticks / Epochs, UsualEpoch.Ticks, LongestEpoch.Ticks);
+        var epoch = TimeSpan.FromTicks(Math.Clamp(ticks / (4 * stage.Tasks.Count), ShortestEpoch.Ticks, wanted));
         var tasks = stage.Tasks.Select(task => new PlannedTask(
             task.Kind,
             task.Arguments,

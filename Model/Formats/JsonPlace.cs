@@ -26,7 +26,8 @@ internal readonly struct JsonPlace(JsonElement element, string parent, int index
         try
         {
             using var document = JsonDocument.Parse(
-                utf8, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.Nesting });
+                utf8,
+                new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.Nesting });
             return read(new JsonPlace(document.RootElement, ""));
         }
         catch (JsonException error)

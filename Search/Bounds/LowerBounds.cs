@@ -30,7 +30,8 @@ public sealed class LowerBounds
     public static LowerBounds Of(Problem problem) => Shared<LowerBounds>.Of(problem, key => new LowerBounds(key));
 
     /// <summary>Whether a front is one schedule that meets every bound. Nothing is better then, in any mode.</summary>
-    internal bool AreReachedBy(IReadOnlyList<Solution> front) => front is [var only] && only.Values.AsSpan().SequenceEqual(values);
+    internal bool AreReachedBy(IReadOnlyList<Solution> front) =>
+        front is [var only] && only.Values.AsSpan().SequenceEqual(values);
 
     /// <summary>Every operation at its cheapest speed, on its cheapest machine, with the least setups and no gaps.</summary>
     private static long LeastCost(ScaledShop shop, SetupFloor[] floors, BlockRates rates)

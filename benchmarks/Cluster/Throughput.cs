@@ -4,6 +4,7 @@ namespace OrleansSched.Benchmarks;
 internal static class Throughput
 {
     private const int Islands = 2;
+    private const int WarmUpSeconds = 50;
     private const int Seconds = 30;
 
     private static readonly string[] Counters =
@@ -19,21 +20,26 @@ internal static class Throughput
         {
             await rig.AddSilo();
 
-            // The runtime compiles and recompiles for the first seconds of a silo's life.
-            await rig.Solve(Rig.For(20, Islands));
+            // The runtime compiles and recompiles for most of a silo's first minute.
+            var cold = rig.Ticks();
+            await rig.Solve(Rig.For(WarmUpSeconds, Islands));
+            Rig.Row($"processor time outside the search in the first {WarmUpSeconds} s, {silos}", Overhead(cold, rig.Ticks()));
             var (counted, ticks) = (await rig.Metrics(Counters), rig.Ticks());
             evaluations.Add((await rig.Solve(Rig.For(Seconds, Islands))).Evaluations);
-            var (search, all) = rig.Ticks();
+            var overhead = Overhead(ticks, rig.Ticks());
             var used = (await rig.Metrics(Counters)).Zip(counted, (after, before) => after - before).ToArray();
             Rig.Row($"evaluations in {Seconds} s, {silos}", $"{evaluations[^1]:N0}");
-            Rig.Row(
-                $"processor time outside the search, {silos}", $"{1 - ((double)(search - ticks.Search) / (all - ticks.All)):P1}");
+            Rig.Row($"processor time outside the search after that, {silos}", overhead);
             Rig.Row(
                 $"for each of {used[0]:N0} epochs, {silos}",
-                $"{used[1] / used[0]:0.0} messages within a silo; {used[2] / used[0]:0.0} between silos, of {used[3] / used[0]:N0} bytes");
+                $"{used[1] / used[0]:0.0} messages within a silo; "
+                + $"{used[2] / used[0]:0.0} between silos, of {used[3] / used[0]:N0} bytes");
             Rig.Row($"stored for each of {used[5]} checkpoints, {silos}", $"{used[4] / used[5]:N0} bytes");
         }
 
         Rig.Row("two silos against one", $"{(double)evaluations[1] / evaluations[0]:0.00} times");
     }
+
+    private static string Overhead((long Search, long All) before, (long Search, long All) after) =>
+        $"{1 - ((double)(after.Search - before.Search) / (after.All - before.All)):P1}";
 }

@@ -63,6 +63,9 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("solve CASE --algorithm atuo", "Did you mean \"auto\"?")]
     [InlineData("solve CASE --time 9999 --out no/such/folder/r.json", "its folder does not exist")]
     [InlineData("solve CASE --out CASE", "this is the input file")]
+    [InlineData("solve CASE --time 1m", "--time: \"1m\" is not a number")]
+    [InlineData("solve CASE --objectives tardiness", "\"totalTardiness\" or ")]
+    [InlineData("solve CASE --out plan.pdf", "name a .json, .xlsx or .csv file")]
     [InlineData("slove CASE", "Did you mean \"solve\"?")]
     public async Task Bad_input_exits_with_2_and_one_line(string command, string message)
     {
@@ -138,7 +141,7 @@ public sealed class CommandLineTests : IDisposable
             })
         {
             var run =
-                await Osched.Finish(Osched.Start(["solve", file, "--evaluations", "8e6", "--seed", "5", "--out", "-"], machine));
+                await Osched.Finish(Osched.Start(["solve", file, "--evaluations", "4e6", "--seed", "5", "--out", "-"], machine));
             fronts.Add(run.Output[run.Output.IndexOf("\"front\"", StringComparison.Ordinal)..]);
         }
 

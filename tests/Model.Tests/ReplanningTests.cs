@@ -74,7 +74,10 @@ public sealed class ReplanningTests
     public void A_rush_order_goes_after_the_frozen_work_and_in_time_for_its_due_date()
     {
         var today =
-            Presses with { Jobs = [.. Presses.Jobs.Where(job => job.Id != "B"), new() { Id = "Rush", Processing = 2m, Due = 7 }] };
+            Presses with
+            {
+                Jobs = [.. Presses.Jobs.Where(job => job.Id != "B"), new() { Id = "Rush", Processing = 2m, Due = 7 }],
+            };
         var problem = new Problem(Replanning.Freeze(today, Plan, before: 1));
         Assert.Equal(
             [["A", "Rush", "C"], ["D"]],

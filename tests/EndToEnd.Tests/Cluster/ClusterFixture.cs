@@ -4,8 +4,8 @@ using OrleansSched.Silo;
 
 namespace OrleansSched.Tests;
 
-/// <summary>The tests that start nodes run one at a time: a silo that is starved of the processor is voted dead.</summary>
-[CollectionDefinition(DisableParallelization = true)]
+/// <summary>The tests that need PostgreSQL share one server, and run one at a time, because one of them crashes it.</summary>
+[CollectionDefinition]
 public sealed class ClusterFixture : ICollectionFixture<ClusterFixture>, IAsyncDisposable
 {
     public static readonly Instance Shop = Generators.Flow(40, 5);

@@ -105,7 +105,8 @@ public sealed partial class ManifestTests(ClusterFixture cluster)
         await using var api = await PodApi(verbs);
         using var scratch = new Scratch();
         await File.WriteAllTextAsync(scratch["config"], $$$"""
-            {"apiVersion": "v1", "kind": "Config", "current-context": "x", "clusters": [{"name": "x", "cluster": {"server": "{{{api.Urls.First()}}}"}}],
+            {"apiVersion": "v1", "kind": "Config", "current-context": "x",
+             "clusters": [{"name": "x", "cluster": {"server": "{{{api.Urls.First()}}}"}}],
              "contexts": [{"name": "x", "context": {"cluster": "x"}}]}
             """, Token);
 
