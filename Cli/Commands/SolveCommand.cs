@@ -88,6 +88,7 @@ internal sealed class SolveCommand : CommandWithExamples
 
         using var interruption = new Interruption();
         var scheduler = await starting;
+        options = server.IsGiven(parsed) ? options : StartingTime.Deduct(options);
         var result = await input.Blaming(
             parsed, () => ProgressBar.Show(show => scheduler.SolveAsync(instance, options, show, interruption.Token)));
         await deliver(result, () => Task.FromResult(instance));

@@ -132,13 +132,9 @@ public sealed class CommandLineTests : IDisposable
                 ? instance with { Objectives = [Objective.Makespan], SetupTiming = SetupTiming.Anticipatory }
                 : instance);
         var fronts = new List<string>();
-        foreach (
-            var machine in new[]
-            {
-                ("DOTNET_PROCESSOR_COUNT", "1"),
-                ("DOTNET_PROCESSOR_COUNT", "3"),
-                ("DOTNET_EnableHWIntrinsic", "0"),
-            })
+        (string, string)[][] machines =
+            [[("DOTNET_PROCESSOR_COUNT", "3")], [("DOTNET_PROCESSOR_COUNT", "1"), ("DOTNET_EnableHWIntrinsic", "0")]];
+        foreach (var machine in machines)
         {
             var run =
                 await Osched.Finish(Osched.Start(["solve", file, "--evaluations", "4e6", "--seed", "5", "--out", "-"], machine));

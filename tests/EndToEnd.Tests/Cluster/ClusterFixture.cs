@@ -10,14 +10,10 @@ public sealed class ClusterFixture : ICollectionFixture<ClusterFixture>, IAsyncD
 {
     public static readonly Instance Shop = Generators.Flow(40, 5);
 
-    /// <summary>Some seconds of search, so that there is a middle in which to strike.</summary>
-    public static readonly SolveOptions Options = new() { Evaluations = 50_000_000, Islands = 6, Seed = 7 };
+    private readonly Dictionary<long, Result> local = [];
 
-    private readonly Lazy<Task<Result>> local = new(async () =>
-    {
-        await using var node = await LocalNode.StartAsync();
-        return await new OrleansScheduler(node.Grains).SolveAsync(Shop, Options);
-    });
+    /// <summary>A few seconds of search, so that there is a middle in which to strike. A fast machine makes it longer.</summary>
+    public SolveOptions Options { get; set; } = new() { Evaluations = 20_000_000, Islands = 6, Seed = 7 };
 
     internal PostgresServer Postgres { get; } = new();
 
@@ -32,7 +28,12 @@ public sealed class ClusterFixture : ICollectionFixture<ClusterFixture>, IAsyncD
     /// <summary>Asserts that a result has the very schedules that a local solve finds.</summary>
     public async Task AssertSameAsLocal(Result result)
     {
-        var expected = await local.Value;
+        if (!local.TryGetValue(Options.Evaluations!.Value, out var expected))
+        {
+            await using var node = await LocalNode.StartAsync();
+            local[Options.Evaluations.Value] = expected = await new OrleansScheduler(node.Grains).SolveAsync(Shop, Options);
+        }
+
         Assert.True(expected.Front.Count > 10);
         Assert.Equal(Cases.Points(expected), Cases.Points(result));
         Assert.Equal(expected.Front.Select(entry => entry.Sequences), result.Front.Select(entry => entry.Sequences));

@@ -54,7 +54,7 @@ public sealed class FailureTests(ClusterFixture cluster) : IDisposable
 
         await using var tables = NpgsqlDataSource.Create(database);
         await Eventually.Holds(async () => await tables.Rows("search", "archive") == 0);
-        Assert.Equal(5, await tables.Rows("result"));
+        Assert.Equal(await others[0].Scheduler.ListAllAsync(Token).CountAsync(Token), await tables.Rows("result"));
     }
 
     [Fact]
@@ -114,7 +114,7 @@ public sealed class FailureTests(ClusterFixture cluster) : IDisposable
 
     private async Task<NodeProcess> Serve(params string[] arguments)
     {
-        var node = await NodeProcess.Serve([.. arguments, "--checkpoint", "0.3"]);
+        var node = await NodeProcess.Serve([.. arguments, "--checkpoint", "0.4"]);
         lock (nodes)
         {
             nodes.Add(node);
@@ -124,17 +124,26 @@ public sealed class FailureTests(ClusterFixture cluster) : IDisposable
     }
 
     private Task<string> Submit(HttpScheduler scheduler) =>
-        scheduler.SubmitAsync(ClusterFixture.Shop, ClusterFixture.Options, Token);
+        scheduler.SubmitAsync(ClusterFixture.Shop, cluster.Options, Token);
 
     private Task<Result> Finish(HttpScheduler scheduler, string id) => scheduler.AttachAsync(id, null, Token);
 
-    /// <summary>Submits the run, and returns its id once all its islands have reported and a part of its work is done.</summary>
+    /// <summary>Submits the run, and returns its id once all its islands have reported and much of its work is left.</summary>
     private async Task<string> Underway(HttpScheduler scheduler)
     {
-        var id = await Submit(scheduler);
-        var status = await scheduler.WatchAsync(id, Token).FirstAsync(now => now.Progress > 0.15 && Spread(now) is not [], Token);
-        Assert.False(status.HasEnded);
-        return id;
+        while (true)
+        {
+            var id = await Submit(scheduler);
+            var status =
+                await scheduler.WatchAsync(id, Token).FirstAsync(now => now.Progress > 0.15 && Spread(now) is not [], Token);
+            if (status.Elapsed * (1 / status.Progress!.Value - 1) > TimeSpan.FromSeconds(0.8))
+            {
+                return id;
+            }
+
+            await Finish(scheduler, id);
+            cluster.Options = cluster.Options with { Evaluations = 2 * cluster.Options.Evaluations };
+        }
     }
 
     private Task Logged(string text) =>
