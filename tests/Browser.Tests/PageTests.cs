@@ -19,8 +19,9 @@ public sealed class PageTests(Workstation station) : IDisposable
         await tab.AssertAccessible();
         await tab.Search();
 
-        await Expect(tab.Page.GetByText("Proved optimal")).ToBeVisibleAsync();
+        // The title first: until the run's page has come, the list of runs shows the same badge.
         await Expect(tab.Title).ToHaveTextAsync("Schedule 1 of 2Recommended");
+        await Expect(tab.Page.GetByText("Proved optimal")).ToBeVisibleAsync();
         await tab.Button("Next ›").ClickAsync();
         await Expect(tab.Tile("Energy")).ToHaveTextAsync("60");
         await tab.Button(Shops.Markup).ClickAsync();
