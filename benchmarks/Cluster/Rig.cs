@@ -24,7 +24,11 @@ internal sealed class Rig(PostgresServer postgres, string database) : IDisposabl
     public async Task AddSilo()
     {
         var silo = await NodeProcess.Start(
-            ["serve", "--urls", "http://127.0.0.1:0", "--database", database], ("DOTNET_PROCESSOR_COUNT", "1"));
+            ["serve", "--urls", "http://127.0.0.1:0", "--database", database],
+            ("DOTNET_PROCESSOR_COUNT", "1"),
+
+            // The compiler's thread stays, so that its time can be read.
+            ("DOTNET_TC_BackgroundWorkerTimeoutMs", "FFFFFF"));
         using var pin = Process.Start(
             new ProcessStartInfo("taskset", $"-a -p -c {Silos.Count % 2} {silo.Id}") { RedirectStandardOutput = true })!;
         await pin.StandardOutput.ReadToEndAsync();
@@ -48,16 +52,18 @@ internal sealed class Rig(PostgresServer postgres, string database) : IDisposabl
         return [.. names.Select(name => samples[name].Sum(line => double.Parse(line.Split(' ')[^1], provider: null)))];
     }
 
-    /// <summary>Clock ticks of the processor: in the compute threads, and in the silos and the database altogether.</summary>
-    public (long Search, long All) Ticks()
+    /// <summary>
+    /// Processor time so far, in hundredths of a second: of the silos and the database, and of two kinds of thread.
+    /// </summary>
+    public Usage Ticks()
     {
-        var threads = Silos.SelectMany(silo => Directory.GetDirectories($"/proc/{silo.Id}/task"));
+        var threads = Silos.SelectMany(silo => Directory.GetDirectories($"/proc/{silo.Id}/task"))
+            .ToLookup(thread => Read($"{thread}/comm").Trim(), thread => Sum(thread, 2));
         var children = File.ReadAllText($"/proc/{postgres.Id}/task/{postgres.Id}/children")
             .Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        return (
-            threads.Where(thread => Read($"{thread}/comm") == "search\n").Sum(thread => Sum(thread, 2)),
-            Silos.Sum(silo => Sum($"/proc/{silo.Id}", 2)) + Sum($"/proc/{postgres.Id}", 4)
-                + children.Sum(id => Sum($"/proc/{id}", 2)));
+        var database = Sum($"/proc/{postgres.Id}", 4) + children.Sum(id => Sum($"/proc/{id}", 2));
+        return new(
+            Silos.Sum(silo => Sum($"/proc/{silo.Id}", 2)) + database, threads["search"].Sum(), threads[".NET Tiered Com"].Sum());
 
         // After the name come 11 fields, then user and system time, then the same of the children that have ended.
         static long Sum(string folder, int fields) =>
@@ -72,4 +78,14 @@ internal sealed class Rig(PostgresServer postgres, string database) : IDisposabl
         Silos.ForEach(silo => silo.Dispose());
         http.Dispose();
     }
+}
+
+/// <summary>Processor time in all, in the compute threads, and in the runtime's background compiler.</summary>
+internal readonly record struct Usage(long All, long Search, long Compiler)
+{
+    public long Other => All - Search - Compiler;
+
+    public static Usage operator -(Usage a, Usage b) => new(a.All - b.All, a.Search - b.Search, a.Compiler - b.Compiler);
+
+    public static Usage operator +(Usage a, Usage b) => new(a.All + b.All, a.Search + b.Search, a.Compiler + b.Compiler);
 }

@@ -4,8 +4,9 @@ namespace OrleansSched.Benchmarks;
 internal static class Throughput
 {
     private const int Islands = 2;
-    private const int WarmUpSeconds = 50;
-    private const int Seconds = 30;
+    private const int Rounds = 3;
+    private const int Seconds = 15;
+    private const int RestSeconds = 8;
 
     private static readonly string[] Counters =
     [
@@ -13,33 +14,56 @@ internal static class Throughput
         "orleans_messaging_sent_messages_size_bytes_sum", "osched_stored_bytes_total", "osched_checkpoints_total",
     ];
 
-    public static async Task Measure(Rig rig)
+    /// <summary>Two clusters take turns, because the machine's speed drifts.</summary>
+    public static async Task Measure(Rig one)
     {
-        var evaluations = new List<long>();
-        foreach (var silos in new[] { "one silo", "two silos" })
+        using var two = new Rig(one.Postgres, await one.Postgres.NewDatabase());
+        Rig[] rigs = [one, two];
+        await one.AddSilo();
+        await two.AddSilo();
+        await two.AddSilo();
+        foreach (var rig in rigs)
         {
-            await rig.AddSilo();
-
-            // The runtime compiles and recompiles for most of a silo's first minute.
-            var cold = rig.Ticks();
-            await rig.Solve(Rig.For(WarmUpSeconds, Islands));
-            Rig.Row($"processor time outside the search in the first {WarmUpSeconds} s, {silos}", Overhead(cold, rig.Ticks()));
-            var (counted, ticks) = (await rig.Metrics(Counters), rig.Ticks());
-            evaluations.Add((await rig.Solve(Rig.For(Seconds, Islands))).Evaluations);
-            var overhead = Overhead(ticks, rig.Ticks());
-            var used = (await rig.Metrics(Counters)).Zip(counted, (after, before) => after - before).ToArray();
-            Rig.Row($"evaluations in {Seconds} s, {silos}", $"{evaluations[^1]:N0}");
-            Rig.Row($"processor time outside the search after that, {silos}", overhead);
-            Rig.Row(
-                $"for each of {used[0]:N0} epochs, {silos}",
-                $"{used[1] / used[0]:0.0} messages within a silo; "
-                + $"{used[2] / used[0]:0.0} between silos, of {used[3] / used[0]:N0} bytes");
-            Rig.Row($"stored for each of {used[5]} checkpoints, {silos}", $"{used[4] / used[5]:N0} bytes");
+            await rig.Solve(Rig.For(2 * Seconds, Islands));
         }
 
-        Rig.Row("two silos against one", $"{(double)evaluations[1] / evaluations[0]:0.00} times");
+        var before = await Task.WhenAll(rigs.Select(rig => rig.Metrics(Counters)));
+        var (evaluations, used) = (new long[2, Rounds], new Usage[2]);
+        for (var round = 0; round < Rounds; round++)
+        {
+            foreach (var (index, rig) in rigs.Index())
+            {
+                var ticks = rig.Ticks();
+                evaluations[index, round] = (await rig.Solve(Rig.For(Seconds, Islands) with { Seed = round })).Evaluations;
+                used[index] += rig.Ticks() - ticks;
+            }
+        }
+
+        var after = await Task.WhenAll(rigs.Select(rig => rig.Metrics(Counters)));
+        Usage[] resting = [.. rigs.Select(rig => rig.Ticks())];
+        await Task.Delay(TimeSpan.FromSeconds(RestSeconds));
+        foreach (var (index, rig) in rigs.Index())
+        {
+            Print(rig, used[index], rig.Ticks() - resting[index], [.. after[index].Zip(before[index], (a, b) => a - b)]);
+        }
+
+        var ratios = Enumerable.Range(0, Rounds).Select(round => (double)evaluations[1, round] / evaluations[0, round]).ToList();
+        Rig.Row(
+            "evaluations, two silos against one",
+            $"{ratios.Average():0.00} ({string.Join(' ', ratios.Select(r => $"{r:0.00}"))})");
     }
 
-    private static string Overhead((long Search, long All) before, (long Search, long All) after) =>
-        $"{1 - ((double)(after.Search - before.Search) / (after.All - before.All)):P1}";
+    private static void Print(Rig rig, Usage used, Usage atRest, double[] counted)
+    {
+        var (silos, all, epochs) = (rig.Silos.Count, (double)used.All, counted[0]);
+        Rig.Row($"{silos}: seconds in the search", $"{used.Search / 100.0:0.0}");
+        Rig.Row($"{silos}: share of the search", $"{used.Search / all:P1}");
+        Rig.Row($"{silos}: share of the runtime's compiler", $"{used.Compiler / all:P1}");
+        Rig.Row($"{silos}: share of all else", $"{used.Other / all:P1}");
+        Rig.Row($"{silos}: the same without a run", $"{atRest.Other / (100.0 * RestSeconds * silos):P1} of each core");
+        Rig.Row($"{silos}: epochs", $"{epochs}");
+        Rig.Row($"{silos}: messages for each epoch, within a silo", $"{counted[1] / epochs:0.0}");
+        Rig.Row($"{silos}: between silos", $"{counted[2] / epochs:0.0}, together {counted[3] / epochs:N0} bytes");
+        Rig.Row($"{silos}: stored for each checkpoint", $"{counted[4] / counted[5]:N0} bytes");
+    }
 }
