@@ -20,7 +20,7 @@ internal sealed class PostgresServer : IAsyncDisposable
             Directory.Exists("/usr/lib/postgresql")
                 ? Directory.GetDirectories("/usr/lib/postgresql").Select(v => $"{v}/bin")
                 : [])
-        .FirstOrDefault(folder => File.Exists(Path.Combine(folder, "initdb")));
+        .FirstOrDefault(folder => IsThere(new FileInfo(Path.Combine(folder, "initdb"))));
 
     /// <summary>The id of its first process, whose children the others are.</summary>
     public int Id => int.Parse(File.ReadLines(scratch["data/postmaster.pid"]).First(), provider: null);
@@ -53,6 +53,9 @@ internal sealed class PostgresServer : IAsyncDisposable
         await (File.Exists(scratch["data/postmaster.pid"]) ? Crash() : Task.CompletedTask);
         scratch.Dispose();
     }
+
+    /// <summary>An uninstalled PostgreSQL can leave its links behind, and a broken link counts as a file.</summary>
+    private static bool IsThere(FileInfo file) => file.Exists && (file.ResolveLinkTarget(returnFinalTarget: true) ?? file).Exists;
 
     private async Task Run(string program, params string[] arguments)
     {
