@@ -18,7 +18,8 @@ public sealed class OrleansScheduler(IGrainFactory grains) : IScheduler
         Instance instance, SolveOptions? options = null, CancellationToken cancellationToken = default)
     {
         Submissions.Check(instance);
-        var (id, request) = (RunId.For(options?.IdempotencyKey), RunRequest.Of(instance, options ?? new()));
+        var id = RunId.For(options?.IdempotencyKey);
+        var request = RunRequest.Of(instance, options ?? new());
         var run = grains.GetGrain<IRunGrain>(id);
         return await reconnection.Call(() => run.Submit(request), cancellationToken).ConfigureAwait(false) switch
         {

@@ -63,7 +63,7 @@ internal sealed record FrontSummary(
         var sample = Enumerable.Range(0, count).Select(i => front[(int)((long)i * (front.Count - 1) / Math.Max(1, count - 1))]);
         return count == 0 ? Empty : new(
             front.Count,
-            [.. problem.Measures.Select((_, k) => problem.ToValue(k, front.Min(solution => solution.Values[k])))],
+            [.. problem.Functions.Select((_, k) => problem.ToValue(k, front.Min(solution => solution.Values[k])))],
             [.. sample.Select(solution => solution.Values.Select((value, k) => problem.ToValue(k, value)).ToArray())],
             front.CountBy(finder).ToDictionary());
     }

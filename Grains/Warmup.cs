@@ -1,6 +1,6 @@
 using Orleans.Storage;
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Islands;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Grains;
 
@@ -16,7 +16,8 @@ internal static class Warmup
     {
         var instance = Generators.Flow(jobs: 3, machines: 2);
         var request = LoadedRun.Complete(RunRequest.Of(instance, new SolveOptions()), cores: 2);
-        var (run, record) = (LoadedRun.Of(request), new RunRecord());
+        var run = LoadedRun.Of(request);
+        var record = new RunRecord();
         var stage = (Stage)StagePlanner.Next(run, record, [], TimeSpan.Zero);
         record.Stages.Add(StagePlanner.LayOut(stage, run, 0, TimeSpan.Zero));
         Store(request);
@@ -27,9 +28,9 @@ internal static class Warmup
         var archive = new ArchiveContent(found, 0, new long[found.Length]);
         Store(new Checkpoint(new SearchReport(), search.Save(), [new Mail(0, 0, archive.Front)]));
         Store(archive);
-        var result = Ending.Of(run, record, archive, Conclusion.Unproved, TimeSpan.Zero).Result!;
+        var result = RunEnding.Of(run, record, archive, EndOfRun.Unproved, TimeSpan.Zero).Result!;
         Store(result);
-        Store(new Roster());
+        Store(new ActiveRuns());
         Store(new string?[1]);
         ResultJson.Read(result);
 

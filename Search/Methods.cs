@@ -1,9 +1,7 @@
 using OrleansSched.Search.Auto;
-using OrleansSched.Search.Exact;
 using OrleansSched.Search.Islands;
+using OrleansSched.Search.Lines;
 using OrleansSched.Search.Papers;
-using OrleansSched.Search.Solvers;
-using OrleansSched.Search.Waiting;
 
 namespace OrleansSched.Search;
 

@@ -65,7 +65,9 @@ internal sealed class CheckCommand : CommandWithExamples
 
     private int Run(ParseResult parsed)
     {
-        var (path, list, number) = (parsed.GetValue(resultFile), parsed.GetValue(order), parsed.GetValue(schedule));
+        var path = parsed.GetValue(resultFile);
+        var list = parsed.GetValue(order);
+        var number = parsed.GetValue(schedule);
         if (list is null ? path is null : number is not null)
         {
             throw new InputException(list is null
@@ -74,7 +76,8 @@ internal sealed class CheckCommand : CommandWithExamples
         }
 
         var saved = path is null ? null : SavedResult.Load(path, input, parsed);
-        var (instance, result) = (saved?.Instance ?? input.Load(parsed), saved?.Result);
+        var instance = saved?.Instance ?? input.Load(parsed);
+        var result = saved?.Result;
         if (saved is not null && !Report(path!, saved))
         {
             return ExitCode.Failure;

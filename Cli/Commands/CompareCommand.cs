@@ -103,7 +103,8 @@ internal sealed class CompareCommand : CommandWithExamples
 
     private Experiment ReadExperiment(ParseResult parsed)
     {
-        var (options, chosenSeeds) = (ReadOptions(parsed), ReadSeeds(parsed.GetValue(seeds) ?? "5"));
+        var options = ReadOptions(parsed);
+        var chosenSeeds = ReadSeeds(parsed.GetValue(seeds) ?? "5");
         var names = parsed.GetRequiredValue(algorithms).SelectMany(list => list.Split(','));
         var contenders =
             names.Select(name => Contender.Parse(name, algorithms.Name)).DistinctBy(contender => contender.Label).ToList();

@@ -50,7 +50,8 @@ internal sealed class ExportModelCommand : CommandWithExamples
     {
         var path = parsed.GetRequiredValue(output);
         var target = OutputFile.Prepare(path, input.Path(parsed));
-        var (chosen, bounds) = (Format(parsed.GetValue(format), path, target), Limits(parsed));
+        var chosen = Format(parsed.GetValue(format), path, target);
+        var bounds = Limits(parsed);
         var problem = input.LoadProblem(parsed);
         var export = input.Blaming(
             parsed, () => new ModelExport(problem, bounds, parsed.GetValue(general), parsed.GetValue(maxTerms)));

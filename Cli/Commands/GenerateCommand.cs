@@ -41,8 +41,12 @@ internal sealed class GenerateCommand : CommandWithExamples
 
     private int Run(ParseResult parsed)
     {
-        var (n, m, s) = (parsed.GetValue(jobs) ?? 30, parsed.GetValue(machines), parsed.GetValue(seed) ?? 1);
-        var (t, r, d) = (Number(parsed, tau), Number(parsed, range), Number(parsed, delta));
+        var n = parsed.GetValue(jobs) ?? 30;
+        var m = parsed.GetValue(machines);
+        var s = parsed.GetValue(seed) ?? 1;
+        var t = Number(parsed, tau);
+        var r = Number(parsed, range);
+        var d = Number(parsed, delta);
         Recipe[] recipes =
         [
             new("speed", [tau, range], () => Generators.Speed(n, t ?? 0.3, r ?? 0.2, s)),

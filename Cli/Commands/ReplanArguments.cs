@@ -60,7 +60,8 @@ internal sealed class ReplanArguments
         var kept = instance.Jobs.Count(job => planned.Contains(job.Id));
         if (kept < Math.Max(planned.Count, instance.Jobs.Count))
         {
-            var (added, removed) = (instance.Jobs.Count - kept, planned.Count - kept);
+            var added = instance.Jobs.Count - kept;
+            var removed = planned.Count - kept;
             Messages.Note($"since the earlier plan: {Wording.Count(added, "job")} added, {removed:N0} removed.");
         }
     }

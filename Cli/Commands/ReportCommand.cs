@@ -32,8 +32,8 @@ internal sealed class ReportCommand : CommandWithExamples
         var (instance, result, _) = SavedResult.LoadValid(path, input, parsed);
         var name = parsed.GetValue(output) ?? Path.ChangeExtension(path, ".html");
         var target = OutputFile.Prepare(name, input.Path(parsed), path);
-        var exhibit = input.Blaming(parsed, () => new Exhibit(instance, result));
-        target.Write(stream => Report.Write(exhibit, stream));
+        var viewModel = input.Blaming(parsed, () => new ResultViewModel(instance, result));
+        target.Write(stream => Report.Write(viewModel, stream));
         if (!target.IsStandardOutput)
         {
             Messages.Say($"{name}: written. Open it in a web browser.");

@@ -46,8 +46,8 @@ internal sealed class ResultArguments
                 await (target is null ? Task.CompletedTask : ResultFile.Write(target, result, () => instance.Value));
                 if (page is not null)
                 {
-                    var exhibit = new Exhibit(await instance.Value, result);
-                    page.Write(stream => Report.Write(exhibit, stream));
+                    var viewModel = new ResultViewModel(await instance.Value, result);
+                    page.Write(stream => Report.Write(viewModel, stream));
                 }
             }
             finally

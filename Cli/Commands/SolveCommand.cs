@@ -58,7 +58,8 @@ internal sealed class SolveCommand : CommandWithExamples
         Add(parameters);
         Add(solver);
         Add(seed);
-        (search, input) = (new SearchArguments(this), new InstanceArguments(this));
+        search = new SearchArguments(this);
+        input = new InstanceArguments(this);
         replan = new ReplanArguments(this);
         server = new ServerArgument(this);
         Add(detach);

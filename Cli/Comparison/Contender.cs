@@ -1,5 +1,6 @@
 using OrleansSched.Search;
 using OrleansSched.Search.Islands;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Cli;
 

@@ -23,7 +23,8 @@ internal sealed record Experiment(
         foreach (var (instance, seed, contender) in runs.TakeWhile(_ => !stop.IsCancellationRequested))
         {
             var options = Options with { Algorithm = contender.Method.Name, Parameters = contender.Parameters, Seed = seed };
-            var (path, trial) = (folder.PathOf(instance, options), new Trial(instance, contender.Label, seed));
+            var path = folder.PathOf(instance, options);
+            var trial = new Trial(instance, contender.Label, seed);
             trial = RunFolder.Find(path) is { } kept
                 ? trial.With(kept) with { IsResumed = true }
                 : await Solve(trial, options, path);

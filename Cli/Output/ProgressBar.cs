@@ -27,7 +27,8 @@ internal static class ProgressBar
             display.Refresh();
             return run(status =>
             {
-                (bar.IsIndeterminate, bar.Value) = (status.Progress is null, status.Progress ?? 0);
+                bar.IsIndeterminate = status.Progress is null;
+                bar.Value = status.Progress ?? 0;
                 bar.Description = Describe(status);
                 display.Refresh();
             });

@@ -7,7 +7,8 @@ internal static class ReviewView
 
     public static void PrintScore(ScheduleReview review, Result? result)
     {
-        var (objectives, own) = (review.Plan.Objectives, review.Plan.Front[0].Objectives);
+        var objectives = review.Plan.Objectives;
+        var own = review.Plan.Front[0].Objectives;
         string[] remark = result is null ? [] : [""];
         var table = Tables.With(1, ["schedule", .. objectives.Select(Names.Of), .. remark]);
         table.Add(["your order", .. objectives.Select(objective => Wording.Number(own[objective])), .. remark]);

@@ -126,7 +126,8 @@ internal sealed class ComputePool : IDisposable
                 Monitor.Wait(accounts, isSpare ? Overdue : Timeout.InfiniteTimeSpan);
             }
 
-            (work, turn) = (next.Waiting.Dequeue(), (next, clock.GetTimestamp()));
+            work = next.Waiting.Dequeue();
+            turn = (next, clock.GetTimestamp());
             lastServed = next.Used > lastServed ? next.Used : lastServed;
             working.Add(turn);
         }

@@ -1,5 +1,6 @@
 using OrleansSched.Search;
 using OrleansSched.Search.Islands;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Grains;
 
@@ -29,7 +30,8 @@ internal sealed record LoadedRun(SolveOptions Options, Method Method, RunSetting
     /// <exception cref="InputException">The instance is faulty, or the method refuses it.</exception>
     public static LoadedRun Of(RunRequest request)
     {
-        var (options, method) = (request.Options, Methods.Named(request.Options.Algorithm));
+        var options = request.Options;
+        var method = Methods.Named(request.Options.Algorithm);
         var parameters = new ParameterValues(method.Parameters, options.Parameters);
         var settings = new RunSettings(new Problem(request.Instance.Unpack()), options.Seed, parameters)
         {

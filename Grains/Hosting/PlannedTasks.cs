@@ -1,4 +1,4 @@
-using OrleansSched.Search.Islands;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Grains;
 

@@ -4,7 +4,7 @@ namespace OrleansSched.Grains;
 
 /// <summary>The runs that have not yet left, in the order of their arrival. The first few hold the places.</summary>
 [MessagePackObject]
-internal sealed class Roster
+internal sealed class ActiveRuns
 {
     /// <summary>The runs ever enrolled, which is the next one's number.</summary>
     [Key(0)]
@@ -15,14 +15,14 @@ internal sealed class Roster
 }
 
 [GrainType("registry")]
-internal sealed class RegistryGrain([PersistentState("registry")] IPersistentState<Stored<Roster>> storage, SearchHost host)
+internal sealed class RegistryGrain([PersistentState("registry")] IPersistentState<Stored<ActiveRuns>> storage, SearchHost host)
     : Grain, IRegistryGrain, IRemindable
 {
     /// <summary>The longest that a run waits to be woken, once the cluster knows that its silo is gone.</summary>
     public static readonly TimeSpan WakeInterval = TimeSpan.FromSeconds(1);
 
-    private readonly Ledger ledger = new(host.Documents);
-    private Roster roster = new();
+    private readonly RunIndex progress = new(host.Documents);
+    private ActiveRuns roster = new();
 
     private int Places => host.Options.ConcurrentRuns;
 
@@ -31,7 +31,7 @@ internal sealed class RegistryGrain([PersistentState("registry")] IPersistentSta
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
         roster = storage.Value() ?? roster;
-        Measure();
+        Evaluate();
         return Task.CompletedTask;
     }
 
@@ -53,7 +53,7 @@ internal sealed class RegistryGrain([PersistentState("registry")] IPersistentSta
             }
 
             // The line counts only once the roster is stored; until then the next run may overwrite it.
-            await ledger.Write(roster.Count, run);
+            await progress.Write(roster.Count, run);
             roster.Open.Add(new(run, roster.Count++));
             await Store();
         }
@@ -77,13 +77,13 @@ internal sealed class RegistryGrain([PersistentState("registry")] IPersistentSta
     {
         if ((number ?? roster.Open.Find(open => open.Run == run)?.Number) is { } line)
         {
-            await ledger.Write(line, null);
+            await progress.Write(line, null);
         }
 
         await Leave(run);
     }
 
-    public Task<Listing[]> List(long before, int limit) => ledger.Newest(Math.Min(before, roster.Count), limit);
+    public Task<Listing[]> List(long before, int limit) => progress.Newest(Math.Min(before, roster.Count), limit);
 
     public Task Keep() => this.RegisterOrUpdateReminder("wake", WakeInterval, WakeInterval);
 
@@ -99,9 +99,9 @@ internal sealed class RegistryGrain([PersistentState("registry")] IPersistentSta
 
     private Task Store()
     {
-        Measure();
+        Evaluate();
         return storage.Write(roster, this);
     }
 
-    private void Measure() => host.Metrics.Runs = (Math.Min(Places, roster.Open.Count), Math.Max(0, roster.Open.Count - Places));
+    private void Evaluate() => host.Metrics.Runs = (Math.Min(Places, roster.Open.Count), Math.Max(0, roster.Open.Count - Places));
 }

@@ -28,7 +28,8 @@ internal static class EarlierPlan
     /// </summary>
     public static IReadOnlyList<Solution> Thin(LoadedRun run, Solution[] front, long[][] plan)
     {
-        var (goal, size) = (run.Problem.Goal, run.Options.FrontSize);
+        var goal = run.Problem.Goal;
+        var size = run.Options.FrontSize;
         if (plan.Length == 0 || front.Length <= size)
         {
             return Thinning.Evenly(front, size);

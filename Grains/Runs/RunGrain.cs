@@ -16,13 +16,13 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
 
     private TaskCompletionSource ended = new();
     private RunRecord? record;
-    private Conductor? conductor;
+    private StageCoordinator? coordinator;
     private IGrainTimer? watch;
     private long? missedSince;
 
     private string Id => this.GetPrimaryKeyString();
 
-    private RunStatus? Status => conductor?.Status ?? record?.Status;
+    private RunStatus? Status => coordinator?.Status ?? record?.Status;
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
@@ -30,7 +30,7 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
         if (record?.Status.Phase == RunPhase.Running)
         {
             host.Log.RunResumes(Id, record.Status.Elapsed.TotalSeconds);
-            conductor = new(host, record, Store);
+            coordinator = new(host, record, Store);
             StartWatch(TimeSpan.Zero);
         }
 
@@ -38,7 +38,7 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
-        host.Departure.Token.IsCancellationRequested && conductor is not null ? conductor.Store() : Task.CompletedTask;
+        host.Departure.Token.IsCancellationRequested && coordinator is not null ? coordinator.Store() : Task.CompletedTask;
 
     public async Task<Refusal?> Submit(RunRequest request)
     {
@@ -77,12 +77,12 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
     public async Task<byte[]?> GetResult()
     {
         // If the run ends meanwhile, the archive may be gone, and the result stands.
-        var preview = conductor is null ? null : await conductor.Preview();
+        var preview = coordinator is null ? null : await coordinator.Preview();
         return record?.Status.Phase == RunPhase.Finished ? await host.Documents.Read<byte[]>(Result, Id) : preview;
     }
 
-    public Task Cancel() => conductor?.Cancel() ?? (record?.Status.Phase == RunPhase.Queued
-        ? End(null, Ending.Failed("the run was cancelled in the queue.", ResultStatus.Cancelled).ApplyTo(record.Status))
+    public Task Cancel() => coordinator?.Cancel() ?? (record?.Status.Phase == RunPhase.Queued
+        ? End(null, RunEnding.Failed("the run was cancelled in the queue.", ResultStatus.Cancelled).ApplyTo(record.Status))
         : Task.CompletedTask);
 
     public async Task<bool> Delete()
@@ -97,7 +97,8 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
         await host.Documents.Delete<RunRequest>(Request, Id);
         await GrainFactory.Registry().Forget(Id, record?.Number);
         await storage.Delete();
-        (record, ended) = (null, new());
+        record = null;
+        ended = new();
         return true;
     }
 
@@ -112,11 +113,11 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
     public async Task<RunRequest> GetRequest() =>
         await host.Documents.Read<RunRequest>(Request, Id) ?? throw new InvalidOperationException($"There is no run {Id}.");
 
-    public Task<Assignment?> GetAssignment(int stage, int index) => Task.FromResult(conductor?.Assign(stage, index));
+    public Task<Assignment?> GetAssignment(int stage, int index) => Task.FromResult(coordinator?.Assign(stage, index));
 
     public Task Report(int stage, int index, SearchReport report)
     {
-        conductor?.Hear(stage, index, report);
+        coordinator?.Hear(stage, index, report);
         return Advance();
     }
 
@@ -173,7 +174,7 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
         }
 
         record.Status = record.Status with { Phase = RunPhase.Running };
-        conductor = new(host, record, Store);
+        coordinator = new(host, record, Store);
         StartWatch(WatchInterval);
         await Advance();
         GC.KeepAlive(run);
@@ -188,7 +189,7 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
     private Task Watch() => record!.Status.HasEnded ? Clear() : UnlessRefused(async () =>
     {
         await Advance();
-        await (conductor?.Watch() ?? Task.CompletedTask);
+        await (coordinator?.Watch() ?? Task.CompletedTask);
     });
 
     /// <summary>A later release may refuse a request that an earlier one accepted. Trying again would block the queue.</summary>
@@ -200,13 +201,13 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
         }
         catch (InputException fault)
         {
-            await End(null, Ending.Failed(fault.Message).ApplyTo(Status!));
+            await End(null, RunEnding.Failed(fault.Message).ApplyTo(Status!));
         }
     }
 
     private async Task Advance()
     {
-        if (conductor is not null && await conductor.Advance() is var (result, status))
+        if (coordinator is not null && await coordinator.Advance() is var (result, status))
         {
             await End(result, status);
         }
@@ -222,7 +223,8 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
         // Nobody hears of the end before it is stored.
         var last = record! with { Status = status, WarmStart = [], StartValues = [] };
         await storage.Write(last, this);
-        (record, conductor) = (last, null);
+        record = last;
+        coordinator = null;
         ended.SetResult();
         host.Metrics.CountEnd(status.Outcome);
         host.Log.RunEnds(Id, status.Phase, status.FrontSize);
@@ -236,7 +238,8 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
         {
             await GrainFactory.Release(record, record.Stages.Count);
             await GrainFactory.GetGrain<IArchiveGrain>(record.Work).Release();
-            (record.Stages, record.IsCleared) = ([], true);
+            record.Stages = [];
+            record.IsCleared = true;
             await Store();
         }
 

@@ -1,4 +1,4 @@
-using OrleansSched.Search.Islands;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Grains;
 
@@ -22,7 +22,7 @@ internal static class StagePlanner
             && (record.IsCancelled || elapsed >= SearchTime(run) || record.Evaluations >= options.Evaluations);
         var stages = record.Planned.Select(stage => stage.Tasks.Zip(stage.Reports, Report).ToList());
         var plan = run.Method.Next(run.Settings, new RunHistory([.. stages], front, isSpent));
-        return plan is Stage next && (isSpent || next.Tasks.Count == 0) ? Conclusion.Unproved : plan;
+        return plan is Stage next && (isSpent || next.Tasks.Count == 0) ? EndOfRun.Unproved : plan;
 
         static TaskReport Report(PlannedTask task, SearchReport report) =>
             new(task.ToSearchTask(), report.Findings) { HasFailed = report.Failure is not null };
@@ -31,7 +31,8 @@ internal static class StagePlanner
     public static StageRecord LayOut(Stage stage, LoadedRun run, long evaluations, TimeSpan elapsed)
     {
         var options = run.Options;
-        var (sum, largest) = (stage.Tasks.Sum(task => task.Share), stage.Tasks.Max(task => task.Share));
+        var sum = stage.Tasks.Sum(task => task.Share);
+        var largest = stage.Tasks.Max(task => task.Share);
         var time = (SearchTime(run) - elapsed) * stage.BudgetShare;
 
         // A long run needs messages less often. With many tasks and little time, shorter epochs give each its turn.

@@ -1,5 +1,5 @@
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Islands;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Grains;
 
@@ -28,7 +28,7 @@ internal sealed class EpochLoop(
     private long reportedAt;
     private long savedAt = host.Clock.GetTimestamp();
 
-    public Mailroom Mailroom { get; } = new(host.Grains, id, assignment, run.Options.Seed, restored?.Mail ?? []);
+    public MigrationEndpoint Mailroom { get; } = new(host.Grains, id, assignment, run.Options.Seed, restored?.Mail ?? []);
 
     /// <summary>The state after the last epoch that has ended.</summary>
     public SearchReport Report { get; private set; } = restored?.Report ?? new SearchReport();
@@ -42,7 +42,8 @@ internal sealed class EpochLoop(
         using var either = CancellationTokenSource.CreateLinkedTokenSource(handOver, stop);
         if (!Report.HasEnded)
         {
-            var (immigrants, checkpoint) = (await Mailroom.Collect(Report.Epochs, either.Token), (Checkpoint?)null);
+            var immigrants = await Mailroom.Collect(Report.Epochs, either.Token);
+            var checkpoint = (Checkpoint?)null;
             if (either.IsCancellationRequested && isNeeded(Report.Epochs))
             {
                 return;
@@ -50,7 +51,8 @@ internal sealed class EpochLoop(
 
             do
             {
-                var (before, arrivals) = (Report, immigrants);
+                var before = Report;
+                var arrivals = immigrants;
                 var isSaveDue = host.Clock.GetElapsedTime(savedAt) >= host.Options.CheckpointInterval;
                 var computing = host.Pool.Run(id.Run, () => Compute(before, arrivals, isSaveDue, stop));
                 await Mailroom.Send();
@@ -101,7 +103,7 @@ internal sealed class EpochLoop(
         try
         {
             search ??= Resume();
-            search.Welcome(immigrants);
+            search.ReceiveMigrants(immigrants);
             var discoveries = search.Advance(budget, assignment.Task.EpochEvaluations, assignment.Task.EpochTime, stop);
             var mail = Mailroom.Compose(before.Epochs, search.Front, discoveries);
             var report = new SearchReport

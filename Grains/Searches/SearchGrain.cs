@@ -41,7 +41,7 @@ internal abstract class SearchGrain(IPersistentState<Stored<Checkpoint>> storage
             handOver.Cancel();
         }
 
-        if (Loop is { Report.HasEnded: false } && Loop.Report.Epochs - Mailroom.Delay < directive.OldestMail)
+        if (Loop is { Report.HasEnded: false } && Loop.Report.Epochs - MigrationEndpoint.Delay < directive.OldestMail)
         {
             // While silos came or went, a twin of this activation has stored a later checkpoint, and this one's mail is gone.
             DeactivateOnIdle();

@@ -46,8 +46,9 @@ internal static class CodePages
 
     private static Encoding Named(string name)
     {
-        var (pages, refuse, stop) =
-            (CodePagesEncodingProvider.Instance, EncoderFallback.ExceptionFallback, new DecoderExceptionFallback());
+        var pages = CodePagesEncodingProvider.Instance;
+        var refuse = EncoderFallback.ExceptionFallback;
+        var stop = new DecoderExceptionFallback();
         var digits = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
         try
         {
@@ -97,7 +98,8 @@ internal static class CodePages
                 continue;
             }
 
-            var (before, after) = (i > 0 ? text[i - 1] : ' ', i + 1 < text.Length ? text[i + 1] : ' ');
+            var before = i > 0 ? text[i - 1] : ' ';
+            var after = i + 1 < text.Length ? text[i + 1] : ' ';
             var isInWord = char.IsLetter(before) && char.IsLetter(after) && text[i] is not ('’' or '\u00A0' or '–');
             var fits = letters.Contains(text[i])
                 ? run == 1 || (run <= 5 && (char.IsAsciiLetter(i >= run ? text[i - run] : ' ') || HasLetterAhead(text, i)))

@@ -70,7 +70,8 @@ internal static class InputFile
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
             var expected = file.CanSeek ? file.Length : 0;
             CheckSize(expected);
-            var (buffer, length) = (GC.AllocateUninitializedArray<byte>((int)Math.Max(expected + 1, 4096)), 0);
+            var buffer = GC.AllocateUninitializedArray<byte>((int)Math.Max(expected + 1, 4096));
+            var length = 0;
             while (file.Read(buffer.AsSpan(length)) is > 0 and var read)
             {
                 CheckSize(length += read);

@@ -129,7 +129,9 @@ public sealed record InstanceFile(Instance Instance, string Format, int Count)
 
     private static InstanceFile ReadFolder(string folder, SheetOptions options)
     {
-        var (files, notes, budget) = (CsvFolder.Files(folder), new List<string>(), new CellBudget());
+        var files = CsvFolder.Files(folder);
+        var notes = new List<string>();
+        var budget = new CellBudget();
         if (files.Length == 0)
         {
             throw new InputException("this folder holds no CSV file. Name a file, or a folder with a Jobs.csv.");
@@ -150,7 +152,7 @@ public sealed record InstanceFile(Instance Instance, string Format, int Count)
     private static InstanceFile FromSheets(
         IReadOnlyList<Sheet> sheets, string name, string format, SheetOptions options, List<string> notes)
     {
-        var instance = Book.Read(sheets, name, options, notes);
+        var instance = InstanceSheetReader.Read(sheets, name, options, notes);
         return new InstanceFile(instance, format, 1) { Notes = notes };
     }
 }

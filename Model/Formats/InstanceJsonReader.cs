@@ -130,12 +130,15 @@ public static class InstanceJsonReader
         }
 
         var units = GC.AllocateUninitializedArray<long>(size * size);
-        var (count, digits, value) = (0, 0, 0L);
+        var count = 0;
+        var digits = 0;
+        var value = 0L;
         foreach (var letter in json)
         {
             if (char.IsAsciiDigit((char)letter))
             {
-                (digits, value) = (digits + 1, (10 * value) + letter - '0');
+                digits = digits + 1;
+                value = (10 * value) + letter - '0';
             }
             else if (digits > 18)
             {
@@ -143,7 +146,9 @@ public static class InstanceJsonReader
             }
             else if (digits > 0)
             {
-                (units[count++], digits, value) = (value, 0, 0);
+                units[count++] = value;
+                digits = 0;
+                value = 0;
             }
         }
 

@@ -85,7 +85,9 @@ internal readonly struct JsonPlace(JsonElement element, string parent, int index
 
     public T[] List<T>(Func<JsonPlace, T> read)
     {
-        var (route, items, count) = (Route, new T[Expect(JsonValueKind.Array, "a list in [ ]").GetArrayLength()], 0);
+        var route = Route;
+        var items = new T[Expect(JsonValueKind.Array, "a list in [ ]").GetArrayLength()];
+        var count = 0;
         foreach (var item in element.EnumerateArray())
         {
             items[count] = read(new JsonPlace(item, route, count++));

@@ -106,7 +106,8 @@ internal sealed class Front(Goal goal)
     /// <summary>The number of solutions that sort no later than the point.</summary>
     private int CountUpTo(ReadOnlySpan<long> point)
     {
-        var (low, high) = (0, solutions.Count);
+        var low = 0;
+        var high = solutions.Count;
         while (low < high)
         {
             var middle = (low + high) / 2;

@@ -9,14 +9,14 @@ internal sealed class Goal
     private readonly BigInteger[] coefficients;
     private readonly double[] roughCoefficients;
 
-    internal Goal(Instance instance, IReadOnlyList<Measure> measures)
+    internal Goal(Instance instance, IReadOnlyList<ObjectiveFunction> functions)
     {
         Mode = instance.Mode;
-        ObjectiveCount = measures.Count;
-        var weights = measures.Select((_, i) => Scaling.Fraction(instance.Weights?[i] ?? 1)).ToList();
+        ObjectiveCount = functions.Count;
+        var weights = functions.Select((_, i) => Scaling.Fraction(instance.Weights?[i] ?? 1)).ToList();
         userWeights = InWholeNumbers(weights);
         coefficients =
-            InWholeNumbers([.. weights.Select((weight, i) => (weight.Numerator, weight.Denominator * measures[i].Scale))]);
+            InWholeNumbers([.. weights.Select((weight, i) => (weight.Numerator, weight.Denominator * functions[i].Scale))]);
         roughCoefficients = [.. coefficients.Select(coefficient => (double)coefficient)];
     }
 

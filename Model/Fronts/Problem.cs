@@ -13,7 +13,7 @@ public sealed class Problem
         {
             InstanceRules.Check(instance);
             Shop = new ScaledShop(instance);
-            Measures = [.. instance.Objectives.Select(objective => Model.Measures.For(objective, Shop))];
+            Functions = [.. instance.Objectives.Select(objective => Model.ObjectiveFunctions.For(objective, Shop))];
         }
         catch (OverflowException)
         {
@@ -25,7 +25,7 @@ public sealed class Problem
             throw PlannerWords.Retell(fault, instance);
         }
 
-        Goal = new Goal(instance, Measures);
+        Goal = new Goal(instance, Functions);
     }
 
     /// <summary>The instance in the user's units.</summary>
@@ -38,7 +38,7 @@ public sealed class Problem
     internal ScaledShop Shop { get; }
 
     /// <summary>The measure of each objective, in the instance's order.</summary>
-    internal IReadOnlyList<Measure> Measures { get; }
+    internal IReadOnlyList<ObjectiveFunction> Functions { get; }
 
     /// <summary>Which values are better.</summary>
     internal Goal Goal { get; }
@@ -47,26 +47,26 @@ public sealed class Problem
     /// Whether a schedule that waits on purpose could beat all that do not. If so, searching only those proves nothing.
     /// Energy gains only from closing gaps, and a shop without stages, releases and calendars has none.
     /// </summary>
-    internal bool WaitingCanHelp => Instance.Waiting && !Measures.All(measure =>
-        measure.IsRegular || (measure is EnergyMeasure && Shop is { StageCount: 1, HasReleases: false, IsUnhindered: true }));
+    internal bool WaitingCanHelp => Instance.Waiting && !Functions.All(function =>
+        function.IsRegular || (function is EnergyObjective && Shop is { StageCount: 1, HasReleases: false, IsUnhindered: true }));
 
     /// <summary>Times a schedule and computes its objectives.</summary>
     /// <exception cref="ScheduleException">The schedule breaks a rule.</exception>
     public Solution Evaluate(Schedule schedule)
     {
         // From 2,000 operations on, a new buffer each time would land on the large object heap.
-        var buffer = ArrayPool<Block>.Shared.Rent(Shop.JobCount * Shop.StageCount);
+        var buffer = ArrayPool<ScheduledOperation>.Shared.Rent(Shop.JobCount * Shop.StageCount);
         try
         {
             var timeline = Timeline.Of(Shop, schedule, buffer);
-            return new Solution([.. Measures.Select(measure => measure.Of(timeline))], schedule);
+            return new Solution([.. Functions.Select(function => function.Of(timeline))], schedule);
         }
         finally
         {
-            ArrayPool<Block>.Shared.Return(buffer);
+            ArrayPool<ScheduledOperation>.Shared.Return(buffer);
         }
     }
 
     /// <summary>An objective's value in the user's units.</summary>
-    public decimal ToValue(int objective, long units) => (decimal)units / Measures[objective].Scale;
+    public decimal ToValue(int objective, long units) => (decimal)units / Functions[objective].Scale;
 }

@@ -17,7 +17,8 @@ public static class Generators
         CheckDueDateFactors(tau, range);
         var draws = new Draws(seed);
         decimal[] speeds = [0.75m, 1, 1.25m, 1.5m];
-        var (loads, setups) = (draws.Row(jobs, 5, 50), draws.Setups(jobs, 3, 15));
+        var loads = draws.Row(jobs, 5, 50);
+        var setups = draws.Setups(jobs, 3, 15);
         var all = Enumerable.Range(0, jobs);
         var leastSetups = all.Sum(to => all.Where(from => from != to).Min(from => (long?)setups.Units[(from * jobs) + to]) ?? 0);
         var makespan = (double)(loads.Sum() / speeds[^1]) + leastSetups;
@@ -50,7 +51,8 @@ public static class Generators
         var draws = new Draws(seed);
 
         // The paper's releases end at 50. With more than its 8 jobs the machine would then never idle.
-        var (times, releases) = (draws.Row(jobs, 1, 10), draws.Row(jobs, 0, jobs <= 8 ? 50 : 7 * jobs));
+        var times = draws.Row(jobs, 1, 10);
+        var releases = draws.Row(jobs, 0, jobs <= 8 ? 50 : 7 * jobs);
         var slack = (long)(4 * times.Average());
         var machine = NewMachine(0, jobs, draws, 1, LongestSetup);
         return new Instance
@@ -105,7 +107,8 @@ public static class Generators
         CheckDueDateFactors(tau, range);
         var draws = new Draws(seed);
         var times = draws.Row(jobs, 1, 10);
-        var (earliest, latest) = ((double)times.Sum() * (1 - tau - (range / 2)), (double)times.Sum() * (1 - tau + (range / 2)));
+        var earliest = (double)times.Sum() * (1 - tau - (range / 2));
+        var latest = (double)times.Sum() * (1 - tau + (range / 2));
         return new Instance
         {
             Name = Name($"earliness-{jobs}-t{tau}-r{range}-s{seed}"),

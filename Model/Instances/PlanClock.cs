@@ -58,7 +58,8 @@ public sealed record PlanClock(DateTime Start, TimeUnit Unit, string TimeZone = 
     /// <param name="isEnd">Whether a date alone means the end of that day. Otherwise it means its beginning.</param>
     internal decimal Parse(string text, string place, bool isEnd = false)
     {
-        var (trimmed, culture) = (text.Trim(), CultureInfo.InvariantCulture);
+        var trimmed = text.Trim();
+        var culture = CultureInfo.InvariantCulture;
         if (DateTimeOffset.TryParseExact(trimmed, OffsetForms, culture, DateTimeStyles.AssumeUniversal, out var moment))
         {
             return ToTime(moment);

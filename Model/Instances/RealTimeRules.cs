@@ -88,7 +88,8 @@ internal static class RealTimeRules
 
     private static void CheckPin(Instance instance, Job job, Pin pin, string place)
     {
-        var (machines, isFlow) = (instance.Machines, instance.Shop == ShopKind.Flow);
+        var machines = instance.Machines;
+        var isFlow = instance.Shop == ShopKind.Flow;
         foreach (var (name, each, one) in
             new[] { ("start", pin.Starts, pin.Start), ("speed", pin.Speeds, pin.Speed), ("setup", pin.Setups, pin.Setup) })
         {

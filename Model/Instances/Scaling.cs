@@ -69,7 +69,10 @@ internal static class Scaling
     private static (BigInteger, BigInteger)? Simplest(BigInteger signed, BigInteger power, int decimals)
     {
         var digits = BigInteger.Abs(signed);
-        var (top, bottom, lastTop, lastBottom) = (BigInteger.One, BigInteger.Zero, BigInteger.Zero, BigInteger.One);
+        var top = BigInteger.One;
+        var bottom = BigInteger.Zero;
+        var lastTop = BigInteger.Zero;
+        var lastBottom = BigInteger.One;
         for (var (a, b) = (digits, power); !b.IsZero; (a, b) = (b, a % b))
         {
             (top, bottom, lastTop, lastBottom) = ((a / b * top) + lastTop, (a / b * bottom) + lastBottom, top, bottom);

@@ -11,7 +11,9 @@ public sealed class SetupTable
         ArgumentNullException.ThrowIfNull(units);
         ArgumentOutOfRangeException.ThrowIfNotEqual(units.Length, (long)size * size);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(denominator);
-        (Size, Cells, Denominator) = (size, units, denominator);
+        Size = size;
+        Cells = units;
+        Denominator = denominator;
     }
 
     /// <summary>The number of rows, and of columns.</summary>

@@ -19,14 +19,15 @@ internal sealed class Adaptation
 
     /// <summary>Indexed <c>job · stages + stage</c>: the speed level, and the earlier start if waits are kept.</summary>
     private readonly int[] levels;
-    private readonly long[]? wishes;
+    private readonly long[]? wantedStarts;
 
     public Adaptation(Problem problem, FrontEntry entry)
     {
-        (this.problem, shop) = (problem, problem.Shop);
+        this.problem = problem;
+        shop = problem.Shop;
         lines = [.. Enumerable.Range(0, shop.LineCount).Select(_ => new List<int>())];
         levels = new int[shop.JobCount * shop.StageCount];
-        wishes = shop.Instance.Waiting && entry.Starts is not null ? new long[levels.Length] : null;
+        wantedStarts = shop.Instance.Waiting && entry.Starts is not null ? new long[levels.Length] : null;
         var indices =
             JobIndices.GetValue(problem, key => key.Instance.Jobs.Index().ToDictionary(job => job.Item.Id, job => job.Index));
         var isPlaced = new bool[shop.JobCount];
@@ -72,15 +73,16 @@ internal sealed class Adaptation
         lines[line].Add(job);
         for (var stage = 0; stage < shop.StageCount; stage++)
         {
-            var (machine, operation) = (shop.Machines[line + stage], (job * shop.StageCount) + stage);
+            var machine = shop.Machines[line + stage];
+            var operation = (job * shop.StageCount) + stage;
             var speed = machine.LevelCount > 1 ? Cell(entry.Speeds, line + stage, position) : null;
             levels[operation] = speed > 0
                 ? machine.Speeds.Index().MinBy(level => Math.Abs(level.Item - speed.Value)).Index
                 : machine.FastestLevel;
-            if (wishes is not null && Cell(entry.Starts, line + stage, position) is > 0 and var start
+            if (wantedStarts is not null && Cell(entry.Starts, line + stage, position) is > 0 and var start
                 && start < ScaledShop.Limit / 2m / shop.TimeScale)
             {
-                wishes[operation] = (long)Math.Round(start * shop.TimeScale);
+                wantedStarts[operation] = (long)Math.Round(start * shop.TimeScale);
             }
         }
 
@@ -114,7 +116,7 @@ internal sealed class Adaptation
         }
 
         var clock = new LineClock(shop, line, levels: null);
-        return !Weave.Pinned(shop, lines[line].Append(job)).All(each => clock.Run(each));
+        return !PinRepair.Pinned(shop, lines[line].Append(job)).All(each => clock.Run(each));
     }
 
     /// <summary>
@@ -123,8 +125,11 @@ internal sealed class Adaptation
     /// </summary>
     private int Place(int line, int job, long? due)
     {
-        var (order, clock, trial) = (lines[line], new LineClock(shop, line, levels), new LineClock(shop, line, levels));
-        var (first, last) = (0, 0);
+        var order = lines[line];
+        var clock = new LineClock(shop, line, levels);
+        var trial = new LineClock(shop, line, levels);
+        var first = 0;
+        var last = 0;
         for (var k = 0; k < order.Count; k++)
         {
             clock.Run(order[k]);
@@ -139,7 +144,9 @@ internal sealed class Adaptation
 
         (bool, long) Growth(int k)
         {
-            var (previous, isOverlong, growth) = (k == 0 ? ScaledMachine.NoJob : order[k - 1], false, 0L);
+            var previous = k == 0 ? ScaledMachine.NoJob : order[k - 1];
+            var isOverlong = false;
+            var growth = 0L;
             for (var stage = 0; stage < shop.StageCount; stage++)
             {
                 var machine = shop.Machines[line + stage];
@@ -154,14 +161,14 @@ internal sealed class Adaptation
 
     private bool Mend(int line)
     {
-        lines[line] = [.. Weave.AroundPins(shop, line, lines[line], levels)];
+        lines[line] = [.. PinRepair.AroundPins(shop, line, lines[line], levels)];
         if (Holds(line))
         {
             return true;
         }
 
         lines[line].ForEach(job => AtFullSpeed(line, job));
-        lines[line] = [.. Weave.AroundPins(shop, line, lines[line], levels)];
+        lines[line] = [.. PinRepair.AroundPins(shop, line, lines[line], levels)];
         return Holds(line);
     }
 
@@ -189,17 +196,18 @@ internal sealed class Adaptation
         return new(
             [.. lines.Select(line => line.ToArray())],
             shop.HasSpeedChoice ? [.. Enumerable.Range(0, shop.MachineCount).Select(LevelsOf)] : null,
-            wishes is null ? null : [.. lines.SelectMany((_, line) => Starts(line, wishes) ?? Starts(line, null)!)]);
+            wantedStarts is null ? null : [.. lines.SelectMany((_, line) => Starts(line, wantedStarts) ?? Starts(line, null)!)]);
     }
 
     /// <summary>A line's starts by stage, each no sooner than wished; null if waiting so would miss a pin.</summary>
-    private long[][]? Starts(int line, long[]? wished)
+    private long[][]? Starts(int line, long[]? wanted)
     {
-        var (clock, stages) = (new LineClock(shop, line, levels), shop.StageCount);
+        var clock = new LineClock(shop, line, levels);
+        var stages = shop.StageCount;
         long[][] starts = [.. Enumerable.Range(0, stages).Select(_ => new long[lines[line].Count])];
         foreach (var (k, job) in lines[line].Index())
         {
-            if (!clock.Run(job, wished is null ? default : wished.AsSpan(job * stages, stages)))
+            if (!clock.Run(job, wanted is null ? default : wanted.AsSpan(job * stages, stages)))
             {
                 return null;
             }

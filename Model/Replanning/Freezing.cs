@@ -18,8 +18,11 @@ internal sealed class Freezing
 
     private Freezing(ScaledShop shop, Result result)
     {
-        (this.shop, instance, this.result) = (shop, shop.Instance, result);
-        (today, speeds) = (Replanning.Today(instance, result), Speeds(result));
+        this.shop = shop;
+        instance = shop.Instance;
+        this.result = result;
+        today = Replanning.Today(instance, result);
+        speeds = Speeds(result);
         indices = instance.Jobs.Index().ToDictionary(job => job.Item.Id, job => job.Index);
         jobs = [.. instance.Jobs];
         until = [.. instance.Machines.Select(machine => machine.FrozenUntil)];
@@ -29,7 +32,8 @@ internal sealed class Freezing
 
     private Instance Before(decimal time)
     {
-        var (lines, ids) = (result.Schedule.ToLookup(each => each.Machine), instance.Machines.Select(machine => machine.Id));
+        var lines = result.Schedule.ToLookup(each => each.Machine);
+        var ids = instance.Machines.Select(machine => machine.Id);
         foreach (var (job, machine, setupStart, _, _) in lines.ExceptBy(ids, line => line.Key).SelectMany(line => line))
         {
             if (indices.ContainsKey(job) && Exact(setupStart) < FrozenTime(machine))
@@ -55,14 +59,17 @@ internal sealed class Freezing
 
     private void FreezeMachine(int m, IEnumerable<Operation> line, decimal before)
     {
-        var (machine, stage) = (instance.Machines[m], shop.IsFlow ? m : 0);
-        var (previous, removed) = (ScaledMachine.NoJob, (string?)null);
+        var machine = instance.Machines[m];
+        var stage = shop.IsFlow ? m : 0;
+        var previous = ScaledMachine.NoJob;
+        var removed = (string?)null;
         until[m] = Math.Max(until[m], before);
         foreach (var operation in line.Where(each => Exact(each.SetupStart) < before))
         {
             if (!indices.TryGetValue(operation.Job, out var j))
             {
-                (until[m], removed) = (Math.Max(until[m], Exact(operation.End)), operation.Job);
+                until[m] = Math.Max(until[m], Exact(operation.End));
+                removed = operation.Job;
                 continue;
             }
 
@@ -81,7 +88,8 @@ internal sealed class Freezing
 
             // A start whose setup has begun lies within the frozen time too, so that nothing slips in before it.
             until[m] = Math.Max(until[m], start < before || jobs[j].Processing[m] is not > 0 ? start : start + shop.ToTime(1));
-            (previous, removed) = (j, null);
+            previous = j;
+            removed = null;
         }
 
         var isNextSetupUnknown = machine.Setup is not null || (previous == ScaledMachine.NoJob && shop.Machines[m].HasSetups);
@@ -95,7 +103,9 @@ internal sealed class Freezing
 
     private void Hold(int j, int m, decimal start, decimal? setup)
     {
-        var (own, machine, stage) = (jobs[j].Pin ?? new(), instance.Machines[m], shop.IsFlow ? m : 0);
+        var own = jobs[j].Pin ?? new();
+        var machine = instance.Machines[m];
+        var stage = shop.IsFlow ? m : 0;
         var ran = speeds.GetValueOrDefault((jobs[j].Id, machine.Id)) ?? 1;
         if (!shop.Machines[m].Speeds.Contains(ran))
         {

@@ -11,7 +11,8 @@ internal static class Pinning
     /// <param name="place">Where the pins were given, for a complaint.</param>
     public static Instance Apply(Instance instance, IEnumerable<(int Job, string? Machine, decimal? Start)> pins, string place)
     {
-        var (jobs, added) = (instance.Jobs.ToArray(), pins.ToList());
+        var jobs = instance.Jobs.ToArray();
+        var added = pins.ToList();
         foreach (var (j, machine, start) in added)
         {
             var own = jobs[j].Pin ?? new();
@@ -20,7 +21,8 @@ internal static class Pinning
                 throw InputException.At(place, $"job \"{jobs[j].Id}\" has begun, and is frozen. Leave this pin out.");
             }
 
-            var (pin, held) = (Merged(own, machine, start), Words(instance, own.Machine, own.StartAt(0)));
+            var pin = Merged(own, machine, start);
+            var held = Words(instance, own.Machine, own.StartAt(0));
             jobs[j] = pin.Includes(own) ? jobs[j] with { Pin = pin } : throw InputException.At(
                 place, $"job \"{jobs[j].Id}\" is already pinned {held}. Leave this pin out, or give a file without that one.");
         }
@@ -39,7 +41,8 @@ internal static class Pinning
     /// <summary>The machines and starts that an earlier plan pinned, frozen work aside, and the instance leaves free.</summary>
     public static List<(string Job, string? Machine, decimal? Start)> Dropped(Instance instance, Result earlier)
     {
-        var (today, dropped) = (Replanning.Today(instance, earlier), new List<(string, string?, decimal?)>());
+        var today = Replanning.Today(instance, earlier);
+        var dropped = new List<(string, string?, decimal?)>();
         var frozen = earlier.Schedule.Where(each => each.SetupStart < earlier.FrozenUntil.GetValueOrDefault(each.Machine))
             .Select(operation => operation.Job).ToHashSet();
         foreach (var job in instance.Jobs.Where(job => earlier.Pins.ContainsKey(job.Id) && !frozen.Contains(job.Id)))
@@ -95,7 +98,8 @@ internal static class Pinning
         var cure = MachinesOf(instance, job, stage).FirstOrDefault(machine => machine.FrozenUntil <= start) is { } free
             ? $"Give a later time, or a machine that is free by then, such as \"{free.Id}\"."
             : "Give a later time, or freeze less.";
-        var (at, until) = (Text(instance, start), Text(instance, frozen.FrozenUntil));
+        var at = Text(instance, start);
+        var until = Text(instance, frozen.FrozenUntil);
         return InputException.At(
             place, $"job \"{job.Id}\" cannot start at {at}: \"{frozen.Id}\" is frozen until {until}. {cure}");
     }

@@ -36,7 +36,8 @@ public static class Replanning
     /// <exception cref="InputException">The instance is faulty, the result is not of it, or has no such entry.</exception>
     public static Result Choose(Instance instance, Result result, int index)
     {
-        var (problem, entry) = (ProblemOf(instance, result), Entry(instance, result, index));
+        var problem = ProblemOf(instance, result);
+        var entry = Entry(instance, result, index);
         try
         {
             var translation = new ResultTranslation(problem);
@@ -59,7 +60,8 @@ public static class Replanning
     {
         InstanceShape.Check(instance);
         ArgumentNullException.ThrowIfNull(result);
-        var (ids, today) = (MachineIds(result), Today(instance, result));
+        var ids = MachineIds(result);
+        var today = Today(instance, result);
         var machines = instance.Machines.Select(machine => machine.Id).ToList();
 
         // A line that the recommended schedule leaves empty has no name, and stays where it is.

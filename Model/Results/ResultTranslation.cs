@@ -35,7 +35,7 @@ public sealed class ResultTranslation(Problem problem)
 
     /// <summary>The timing of a schedule, machine by machine.</summary>
     public IReadOnlyList<Operation> ToOperations(Schedule schedule) =>
-        [.. Timeline.Of(shop, schedule).Blocks.ToArray().Select(ToOperation)];
+        [.. Timeline.Of(shop, schedule).Operations.ToArray().Select(ToOperation)];
 
     /// <summary>The decisions of a front entry.</summary>
     /// <exception cref="ScheduleException">It names a job, speed or time that the instance does not have.</exception>
@@ -72,28 +72,32 @@ public sealed class ResultTranslation(Problem problem)
         }
     }
 
-    private Operation ToOperation(Block block)
+    private Operation ToOperation(ScheduledOperation operation)
     {
-        var (begin, start, end) = (shop.ToTime(block.Begin), shop.ToTime(block.Start), shop.ToTime(block.End));
-        var (calendar, pauses, time) = (shop.Machines[block.Machine].Calendar, new List<Period>(), block.Begin);
-        while (block.IsPaused && calendar.NextPause(time) is var (from, to) && from < block.End)
+        var begin = shop.ToTime(operation.Begin);
+        var start = shop.ToTime(operation.Start);
+        var end = shop.ToTime(operation.End);
+        var calendar = shop.Machines[operation.Machine].Calendar;
+        var pauses = new List<Period>();
+        var time = operation.Begin;
+        while (operation.IsPaused && calendar.NextPause(time) is var (from, to) && from < operation.End)
         {
             pauses.Add(new(shop.ToTime(from), shop.ToTime(time = to)));
         }
 
-        return new(instance.Jobs[block.Job].Id, instance.Machines[block.Machine].Id, begin, start, end)
+        return new(instance.Jobs[operation.Job].Id, instance.Machines[operation.Machine].Id, begin, start, end)
         {
             SetupStartDate = instance.Clock?.DateOf(begin),
             StartDate = instance.Clock?.DateOf(start),
             EndDate = instance.Clock?.DateOf(end),
-            Pauses = block.IsPaused ? pauses : Array.Empty<Period>(),
+            Pauses = operation.IsPaused ? pauses : Array.Empty<Period>(),
         };
     }
 
     private FrontEntry ToEntry(Solution solution)
     {
         var schedule = solution.Schedule;
-        var blocks = instance.Waiting ? Timeline.Of(shop, schedule).Blocks.ToArray().ToLookup(block => block.Machine) : null;
+        var blocks = instance.Waiting ? Timeline.Of(shop, schedule).Operations.ToArray().ToLookup(operation => operation.Machine) : null;
         return new FrontEntry
         {
             Objectives = instance.Objectives.Index()
@@ -102,7 +106,7 @@ public sealed class ResultTranslation(Problem problem)
             Speeds = instance.Machines.All(machine => machine.Speeds is null) ? null : [.. shop.Machines.Select(Speeds)],
             Starts = blocks is null
                 ? null
-                : [.. shop.Machines.Select((_, m) => blocks[m].Select(block => shop.ToTime(block.Start)).ToArray())],
+                : [.. shop.Machines.Select((_, m) => blocks[m].Select(operation => shop.ToTime(operation.Start)).ToArray())],
         };
 
         decimal[] Speeds(ScaledMachine machine, int m) =>

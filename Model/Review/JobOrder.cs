@@ -52,7 +52,7 @@ public static class JobOrder
         bool IsJob(string cell) => instance.Jobs.Any(job => job.Id == cell);
         var header = rows.TakeWhile(row => !row.Any(IsJob)).ToList().FindLastIndex(row => Column(row, Columns.Job) >= 0);
         var (job, machine) = header < 0 ? (0, 1) : (Column(rows[header], Columns.Job), Column(rows[header], Columns.Machine));
-        if (header >= 0 && machine >= 0 && Term.Parse(rows[header][machine]).Key != Columns.Machine.Title
+        if (header >= 0 && machine >= 0 && ColumnAliases.Parse(rows[header][machine]).Key != Columns.Machine.Title
             && !rows.Exists(row => instance.Machines.Any(known => known.Id == row.ElementAtOrDefault(machine))))
         {
             // "Resource" may be the operator.
@@ -80,8 +80,8 @@ public static class JobOrder
         ];
     }
 
-    private static int Column(string[] row, Term term) => row.Index()
-        .Select(cell => (cell.Index, Rank: term.Rank(Term.Parse(cell.Item)))).Where(cell => cell.Rank is not null)
+    private static int Column(string[] row, ColumnAliases term) => row.Index()
+        .Select(cell => (cell.Index, Rank: term.Rank(ColumnAliases.Parse(cell.Item)))).Where(cell => cell.Rank is not null)
         .OrderBy(cell => cell.Rank).Select(cell => cell.Index).FirstOrDefault(-1);
 
     /// <summary>Machines under an unknown heading would be passed over. A column of numbers may be anything else.</summary>

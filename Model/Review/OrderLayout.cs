@@ -22,7 +22,8 @@ internal sealed class OrderLayout
     private OrderLayout(ScaledShop shop, List<(int Job, int[] Lines)> order, bool mayHurry)
     {
         this.shop = shop;
-        var (lines, jobs) = (Enumerable.Range(0, shop.LineCount), Enumerable.Range(0, shop.JobCount));
+        var lines = Enumerable.Range(0, shop.LineCount);
+        var jobs = Enumerable.Range(0, shop.JobCount);
         int[][] speeds = [.. shop.Machines.Select(UsualAndFaster)];
         operationLevels =
         [
@@ -70,7 +71,7 @@ internal sealed class OrderLayout
             shop.HasSpeedChoice ? [.. Enumerable.Range(0, shop.MachineCount).Select(layout.LevelsOn)] : null);
     }
 
-    private static bool IsPinned(ScaledShop shop, int job) => Weave.FirstPin(shop, job) >= 0;
+    private static bool IsPinned(ScaledShop shop, int job) => PinRepair.FirstPin(shop, job) >= 0;
 
     /// <summary>The levels from speed 1 upwards, or only the fastest on a machine without that speed.</summary>
     private static int[] UsualAndFaster(ScaledMachine machine) => machine.Speeds.Contains(1)
@@ -79,9 +80,11 @@ internal sealed class OrderLayout
 
     private static List<(int Job, int[] Lines)> Resolve(ScaledShop shop, IReadOnlyList<PlannedJob> order)
     {
-        var (jobs, machines) = (shop.Instance.Jobs, shop.Instance.Machines.Select(machine => machine.Id).ToList());
+        var jobs = shop.Instance.Jobs;
+        var machines = shop.Instance.Machines.Select(machine => machine.Id).ToList();
         var indices = jobs.Index().ToDictionary(job => job.Item.Id, job => job.Index);
-        var (resolved, seen) = (new List<(int, int[])>(), new Dictionary<int, int>());
+        var resolved = new List<(int, int[])>();
+        var seen = new Dictionary<int, int>();
         foreach (var (i, (id, machineId)) in order.Index())
         {
             var place = $"order, entry {i + 1}";

@@ -23,11 +23,11 @@ internal sealed class TimeAccount
         stretches = [.. shop.Machines.Select(_ => new List<Stretch>())];
         visits = [.. shop.Instance.Jobs.Select(_ => new List<(int, long, int)>())];
         completions = [.. Enumerable.Range(0, shop.JobCount).Select(shop.Release)];
-        foreach (var block in timeline.Blocks)
+        foreach (var operation in timeline.Operations)
         {
-            Cut(block, completions[block.Job]);
-            visits[block.Job].Add((block.Machine, completions[block.Job], stretches[block.Machine].Count - 1));
-            completions[block.Job] = block.End;
+            Cut(operation, completions[operation.Job]);
+            visits[operation.Job].Add((operation.Machine, completions[operation.Job], stretches[operation.Machine].Count - 1));
+            completions[operation.Job] = operation.End;
         }
     }
 
@@ -37,24 +37,26 @@ internal sealed class TimeAccount
         .OrderByDescending(job => completions[job] - shop.Due(job)).Select(Explain),
     ];
 
-    private void Cut(Block block, long there)
+    private void Cut(ScheduledOperation operation, long jobReady)
     {
-        var (machine, list, job) = (shop.Machines[block.Machine], stretches[block.Machine], block.Job);
+        var machine = shop.Machines[operation.Machine];
+        var list = stretches[operation.Machine];
+        var job = operation.Job;
         var (previous, now) = list.Count == 0 ? (ScaledMachine.NoJob, 0) : (list[^1].Job, list[^1].To);
         var setup = machine.Setup(previous, job);
-        Until(Math.Min(block.Begin, machine.FrozenUntil), TimeUse.Frozen);
-        Until(Math.Min(block.Begin, shop.IsAnticipatory ? there - setup : there), TimeUse.Starved);
-        var possible = machine.StartingFrom(job, setup, machine.Duration(job, block.Level), Math.Max(now + setup, there));
-        Until(Math.Min(block.Begin, possible.Begin), TimeUse.BeforeBreaks);
-        Until(block.Begin, TimeUse.Held);
-        Until(block.Start, TimeUse.Changeovers);
-        Until(block.End, TimeUse.Processing);
+        Until(Math.Min(operation.Begin, machine.FrozenUntil), TimeUse.Frozen);
+        Until(Math.Min(operation.Begin, shop.IsAnticipatory ? jobReady - setup : jobReady), TimeUse.Starved);
+        var possible = machine.StartingFrom(job, setup, machine.Duration(job, operation.Level), Math.Max(now + setup, jobReady));
+        Until(Math.Min(operation.Begin, possible.Begin), TimeUse.BeforeBreaks);
+        Until(operation.Begin, TimeUse.Held);
+        Until(operation.Start, TimeUse.Changeovers);
+        Until(operation.End, TimeUse.Processing);
 
         void Until(long time, TimeUse use)
         {
             if (time > now || use == TimeUse.Processing)
             {
-                list.Add(new(now, time, Closed(block.Machine, now, time), use, job));
+                list.Add(new(now, time, Closed(operation.Machine, now, time), use, job));
                 now = time;
             }
         }
@@ -65,13 +67,14 @@ internal sealed class TimeAccount
 
     private LateJob Explain(int job)
     {
-        var (time, ahead) = (new long[Uses.Length], new Dictionary<int, long>());
-        foreach (var (machine, there, last) in visits[job])
+        var time = new long[Uses.Length];
+        var ahead = new Dictionary<int, long>();
+        foreach (var (machine, jobReady, last) in visits[job])
         {
-            for (var i = last; i >= 0 && stretches[machine][i] is var stretch && stretch.To > there; i--)
+            for (var i = last; i >= 0 && stretches[machine][i] is var stretch && stretch.To > jobReady; i--)
             {
-                var closed = stretch.From >= there ? stretch.Closed : Closed(machine, there, stretch.To);
-                var open = stretch.To - Math.Max(there, stretch.From) - closed;
+                var closed = stretch.From >= jobReady ? stretch.Closed : Closed(machine, jobReady, stretch.To);
+                var open = stretch.To - Math.Max(jobReady, stretch.From) - closed;
                 var use = stretch.Use == TimeUse.Processing && stretch.Job != job ? TimeUse.Queue : stretch.Use;
                 time[(int)TimeUse.Breaks] += closed;
                 time[(int)use] += open;

@@ -1,6 +1,7 @@
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Exact;
 using OrleansSched.Search.Islands;
+using OrleansSched.Search.Lines;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Search.Auto;
 
@@ -19,7 +20,7 @@ internal class AutoMethod : Method
     {
         if (history.Stages.Count > 0)
         {
-            return Conclusion.Unproved;
+            return EndOfRun.Unproved;
         }
 
         // One main island for each core. A number that the user gives includes the minor ones, if it leaves room for them.
@@ -32,6 +33,6 @@ internal class AutoMethod : Method
         return new Stage(tasks) { Migration = Portfolio.Migration(run.Problem, tasks.Length) };
     }
 
-    private protected override Strategy Create(RunSettings run, SearchTask task, Workbench bench) =>
-        task.Kind == ExactSearches.Kind ? ExactSearches.Create(bench) : Portfolio.Create(task, bench);
+    private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context) =>
+        task.Kind == ExactSearches.Kind ? ExactSearches.Create(context) : Portfolio.Create(task, context);
 }

@@ -1,6 +1,7 @@
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Exact;
 using OrleansSched.Search.Islands;
+using OrleansSched.Search.Lines;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Search.Auto;
 
@@ -17,10 +18,11 @@ internal sealed class ExactMethod : Method
     {
         if (history.Stages.Count > 0)
         {
-            return Conclusion.Unproved;
+            return EndOfRun.Unproved;
         }
 
-        var (problem, islands) = (run.Problem, run.Islands ?? 2);
+        var problem = run.Problem;
+        var islands = run.Islands ?? 2;
         SearchTask[] proof = ScheduleTree.CanHold(problem) ? [ExactSearches.Task(problem)] : [];
         return new Stage([.. proof, .. Portfolio.Tasks(problem, islands - proof.Length)])
         {
@@ -28,6 +30,6 @@ internal sealed class ExactMethod : Method
         };
     }
 
-    private protected override Strategy Create(RunSettings run, SearchTask task, Workbench bench) =>
-        task.Kind == ExactSearches.Kind ? ExactSearches.Create(bench) : Portfolio.Create(task, bench);
+    private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context) =>
+        task.Kind == ExactSearches.Kind ? ExactSearches.Create(context) : Portfolio.Create(task, context);
 }

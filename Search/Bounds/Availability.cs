@@ -9,7 +9,7 @@ internal static class Availability
     public static long Before(Calendar calendar, long time)
     {
         var open = calendar.Cycle == 0
-            ? calendar.Roster?.MostWorkBefore(time) ?? time
+            ? calendar.Weekly?.MostWorkBefore(time) ?? time
             : (time / calendar.Cycle * calendar.Window) + Math.Min(time % calendar.Cycle, calendar.Window);
         return Math.Min(open, time - calendar.Unavailable.Sum(period => Math.Max(0, Math.Min(time, period.To) - period.From)));
     }
@@ -17,7 +17,8 @@ internal static class Availability
     /// <summary>The first time, up to the horizon, that is enough. What is enough must stay so.</summary>
     public static long Earliest(ScaledShop shop, Func<long, bool> isEnough)
     {
-        var (low, high) = (0L, shop.Horizon);
+        var low = 0L;
+        var high = shop.Horizon;
         while (low < high)
         {
             var middle = (low + high) / 2;

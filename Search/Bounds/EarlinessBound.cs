@@ -3,7 +3,7 @@ namespace OrleansSched.Search.Bounds;
 /// <summary>A bound on earliness, from how late jobs can end when none may wait.</summary>
 internal static class EarlinessBound
 {
-    public static long Of(ScaledShop shop, JobMeasure measure)
+    public static long Of(ScaledShop shop, CompletionObjective function)
     {
         if (shop.Instance.Waiting)
         {
@@ -11,19 +11,21 @@ internal static class EarlinessBound
         }
 
         var jobs = Enumerable.Range(0, shop.JobCount);
-        var bound = jobs.Select(job => measure.Term(job, shop.Horizon)).Aggregate(measure.Combine);
+        var bound = jobs.Select(job => function.Term(job, shop.Horizon)).Aggregate(function.Combine);
         if (shop.StageCount > 1 || !shop.IsUnhindered)
         {
             return bound;
         }
 
         // After the last release no machine idles, so a job ends at the latest when it and all before it have run their longest.
-        long[] longest = [.. jobs.Select(job => Longest(shop, job))], references = measure.References.ToArray();
-        var counts = jobs.ToLookup(job => measure.Weights[job] > 0);
+        long[] longest = [.. jobs.Select(job => Longest(shop, job))], references = function.References.ToArray();
+        var counts = jobs.ToLookup(job => function.Weights[job] > 0);
         var begin = jobs.Max(shop.Release) + counts[false].Sum(job => longest[job]);
 
         // Least slack first gives the least maximum. For the sum, the longest jobs come first and meet the due dates in order.
-        var (time, greatest, sum) = (begin, 0L, 0L);
+        var time = begin;
+        var greatest = 0L;
+        var sum = 0L;
         foreach (var job in counts[true].OrderBy(job => references[job] - longest[job]))
         {
             time += longest[job];
@@ -35,7 +37,7 @@ internal static class EarlinessBound
         foreach (var (length, due) in counts[true].Select(job => longest[job]).OrderDescending().Zip(dues))
         {
             time += length;
-            sum = measure.Combine(sum, Math.Max(0, due - time));
+            sum = function.Combine(sum, Math.Max(0, due - time));
         }
 
         return Math.Max(bound, Math.Max(greatest, sum));

@@ -6,15 +6,16 @@ internal sealed class LatenessBounds
     private const int MostWeightLevels = 8;
 
     private readonly ScaledShop shop;
-    private readonly IReadOnlyList<SetupFloor> floors;
+    private readonly IReadOnlyList<SetupLowerBound> floors;
     private readonly List<Workload> stages = [];
 
     /// <summary>The stages worth sorting jobs for: the first, the last and the busiest.</summary>
     private readonly Workload[] telling;
 
-    public LatenessBounds(ScaledShop shop, IReadOnlyList<SetupFloor> floors)
+    public LatenessBounds(ScaledShop shop, IReadOnlyList<SetupLowerBound> floors)
     {
-        (this.shop, this.floors) = (shop, floors);
+        this.shop = shop;
+        this.floors = floors;
         long[] arrivals = [.. Enumerable.Range(0, shop.JobCount).Select(shop.Release)];
         for (var stage = 0; stage < shop.StageCount; stage++)
         {
@@ -43,45 +44,49 @@ internal sealed class LatenessBounds
     /// Weights are cut into slices. The jobs that reach a slice form an unweighted problem, whose bound counts as often as the
     /// slice is thick; what weight lies above the slices is charged for each job alone.
     /// </summary>
-    public long Of(JobMeasure measure)
+    public long Of(CompletionObjective function)
     {
-        long[] weights = measure.Weights.ToArray(), references = measure.References.ToArray();
+        long[] weights = function.Weights.ToArray(), references = function.References.ToArray();
         int[] counted = [.. Enumerable.Range(0, weights.Length).Where(job => weights[job] > 0).OrderBy(job => references[job])];
         long[] distinct = [.. counted.Select(job => weights[job]).Distinct().Order()];
-        var bound = counted.Select(job => measure.Term(job, Earliest[job])).Aggregate(0L, measure.Combine);
-        var (below, slices) = (0L, Math.Min(distinct.Length, MostWeightLevels));
+        var bound = counted.Select(job => function.Term(job, Earliest[job])).Aggregate(0L, function.Combine);
+        var below = 0L;
+        var slices = Math.Min(distinct.Length, MostWeightLevels);
         foreach (var level in Enumerable.Range(0, slices).Select(i => distinct[i * distinct.Length / slices]))
         {
             int[] jobs = [.. counted.Where(job => weights[job] >= level)];
-            var alone = jobs.Select(job => measure.Term(job, Earliest[job]) / weights[job]).Aggregate(measure.Combine);
-            var together = telling.Select(stage => Unweighted(measure, stage, jobs, references)).Append(alone).Max();
-            bound = measure.IsMaximum ? Math.Max(bound, level * together) : bound + ((level - below) * (together - alone));
+            var alone = jobs.Select(job => function.Term(job, Earliest[job]) / weights[job]).Aggregate(function.Combine);
+            var together = telling.Select(stage => Unweighted(function, stage, jobs, references)).Append(alone).Max();
+            bound = function.IsMaximum ? Math.Max(bound, level * together) : bound + ((level - below) * (together - alone));
             below = level;
         }
 
         return bound;
     }
 
-    private long Unweighted(JobMeasure measure, Workload stage, int[] jobs, long[] references)
+    private long Unweighted(CompletionObjective function, Workload stage, int[] jobs, long[] references)
     {
-        if (measure.Deviation == Deviation.IsLate)
+        if (function.Deviation == Deviation.IsLate)
         {
             return LateJobs(stage, jobs, references);
         }
 
         // Lateness is convex, so it is least when the k-th completion goes to the k-th reference.
         var matched = stage.Places(jobs).Zip(jobs.Select(job => Earliest[job]).Order(), Math.Max)
-            .Select((place, k) => Math.Max(0, place - references[jobs[k]])).Aggregate(measure.Combine);
+            .Select((place, k) => Math.Max(0, place - references[jobs[k]])).Aggregate(function.Combine);
         return Math.Max(matched, GreatestLateness(stage, jobs, references));
     }
 
     /// <summary>Jackson's rule: of the jobs due by some date, the last ends once all their work is done.</summary>
     private static long GreatestLateness(Workload stage, int[] jobs, long[] references)
     {
-        var (work, tail, greatest) = (stage.Leads.Sum(), long.MaxValue, 0L);
+        var work = stage.Leads.Sum();
+        var tail = long.MaxValue;
+        var greatest = 0L;
         foreach (var job in jobs)
         {
-            (work, tail) = (work + stage.Blocks[job], Math.Min(tail, stage.Tails[job]));
+            work = work + stage.Blocks[job];
+            tail = Math.Min(tail, stage.Tails[job]);
             greatest = Math.Max(greatest, stage.InTime(work) + tail - references[job]);
         }
 
@@ -91,14 +96,15 @@ internal sealed class LatenessBounds
     /// <summary>Those late even alone, and Moore's count of the others. No schedule needs time beyond the horizon.</summary>
     private long LateJobs(Workload stage, int[] jobs, long[] references)
     {
-        var (moore, hopeful) = (new MooreCount(), jobs.Where(job => Earliest[job] <= references[job]).ToList());
+        var moore = new MooreCount();
+        var onTimeAlone = jobs.Where(job => Earliest[job] <= references[job]).ToList();
         moore.Begin(stage.Leads.Sum());
-        foreach (var job in hopeful.OrderBy(Deadline))
+        foreach (var job in onTimeAlone.OrderBy(Deadline))
         {
             moore.Add(stage.Blocks[job], Deadline(job) * stage.Machines);
         }
 
-        return jobs.Length - hopeful.Count + moore.Late;
+        return jobs.Length - onTimeAlone.Count + moore.Late;
 
         long Deadline(int job) => Math.Min(references[job], shop.Horizon) - stage.Tails[job];
     }

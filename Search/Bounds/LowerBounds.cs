@@ -10,15 +10,15 @@ public sealed class LowerBounds
     private LowerBounds(Problem problem)
     {
         var shop = problem.Shop;
-        SetupFloor[] floors = [.. shop.Machines.Select((_, m) => new SetupFloor(shop, m))];
+        SetupLowerBound[] floors = [.. shop.Machines.Select((_, m) => new SetupLowerBound(shop, m))];
         var lateness = new Lazy<LatenessBounds>(() => new LatenessBounds(shop, floors));
-        values = [.. problem.Measures.Select((measure, k) => measure switch
+        values = [.. problem.Functions.Select((function, k) => function switch
         {
-            JobMeasure { Deviation: Deviation.Early } early => EarlinessBound.Of(shop, early),
-            JobMeasure late when problem.Instance.Objectives[k] == Objective.Makespan =>
+            CompletionObjective { Deviation: Deviation.Early } early => EarlinessBound.Of(shop, early),
+            CompletionObjective late when problem.Instance.Objectives[k] == Objective.Makespan =>
                 Math.Max(lateness.Value.Of(late), lateness.Value.Makespan()),
-            JobMeasure late => lateness.Value.Of(late),
-            BlockMeasure block => LeastCost(shop, floors, new BlockRates(shop, block)),
+            CompletionObjective late => lateness.Value.Of(late),
+            OperationObjective block => LeastCost(shop, floors, new OperationRates(shop, block)),
             _ => 0,
         })];
     }
@@ -34,9 +34,10 @@ public sealed class LowerBounds
         front is [var only] && only.Values.AsSpan().SequenceEqual(values);
 
     /// <summary>Every operation at its cheapest speed, on its cheapest machine, with the least setups and no gaps.</summary>
-    private static long LeastCost(ScaledShop shop, SetupFloor[] floors, BlockRates rates)
+    private static long LeastCost(ScaledShop shop, SetupLowerBound[] floors, OperationRates rates)
     {
-        var (jobs, machines) = (Enumerable.Range(0, shop.JobCount), Enumerable.Range(0, shop.MachineCount));
+        var jobs = Enumerable.Range(0, shop.JobCount);
+        var machines = Enumerable.Range(0, shop.MachineCount);
         if (shop.LineCount == 1)
         {
             return machines.Sum(m => (rates.Setup(m) * floors[m].Total) + jobs.Sum(job => rates.Processing(m, job)));

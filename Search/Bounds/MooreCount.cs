@@ -15,7 +15,8 @@ internal sealed class MooreCount
     public void Begin(long start)
     {
         kept.Clear();
-        (end, Late) = (start, 0);
+        end = start;
+        Late = 0;
     }
 
     public void Add(long length, long due)

@@ -9,7 +9,7 @@ internal static class SharedLoad
 {
     private const int Operations = 12_000_000, MostRounds = 200;
 
-    public static long Makespan(ScaledShop shop, IReadOnlyList<SetupFloor> floors)
+    public static long Makespan(ScaledShop shop, IReadOnlyList<SetupLowerBound> floors)
     {
         var blocks = new long[shop.JobCount][];
         for (var job = 0; job < blocks.Length; job++)
@@ -45,7 +45,8 @@ internal static class SharedLoad
     private static long[] Prices(long[][] blocks, int machines)
     {
         double[] prices = [.. Enumerable.Repeat(1.0, machines)], best = prices;
-        var (rounds, highest) = (Math.Clamp(Operations / blocks.Length / machines, 1, MostRounds), 0.0);
+        var rounds = Math.Clamp(Operations / blocks.Length / machines, 1, MostRounds);
+        var highest = 0.0;
         for (var round = 0; round < rounds; round++)
         {
             var loads = Loads(blocks, prices);
@@ -64,12 +65,14 @@ internal static class SharedLoad
         var loads = new double[prices.Length];
         foreach (var row in blocks)
         {
-            var (chosen, least) = (0, double.MaxValue);
+            var chosen = 0;
+            var least = double.MaxValue;
             for (var m = 0; m < row.Length; m++)
             {
                 if (row[m] >= 0 && row[m] * prices[m] < least)
                 {
-                    (chosen, least) = (m, row[m] * prices[m]);
+                    chosen = m;
+                    least = row[m] * prices[m];
                 }
             }
 

@@ -7,7 +7,7 @@ namespace OrleansSched.Search.Bounds;
 internal sealed class Workload
 {
     private readonly ScaledShop shop;
-    private readonly IReadOnlyList<SetupFloor> floors;
+    private readonly IReadOnlyList<SetupLowerBound> floors;
     private readonly int first;
     private readonly long[] arrivals;
 
@@ -18,10 +18,17 @@ internal sealed class Workload
     /// <param name="floors">Each machine's setups.</param>
     /// <param name="stage">The stage.</param>
     /// <param name="arrivals">No job is there sooner.</param>
-    public Workload(ScaledShop shop, IReadOnlyList<SetupFloor> floors, int stage, long[] arrivals)
+    public Workload(ScaledShop shop, IReadOnlyList<SetupLowerBound> floors, int stage, long[] arrivals)
     {
-        (this.shop, this.floors, first, this.arrivals) = (shop, floors, stage, arrivals);
-        (Blocks, Ends, bareBlocks, heads, Tails) = (Unset(), Unset(), Unset(), Unset(), new long[shop.JobCount]);
+        this.shop = shop;
+        this.floors = floors;
+        first = stage;
+        this.arrivals = arrivals;
+        Blocks = Unset();
+        Ends = Unset();
+        bareBlocks = Unset();
+        heads = Unset();
+        Tails = new long[shop.JobCount];
         Leads = [.. Enumerable.Range(first, Machines).Select(Admit)];
 
         long[] Unset() => [.. Enumerable.Repeat(long.MaxValue, shop.JobCount)];
@@ -67,7 +74,9 @@ internal sealed class Workload
     {
         long[] places = [.. jobs.Select(job => Blocks[job])];
         Array.Sort(places);
-        var (work, tail, preempted) = (Leads.Sum(), jobs.Min(job => Tails[job]), ShortestRemainingFirst(jobs));
+        var work = Leads.Sum();
+        var tail = jobs.Min(job => Tails[job]);
+        var preempted = ShortestRemainingFirst(jobs);
         for (var k = 0; k < places.Length; k++)
         {
             work += places[k];
@@ -83,12 +92,15 @@ internal sealed class Workload
     /// <summary>Enters a machine's blocks, and returns its lead.</summary>
     private long Admit(int m)
     {
-        var (machine, following, lead) = (shop.Machines[m], floors[m].Following, Machines > 1 ? 0 : long.MaxValue);
+        var machine = shop.Machines[m];
+        var following = floors[m].Following;
+        var lead = Machines > 1 ? 0 : long.MaxValue;
         for (var job = 0; job < arrivals.Length; job++)
         {
             if (machine.CanRun(job))
             {
-                var (duration, initial) = (machine.Duration(job, machine.FastestLevel), machine.Setup(ScaledMachine.NoJob, job));
+                var duration = machine.Duration(job, machine.FastestLevel);
+                var initial = machine.Setup(ScaledMachine.NoJob, job);
                 var setup = Math.Min(initial, following[job]);
                 var slot = machine.Earliest(job, setup, duration, 0, arrivals[job]);
                 heads[job] = Math.Min(heads[job], slot.Begin);
@@ -111,7 +123,9 @@ internal sealed class Workload
     {
         long[] begins = [.. jobs.Select(job => heads[job] * Machines)], lengths = [.. jobs.Select(job => bareBlocks[job])];
         Array.Sort(begins, lengths);
-        var (ends, waiting, time) = (new long[jobs.Length], new PriorityQueue<long, long>(), 0L);
+        var ends = new long[jobs.Length];
+        var waiting = new PriorityQueue<long, long>();
+        var time = 0L;
         for (int done = 0, next = 0; done < ends.Length;)
         {
             time = waiting.Count > 0 ? time : Math.Max(time, begins[next]);

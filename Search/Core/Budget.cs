@@ -10,7 +10,8 @@ internal sealed class Budget
 
     private Budget(TimeSpan time, TimeSpan alreadySpent, TimeProvider clock)
     {
-        (Time, this.clock) = (time, clock);
+        Time = time;
+        this.clock = clock;
         began = clock.GetTimestamp() - (long)(alreadySpent.TotalSeconds * clock.TimestampFrequency);
     }
 

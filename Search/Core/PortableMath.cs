@@ -41,5 +41,5 @@ internal static class PortableMath
     public static double Pow(double positive, double power) => Exp(power * Log(positive));
 
     /// <summary>The value that a geometric path from one positive number to another has after a share of the way.</summary>
-    public static double Glide(double from, double to, double share) => from * Pow(to / from, share);
+    public static double Interpolate(double from, double to, double share) => from * Pow(to / from, share);
 }

@@ -25,7 +25,10 @@ internal sealed class Rng
         var state = (ulong)seed;
         state = SplitMix(ref state) ^ (ulong)stream;
         state = SplitMix(ref state);
-        (a, b, c, d) = (SplitMix(ref state), SplitMix(ref state), SplitMix(ref state), SplitMix(ref state));
+        a = SplitMix(ref state);
+        b = SplitMix(ref state);
+        c = SplitMix(ref state);
+        d = SplitMix(ref state);
     }
 
     /// <summary>
@@ -39,7 +42,8 @@ internal sealed class Rng
     public ulong NextBits()
     {
         var result = BitOperations.RotateLeft(b * 5, 7) * 9;
-        var (first, third) = (a, c ^ a);
+        var first = a;
+        var third = c ^ a;
         var fourth = d ^ b;
         (a, b, c, d) = (first ^ fourth, b ^ third, third ^ (b << 17), BitOperations.RotateLeft(fourth, 45));
         return result;
@@ -80,12 +84,12 @@ internal sealed class Rng
         return order;
     }
 
-    public void Persist(Tape tape)
+    public void Persist(StateSerializer serializer)
     {
-        tape.Sync(ref a);
-        tape.Sync(ref b);
-        tape.Sync(ref c);
-        tape.Sync(ref d);
+        serializer.Sync(ref a);
+        serializer.Sync(ref b);
+        serializer.Sync(ref c);
+        serializer.Sync(ref d);
     }
 
     private static ulong SplitMix(ref ulong state)

@@ -2,7 +2,7 @@ namespace OrleansSched.Search.Core;
 
 /// <summary>
 /// A way of searching, cut into short steps: a population, an annealing chain, a local search, an exact solver.
-/// Its choices may depend only on its state, its <see cref="Workbench"/> and the <see cref="Effort"/>.
+/// Its choices may depend only on its state, its <see cref="SearchContext"/> and the <see cref="EpochBudget"/>.
 /// </summary>
 internal abstract class Strategy
 {
@@ -13,15 +13,15 @@ internal abstract class Strategy
     /// Does a little work, and spends at least one evaluation. A step should last from some microseconds to some
     /// milliseconds, and the first should offer a schedule.
     /// </summary>
-    public abstract void Step(Effort effort);
+    public abstract void Step(EpochBudget budget);
 
     /// <summary>Hears of schedules from other islands. The workbench's front has already taken those that it wants.</summary>
-    public virtual void Welcome(IReadOnlyList<Solution> immigrants)
+    public virtual void ReceiveMigrants(IReadOnlyList<Solution> immigrants)
     {
     }
 
     /// <summary>Saves or restores all state that a new strategy, made with the same arguments, would lack.</summary>
-    public abstract void Persist(Tape tape);
+    public abstract void Persist(StateSerializer serializer);
 }
 
 /// <summary>How a search ended of its own accord.</summary>

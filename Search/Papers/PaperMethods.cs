@@ -13,20 +13,20 @@ internal static class PaperMethods
         new AnnealingMethod(),
         new RuleMethod("moore", "Moore and Hodgson's rule for the fewest tardy jobs on one machine.", DispatchRules.FewestTardy)
         {
-            Requirements = [Needs.OneMachine, Needs.DueDates, Needs.BackToBackJobs],
+            Requirements = [Preconditions.OneMachine, Preconditions.DueDates, Preconditions.BackToBackJobs],
         },
         new RandomSearchMethod(),
         new RuleMethod("edd", "The jobs by earliest due date.", DispatchRules.EarliestDueDate)
         {
-            Requirements = [Needs.OneOrder, Needs.DueDates],
+            Requirements = [Preconditions.OneOrder, Preconditions.DueDates],
         },
         new RuleMethod("sst", "Always the job with the shortest setups next (Saraç, Bilgiçer).", DispatchRules.ShortestSetup)
         {
-            Requirements = [Needs.OneOrder, Needs.Setups],
+            Requirements = [Preconditions.OneOrder, Preconditions.Setups],
         },
         new RuleMethod("atcs", "The jobs by apparent tardiness cost with setups (Saraç, Bilgiçer).", ApparentTardinessCost.Order)
         {
-            Requirements = [Needs.OneOrder, Needs.DueDates],
+            Requirements = [Preconditions.OneOrder, Preconditions.DueDates],
         },
         new FlowGaMethod(),
         new FlowNsga2Method(),

@@ -1,6 +1,6 @@
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Islands;
-using OrleansSched.Search.Populations;
+using OrleansSched.Search.Evolution;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Search.Papers;
 
@@ -13,20 +13,20 @@ internal sealed class RuleMethod(string name, string summary, Func<ScaledShop, R
 
     protected override int Islands(RunSettings run) => 1;
 
-    private protected override Strategy Create(RunSettings run, SearchTask task, Workbench bench) => new Dispatch(bench, rule);
+    private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context) => new Dispatch(context, rule);
 
-    private sealed class Dispatch(Workbench bench, Func<ScaledShop, Rng, int[]> rule) : Strategy
+    private sealed class Dispatch(SearchContext context, Func<ScaledShop, Rng, int[]> rule) : Strategy
     {
-        public override void Step(Effort effort)
+        public override void Step(EpochBudget budget)
         {
-            var decoder = new Decoder(bench.Problem);
-            decoder.Load(new Chromosome(rule(bench.Shop, bench.Rng), []));
-            decoder.Draft.OfferTo(bench);
-            effort.Spend(1);
+            var decoder = new Decoder(context.Problem);
+            decoder.Load(new Chromosome(rule(context.Shop, context.Rng), []));
+            decoder.Working.OfferTo(context);
+            budget.Spend(1);
             Outcome = Outcome.Stopped;
         }
 
-        public override void Persist(Tape tape)
+        public override void Persist(StateSerializer serializer)
         {
         }
     }

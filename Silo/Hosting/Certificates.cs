@@ -33,7 +33,8 @@ internal static class Certificates
     public static void SecureSilos(ISiloBuilder silo, string folder)
     {
         const string Option = "--silo-tls";
-        var (own, authorities) = (Load(folder, Option), Reading(Option, () => All(Path.Combine(folder, "ca.crt"))));
+        var own = Load(folder, Option);
+        var authorities = Reading(Option, () => All(Path.Combine(folder, "ca.crt")));
         if (!IsTrusted(own[0]))
         {
             throw InputException.At(Option, $"tls.crt has expired, or is not signed by an authority in ca.crt.");
@@ -50,7 +51,8 @@ internal static class Certificates
         {
             using var chain = new X509Chain();
             var policy = chain.ChainPolicy;
-            (policy.TrustMode, policy.RevocationMode) = (X509ChainTrustMode.CustomRootTrust, X509RevocationMode.NoCheck);
+            policy.TrustMode = X509ChainTrustMode.CustomRootTrust;
+            policy.RevocationMode = X509RevocationMode.NoCheck;
             policy.DisableCertificateDownloads = true;
             policy.CustomTrustStore.AddRange(authorities);
             policy.ExtraStore.AddRange(own);

@@ -20,7 +20,9 @@ internal static partial class Clustering
         var gateway = options.GatewayPort == 0 ? 0 : SiloBasics.FreePort(address, options.GatewayPort);
         silo.Configure<EndpointOptions>(endpoints =>
         {
-            (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) = (address, port, gateway);
+            endpoints.AdvertisedIPAddress = address;
+            endpoints.SiloPort = port;
+            endpoints.GatewayPort = gateway;
             endpoints.SiloListeningEndpoint = new(address, port);
             endpoints.GatewayListeningEndpoint = gateway == 0 ? null : new(address, gateway);
         });

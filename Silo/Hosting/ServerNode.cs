@@ -46,7 +46,8 @@ internal sealed class ServerNode(WebApplication app, Database database) : IAsync
             var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
             builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel =>
             {
-                (kestrel.Limits.MaxRequestBodySize, kestrel.AddServerHeader) = (options.LargestBody, false);
+                kestrel.Limits.MaxRequestBodySize = options.LargestBody;
+                kestrel.AddServerHeader = false;
                 foreach (var (point, isHttps) in addresses)
                 {
                     kestrel.Listen(point, listen => _ = isHttps ? Certificates.Serve(listen, certificate!) : listen);
@@ -96,7 +97,9 @@ internal sealed class ServerNode(WebApplication app, Database database) : IAsync
 
         silo.AddAdoNetGrainStorageAsDefault(storage => storage.Configure<Metrics>((settings, metrics) =>
         {
-            (settings.Invariant, settings.DataSource, settings.DeleteStateOnClear) = (database.Invariant, database.Source, true);
+            settings.Invariant = database.Invariant;
+            settings.DataSource = database.Source;
+            settings.DeleteStateOnClear = true;
             settings.GrainStorageSerializer = new MessagePackStorageSerializer(metrics);
         }));
         silo.Configure<ReminderOptions>(reminders =>

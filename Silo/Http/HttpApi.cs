@@ -16,7 +16,7 @@ internal static class HttpApi
 
     public static void AddHttpApi(this IServiceCollection services, string? token)
     {
-        services.AddRouting().AddProblemDetails().AddSingleton(new Gate(token));
+        services.AddRouting().AddProblemDetails().AddSingleton(new AccessFilter(token));
         services.ConfigureHttpJsonOptions(json => WireJson.ApplyTo(json.SerializerOptions));
         services.Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true);
         services.AddOpenApi(ApiDescription.Configure);
@@ -24,10 +24,10 @@ internal static class HttpApi
 
     public static void MapHttpApi(this WebApplication app)
     {
-        var gate = app.Services.GetRequiredService<Gate>();
+        var gate = app.Services.GetRequiredService<AccessFilter>();
         app.UseStatusCodePages().Use(Problems.Catch).Use(gate.Guard).UseRouting();
-        app.MapGet(Gate.HealthPath, Health).ExcludeFromDescription();
-        app.MapGet(Gate.ReadinessPath, Readiness).ExcludeFromDescription();
+        app.MapGet(AccessFilter.HealthPath, Health).ExcludeFromDescription();
+        app.MapGet(AccessFilter.ReadinessPath, Readiness).ExcludeFromDescription();
         app.MapSignIn();
         app.MapRuns();
         app.MapPage();

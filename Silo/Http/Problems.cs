@@ -48,7 +48,7 @@ internal static partial class Problems
                 return Of(request.StatusCode, request.Message);
         }
 
-        var log = context.RequestServices.GetRequiredService<ILogger<Gate>>();
+        var log = context.RequestServices.GetRequiredService<ILogger<AccessFilter>>();
         if (!Outage.Explains(error))
         {
             LogFault(log, error);

@@ -15,12 +15,12 @@ internal static class SignInPage
 
     public static void MapSignIn(this IEndpointRouteBuilder routes)
     {
-        routes.MapGet(Gate.SignInPath, (Gate gate) => gate.HasToken ? Page(isWrong: false) : Results.Redirect("/"))
+        routes.MapGet(AccessFilter.SignInPath, (AccessFilter gate) => gate.HasToken ? Page(isWrong: false) : Results.Redirect("/"))
             .ExcludeFromDescription();
-        routes.MapPost(Gate.SignInPath, Submit).ExcludeFromDescription();
+        routes.MapPost(AccessFilter.SignInPath, Submit).ExcludeFromDescription();
     }
 
-    private static async Task<IResult> Submit(HttpContext context, Gate gate)
+    private static async Task<IResult> Submit(HttpContext context, AccessFilter gate)
     {
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = LargestBody;
         var isForm = context.Request.GetTypedHeaders().ContentType?.MediaType == "application/x-www-form-urlencoded";

@@ -77,7 +77,8 @@ internal static class Schema
         async Task<object?> Run(string sql)
         {
             await using var command = connection.CreateCommand();
-            (command.CommandText, command.Transaction) = (sql, transaction);
+            command.CommandText = sql;
+            command.Transaction = transaction;
             return await command.ExecuteScalarAsync(cancellationToken);
         }
     }

@@ -15,12 +15,12 @@ internal static partial class Report
 
     private const string MainModule = "report/main.js";
 
-    public static void Write(Exhibit exhibit, Stream stream)
+    public static void Write(ResultViewModel viewModel, Stream stream)
     {
         var modules = new SortedDictionary<string, string>(StringComparer.Ordinal);
         Gather(MainModule, modules);
         modules.Remove(Specifier(MainModule), out var main);
-        var imports = Exhibit.Json(new { imports = modules });
+        var imports = ResultViewModel.Json(new { imports = modules });
         var licences = Assets.Page.Paths.Where(path => path.EndsWith(".txt", StringComparison.Ordinal))
             .Select(path => $"{Path.GetFileName(path)}\n\n{Assets.Page.Text(path)}");
         var parts = new Dictionary<string, string>
@@ -28,7 +28,7 @@ internal static partial class Report
             ["icon"] = DataUrl("image/svg+xml", Assets.Page.Text("icon.svg")),
             ["style"] = Assets.Page.Text("page.css"),
             ["licences"] = WebUtility.HtmlEncode(string.Join("\n\n", licences)),
-            ["data"] = Encoding.UTF8.GetString(Exhibit.Json(new { front = exhibit.Front(), schedules = Schedules(exhibit) })),
+            ["data"] = Encoding.UTF8.GetString(ResultViewModel.Json(new { front = viewModel.Front(), schedules = Schedules(viewModel) })),
             ["imports"] = Encoding.UTF8.GetString(imports),
             ["hash"] = Convert.ToBase64String(SHA256.HashData(imports)),
             ["main"] = main!,
@@ -40,12 +40,13 @@ internal static partial class Report
     }
 
     /// <summary>The recommended schedule, and as many others as fit, spread evenly from each objective's best.</summary>
-    private static SortedDictionary<int, byte[]> Schedules(Exhibit exhibit)
+    private static SortedDictionary<int, byte[]> Schedules(ResultViewModel viewModel)
     {
-        var (front, recommended) = (exhibit.Solutions, exhibit.Result.Recommended);
+        var front = viewModel.Solutions;
+        var recommended = viewModel.Result.Recommended;
         var indices = front.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         var packed = new Dictionary<int, byte[]>();
-        byte[] Packed(int index) => packed.TryGetValue(index, out var known) ? known : packed[index] = Pack(exhibit, index);
+        byte[] Packed(int index) => packed.TryGetValue(index, out var known) ? known : packed[index] = Pack(viewModel, index);
         static long InBase64(byte[] bytes) => (bytes.Length + 2L) / 3 * 4;
 
         // A smaller spread is part of a larger one, so a second round packs nothing anew.
@@ -63,12 +64,12 @@ internal static partial class Report
         }
     }
 
-    private static byte[] Pack(Exhibit exhibit, int index)
+    private static byte[] Pack(ResultViewModel viewModel, int index)
     {
         using var bytes = new MemoryStream();
         using (var gzip = new GZipStream(bytes, CompressionLevel.Optimal))
         {
-            gzip.Write(Exhibit.Json(exhibit.Schedule(index)));
+            gzip.Write(ResultViewModel.Json(viewModel.Schedule(index)));
         }
 
         return bytes.ToArray();

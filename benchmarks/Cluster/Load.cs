@@ -6,7 +6,7 @@ namespace OrleansSched.Benchmarks;
 /// <summary>Two busy silos under many runs, many questions and many islands.</summary>
 internal static class Load
 {
-    public static async Task Measure(Rig rig)
+    public static async Task Evaluate(Rig rig)
     {
         await rig.AddSilo();
         await rig.AddSilo();

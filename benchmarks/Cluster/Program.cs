@@ -5,9 +5,9 @@ using OrleansSched.Benchmarks;
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 Dictionary<string, Func<Rig, Task>> parts = new()
 {
-    ["scaling"] = Throughput.Measure,
-    ["load"] = Load.Measure,
-    ["recovery"] = Recovery.Measure,
+    ["scaling"] = Throughput.Evaluate,
+    ["load"] = Load.Evaluate,
+    ["recovery"] = Recovery.Evaluate,
 };
 if (!args.All(parts.ContainsKey))
 {

@@ -7,7 +7,7 @@ internal static class Recovery
 {
     private static readonly TimeSpan Calm = TimeSpan.FromSeconds(7);
 
-    public static async Task Measure(Rig rig)
+    public static async Task Evaluate(Rig rig)
     {
         await rig.AddSilo();
         var id = await rig.Scheduler.SubmitAsync(Rig.Shop, new SolveOptions { Evaluations = long.MaxValue / 4, Islands = 6 });

@@ -15,7 +15,7 @@ internal static class Throughput
     ];
 
     /// <summary>Two clusters take turns, because the machine's speed drifts.</summary>
-    public static async Task Measure(Rig one)
+    public static async Task Evaluate(Rig one)
     {
         using var two = new Rig(one.Postgres, await one.Postgres.NewDatabase());
         Rig[] rigs = [one, two];
@@ -28,7 +28,8 @@ internal static class Throughput
         }
 
         var before = await Task.WhenAll(rigs.Select(rig => rig.Metrics(Counters)));
-        var (evaluations, used) = (new long[2, Rounds], new Usage[2]);
+        var evaluations = new long[2, Rounds];
+        var used = new Usage[2];
         for (var round = 0; round < Rounds; round++)
         {
             foreach (var (index, rig) in rigs.Index())
@@ -55,7 +56,9 @@ internal static class Throughput
 
     private static void Print(Rig rig, Usage used, Usage atRest, double[] counted)
     {
-        var (silos, all, epochs) = (rig.Silos.Count, (double)used.All, counted[0]);
+        var silos = rig.Silos.Count;
+        var all = (double)used.All;
+        var epochs = counted[0];
         Rig.Row($"{silos}: seconds in the search", $"{used.Search / 100.0:0.0}");
         Rig.Row($"{silos}: share of the search", $"{used.Search / all:P1}");
         Rig.Row($"{silos}: share of the runtime's compiler", $"{used.Compiler / all:P1}");

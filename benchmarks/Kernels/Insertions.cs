@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Attributes;
-using OrleansSched.Search.Kernels;
+using OrleansSched.Search.Lines;
+using OrleansSched.Search.Steering;
 
 namespace OrleansSched.Benchmarks;
 
@@ -27,8 +28,10 @@ public class Insertions
         var problem = new Problem(
             Shop.Contains("mixed") ? MadeUp.Mixed(ShopKind.Flow, size[0], size[1]) : Generators.Flow(size[0], size[1]));
         var criteria = new Criteria(problem);
-        (plain, widest) = (new PlainKernel(criteria), LineKernel.For(criteria));
-        (oneLane, lanes256) = (LineKernel.For(criteria, VectorWidth.Scalar), LineKernel.For(criteria, VectorWidth.Bits256));
+        plain = new PlainKernel(criteria);
+        widest = LineKernel.For(criteria);
+        oneLane = LineKernel.For(criteria, VectorWidth.Scalar);
+        lanes256 = LineKernel.For(criteria, VectorWidth.Bits256);
         int[] order = [.. Enumerable.Range(0, size[0])];
         new Random(1).Shuffle(order);
         sequences = [.. order.Select(job => order.OrderBy(other => other == job).ToArray())];

@@ -23,7 +23,7 @@ try
         Console.WriteLine("| --- | --- | --- | ---: | --- | ---: | ---: | ---: | ---: |");
         foreach (var trial in suites.Named(suite))
         {
-            misses += await Measure(trial) ? 0 : 1;
+            misses += await Evaluate(trial) ? 0 : 1;
         }
     }
 }
@@ -37,11 +37,12 @@ Console.WriteLine(
     $"\nUnproved or wrong: {misses}. Peak memory of the process: {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB.");
 return misses == 0 ? 0 : 1;
 
-async Task<bool> Measure(Trial trial)
+async Task<bool> Evaluate(Trial trial)
 {
     // Hands the last trial's memory back, so that the working set sampled at each status belongs to this one.
     GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-    var (peak, cpuBefore) = (0L, Environment.CpuUsage.TotalTime);
+    var peak = 0L;
+    var cpuBefore = Environment.CpuUsage.TotalTime;
     var options = new SolveOptions { Algorithm = trial.Algorithm, Time = TimeSpan.FromSeconds(1) * trial.Seconds };
     var result = await scheduler.SolveAsync(trial.Instance, options, _ => peak = Math.Max(peak, Environment.WorkingSet));
     var cpu = (Environment.CpuUsage.TotalTime - cpuBefore).TotalSeconds;

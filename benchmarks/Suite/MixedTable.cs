@@ -16,7 +16,8 @@ internal static class MixedTable
         ];
         foreach (var instance in instances)
         {
-            var (brief, full) = (await bench.SolveSeeds(instance, Bench.For(1)), await bench.SolveSeeds(instance, Bench.For(10)));
+            var brief = await bench.SolveSeeds(instance, Bench.For(1));
+            var full = await bench.SolveSeeds(instance, Bench.For(10));
             var share = Fronts.ShareOfMerged([.. brief, .. full]);
             Bench.Row(
                 instance.Name,

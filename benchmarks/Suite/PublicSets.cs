@@ -10,7 +10,8 @@ internal static class PublicSets
     public static async Task Gaps(Bench bench, string set)
     {
         Bench.Header("instance", "best known", "auto, each seed", "mean gap %", "peer's gap %", "CP-SAT's gap %");
-        var (gaps, listed) = (new List<decimal>(), Listed(bench, set));
+        var gaps = new List<decimal>();
+        var listed = Listed(bench, set);
         foreach (var (name, known) in BestKnown(bench, set).Where(entry => listed.ContainsKey(entry.Key) != bench.UsesOthers))
         {
             var instance = InstanceFile.Load(PathOf(bench, set, $"{name}.txt")).Instance;
@@ -54,7 +55,9 @@ internal static class PublicSets
     private static async Task Hits(
         Bench bench, double seconds, IEnumerable<(Instance Instance, decimal Best, bool TriesCpSat)> cases)
     {
-        var (runs, misses, cpSat) = (new List<(Result Result, bool IsHit)>(), new List<string>(), new List<string>());
+        var runs = new List<(Result Result, bool IsHit)>();
+        var misses = new List<string>();
+        var cpSat = new List<string>();
         foreach (var (instance, best, triesCpSat) in cases)
         {
             var results = await bench.SolveSeeds(instance, Bench.For(seconds), best);

@@ -65,7 +65,8 @@ internal static class ScaleTable
                     : []);
         }
 
-        var (result, end) = (await scheduler.GetResultAsync(id), clock.Elapsed);
+        var result = await scheduler.GetResultAsync(id);
+        var end = clock.Elapsed;
         var marks = Marks.Select(mark => seen.LastOrDefault(sight => sight.At <= mark).Best);
         var peak = Process.GetCurrentProcess().PeakWorkingSet64 >> 20;
         Bench.Checked(instance, result!);

@@ -3,22 +3,22 @@ namespace OrleansSched.Tests;
 /// <summary>Results made without a search, from schedules that a test chooses.</summary>
 internal static class Exhibitions
 {
-    public static Exhibit Of(Problem problem, params IEnumerable<Schedule> schedules) =>
+    public static ResultViewModel Of(Problem problem, params IEnumerable<Schedule> schedules) =>
         new(problem.Instance, new ResultTranslation(problem).ToResult("test", [.. schedules.Select(problem.Evaluate)]));
 
-    public static Exhibit OfOrders(Instance instance, params int[][] orders) =>
+    public static ResultViewModel OfOrders(Instance instance, params int[][] orders) =>
         Of(new Problem(instance), orders.Select(order => new Schedule([order])));
 
     /// <summary>Random schedules stand in for a front: a report's size does not depend on their quality.</summary>
-    public static Exhibit OfRandom(Instance instance, int count)
+    public static ResultViewModel OfRandom(Instance instance, int count)
     {
         var (problem, random) = (new Problem(instance), new Random(1));
         return Of(problem, Enumerable.Range(0, count).Select(_ => RandomInstances.Schedule(problem.Shop, random)));
     }
 
-    public static void SaveReport(this Exhibit exhibit, string path)
+    public static void SaveReport(this ResultViewModel viewModel, string path)
     {
         using var file = File.Create(path);
-        Report.Write(exhibit, file);
+        Report.Write(viewModel, file);
     }
 }

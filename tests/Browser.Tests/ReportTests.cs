@@ -5,7 +5,7 @@ namespace OrleansSched.Tests;
 [Collection(nameof(Workstation))]
 public sealed class ReportTests(Workstation station) : IDisposable
 {
-    private static readonly Exhibit TwoSchedules = Exhibitions.OfOrders(Shops.ThreeJobs, [0, 1, 2], [2, 0, 1]);
+    private static readonly ResultViewModel TwoSchedules = Exhibitions.OfOrders(Shops.ThreeJobs, [0, 1, 2], [2, 0, 1]);
 
     private readonly Scratch scratch = new();
 
@@ -170,13 +170,13 @@ public sealed class ReportTests(Workstation station) : IDisposable
     [Fact]
     public async Task A_thousand_schedules_of_75_jobs_on_30_machines_make_a_report_under_10_MB_that_says_what_it_leaves_out()
     {
-        var exhibit = Exhibitions.OfRandom(Generators.Flow(75, 30), 1000);
-        exhibit.SaveReport(scratch["large.html"]);
+        var viewModel = Exhibitions.OfRandom(Generators.Flow(75, 30), 1000);
+        viewModel.SaveReport(scratch["large.html"]);
         Assert.InRange(new FileInfo(scratch["large.html"]).Length, 5_000_000, 10_000_000);
 
         await using var tab = await station.Open(new Uri(scratch["large.html"]).AbsoluteUri);
         await Expect(tab.Page.GetByText(new Regex(@"holds the timing of \d{3} of the 1,000 schedules"))).ToBeVisibleAsync();
-        await Expect(tab.Title).ToHaveTextAsync($"Schedule {exhibit.Result.Recommended + 1} of 1,000Recommended");
+        await Expect(tab.Title).ToHaveTextAsync($"Schedule {viewModel.Result.Recommended + 1} of 1,000Recommended");
         await Expect(tab.Page.Locator(".plot")).ToHaveCountAsync(3);
         await tab.Button("Next ›").ClickAsync();
         await Expect(tab.Title).ToHaveTextAsync(new Regex(@"^Schedule \d+ of 1,000$"));
@@ -194,9 +194,9 @@ public sealed class ReportTests(Workstation station) : IDisposable
             """,
             probes.Select(probe => new object[] { probe.Place / (1.01 * length), probe.IsBar }).ToArray());
 
-    private Task<Tab> Open(Exhibit exhibit, bool isDarkTablet = false)
+    private Task<Tab> Open(ResultViewModel viewModel, bool isDarkTablet = false)
     {
-        exhibit.SaveReport(scratch["report.html"]);
+        viewModel.SaveReport(scratch["report.html"]);
         return station.Open(new Uri(scratch["report.html"]).AbsoluteUri, isDarkTablet);
     }
 }

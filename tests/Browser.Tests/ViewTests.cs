@@ -38,7 +38,7 @@ public sealed class ViewTests
             Assert.Equal(values[2], view.Lanes.Sum(lane => lane.Setup), 1e-5);
             Assert.Equal(energy.Surges.Count, view.Lanes.Sum(lane => lane.Off.Count));
             restarts += energy.Surges.Count;
-            pauses += Timeline.Of(problem.Shop, schedule).Blocks.ToArray().Count(block => block.IsPaused);
+            pauses += Timeline.Of(problem.Shop, schedule).Operations.ToArray().Count(operation => operation.IsPaused);
         }
 
         Assert.True(restarts > 100 && pauses > 100, $"only {restarts} restarts and {pauses} pauses were drawn");

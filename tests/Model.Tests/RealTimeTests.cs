@@ -28,11 +28,11 @@ public sealed class RealTimeTests
                 continue;
             }
 
-            var (blocks, values) = (Timeline.Of(shop, schedule).Blocks.ToArray(), problem.Evaluate(schedule).Values);
-            Assert.Equal(expected, blocks.Select(block => (block.Begin, block.Start, block.End)));
+            var (blocks, values) = (Timeline.Of(shop, schedule).Operations.ToArray(), problem.Evaluate(schedule).Values);
+            Assert.Equal(expected, blocks.Select(operation => (operation.Begin, operation.Start, operation.End)));
             Assert.Equal(energy, (double)problem.ToValue(0, values[0]), 1e-6);
             Assert.Equal(cost, (double)problem.ToValue(1, values[1]), 1e-6);
-            (timed, paused) = (timed + 1, paused + blocks.Count(block => block.IsPaused));
+            (timed, paused) = (timed + 1, paused + blocks.Count(operation => operation.IsPaused));
         }
 
         Assert.True(timed > 80 && paused > 40 && refused > 15, $"{timed} timed, {paused} paused, {refused} refused");

@@ -19,7 +19,7 @@ public sealed class ReplanningTests
         foreach (var (problem, schedule) in Plans(400))
         {
             var adapted = Replanning.Adapt(problem, Saved(problem, schedule).Front[0]);
-            Assert.Equal(Timeline.Of(problem.Shop, schedule).Blocks, Timeline.Of(problem.Shop, adapted!.Schedule).Blocks);
+            Assert.Equal(Timeline.Of(problem.Shop, schedule).Operations, Timeline.Of(problem.Shop, adapted!.Schedule).Operations);
         }
     }
 
@@ -140,13 +140,13 @@ public sealed class ReplanningTests
 
     private static Schedule Delayed(ScaledShop shop, Schedule schedule)
     {
-        var blocks = Timeline.Of(shop, schedule).Blocks.ToArray();
+        var blocks = Timeline.Of(shop, schedule).Operations.ToArray();
         var (last, machine) = (blocks[^1], shop.Machines[blocks[^1].Machine]);
-        var before = blocks.Where(block => block.Machine == last.Machine).SkipLast(1).Select(block => block.Job);
+        var before = blocks.Where(operation => operation.Machine == last.Machine).SkipLast(1).Select(operation => operation.Job);
         var setup = machine.Setup(before.LastOrDefault(ScaledMachine.NoJob), last.Job);
         var later = machine.StartingFrom(last.Job, setup, machine.Duration(last.Job, last.Level), last.Start + 7);
         blocks[^1] = machine.PinnedStart(last.Job) < 0 ? last with { Start = later.Start } : last;
-        var rows = blocks.ToLookup(block => block.Machine, block => block.Start);
+        var rows = blocks.ToLookup(operation => operation.Machine, operation => operation.Start);
         return schedule with { Starts = [.. shop.Machines.Select((_, m) => rows[m].ToArray())] };
     }
 

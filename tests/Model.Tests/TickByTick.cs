@@ -21,7 +21,7 @@ internal sealed class TickByTick(ScaledShop shop)
         long[] there = [.. instance.Jobs.Select(job => Ticks(job.Release))];
         foreach (var (m, machine) in instance.Machines.Index())
         {
-            var (previous, free) = (ScaledMachine.NoJob, 0L);
+            var (previous, machineFree) = (ScaledMachine.NoJob, 0L);
             foreach (var (k, j) in schedule.Sequences[shop.IsFlow ? 0 : m].Index())
             {
                 var (job, stage) = (instance.Jobs[j], shop.IsFlow ? m : 0);
@@ -30,7 +30,7 @@ internal sealed class TickByTick(ScaledShop shop)
                 var setup = (int)shop.Machines[m].Setup(previous, j);
                 var duration = (int)Ticks(job.Processing[m]!.Value / (machine.Speeds?[level] ?? 1));
                 var pin = job.Pin?.StartAt(stage) is { } start ? Ticks(start) : (long?)null;
-                var ready = Math.Max(pin < Ticks(machine.FrozenUntil) ? 0 : Ticks(machine.FrozenUntil), free);
+                var ready = Math.Max(pin < Ticks(machine.FrozenUntil) ? 0 : Ticks(machine.FrozenUntil), machineFree);
                 ready = shop.IsAnticipatory ? ready : Math.Max(ready, there[j]);
                 var worked = Work(machine, job, ready, Math.Max(there[j], pin ?? 0), setup, duration);
                 if (worked is null || worked[setup] != (pin ?? worked[setup]))
@@ -40,12 +40,12 @@ internal sealed class TickByTick(ScaledShop shop)
 
                 for (var i = 0; i < worked.Count; i++)
                 {
-                    Rest(machine, i > 0 ? worked[i - 1] + 1 : k > 0 ? free : worked[0], worked[i]);
+                    Rest(machine, i > 0 ? worked[i - 1] + 1 : k > 0 ? machineFree : worked[0], worked[i]);
                     Use(i < setup ? machine.Power!.Setup : (job.Power?[m] ?? machine.Power!.Processing)[level], worked[i]);
                 }
 
                 blocks.Add((worked[0], worked[setup], worked[^1] + 1));
-                (previous, free, there[j]) = (j, worked[^1] + 1, worked[^1] + 1);
+                (previous, machineFree, there[j]) = (j, worked[^1] + 1, worked[^1] + 1);
             }
         }
 

@@ -116,7 +116,7 @@ public class TimingTests
             {
                 var timeline = Timeline.Of(problem.Shop, RandomInstances.Schedule(problem.Shop, new Random(seed)));
                 Assert.InRange(timeline.Completions.ToArray().Max(), 0, problem.Shop.Horizon);
-                Assert.All(problem.Measures, measure => Assert.InRange(measure.Of(timeline), 0, measure.Ceiling));
+                Assert.All(problem.Functions, measure => Assert.InRange(measure.Of(timeline), 0, measure.Ceiling));
             }
         }
     }

@@ -1,6 +1,6 @@
 using OrleansSched.Search;
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Islands;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Tests;
 
@@ -28,15 +28,15 @@ internal sealed record SerialRun(IReadOnlyList<Solution> Front, bool IsProved, I
         {
             AfterEpoch = (search, start) => restartEveryEpoch ? Restarted(search, start) : search,
         };
-        var harvest = solo.Finish();
-        Assert.False(harvest.IsMispriced);
-        foreach (var found in harvest.Proved is null ? [] : harvest.Found)
+        var outcome = solo.Finish();
+        Assert.False(outcome.IsMispriced);
+        foreach (var found in outcome.Proved is null ? [] : outcome.Found)
         {
-            Assert.Contains(harvest.Proved!, proved => problem.Goal.Covers(proved.Values, found.Values));
+            Assert.Contains(outcome.Proved!, proved => problem.Goal.Covers(proved.Values, found.Values));
         }
 
-        var isProved = harvest.Proved is not null || harvest.Conclusion.IsProved;
-        return new(harvest.Proved ?? harvest.Found, isProved, harvest.Conclusion.Notes, solo.Evaluations);
+        var isProved = outcome.Proved is not null || outcome.Conclusion.IsProved;
+        return new(outcome.Proved ?? outcome.Found, isProved, outcome.Conclusion.Notes, solo.Evaluations);
     }
 
     public static ResumableSearch Finish(

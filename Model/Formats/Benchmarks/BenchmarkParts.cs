@@ -5,7 +5,8 @@ internal static class BenchmarkParts
 {
     public static (int Jobs, int Machines) Sizes(Words text)
     {
-        var (jobs, machines) = (text.Size("the number of jobs"), text.Size("the number of machines"));
+        var jobs = text.Size("the number of jobs");
+        var machines = text.Size("the number of machines");
         text.ExpectRoomFor((long)jobs * machines);
         Limits.CheckShop(jobs, machines);
         return (jobs, machines);
@@ -28,7 +29,8 @@ internal static class BenchmarkParts
     public static Instance WeightedTardiness(Words text, int jobs, Action<string>? before = null)
     {
         Limits.CheckShop(jobs, 1);
-        var (times, weights) = (List("Process Times:", "a processing time"), List("Weights:", "a weight"));
+        var times = List("Process Times:", "a processing time");
+        var weights = List("Weights:", "a weight");
         var dues = List("Duedates:", "a due date");
         return new Instance
         {

@@ -23,7 +23,8 @@ internal sealed class CicirelloFormat : IBenchmarkFormat
         var setups = new decimal?[n + 1, n];
         while (text.AtNumber)
         {
-            var (from, to) = (text.Whole("the job before a setup", -1, n - 1), text.Whole("the job after a setup", 0, n - 1));
+            var from = text.Whole("the job before a setup", -1, n - 1);
+            var to = text.Whole("the job after a setup", 0, n - 1);
             setups[from + 1, to] = setups[from + 1, to] is null
                 ? text.Number("a setup time")
                 : throw text.Fault($"the setup from {from} to {to} stands twice.");

@@ -17,7 +17,8 @@ internal sealed class OrLibraryFormat : IBenchmarkFormat
 
     public IReadOnlyList<Instance> Read(Words text)
     {
-        var (numbers, instances) = (text.CountNumbers(), HasWholeSet(text) ? InstancesInSet : 1);
+        var numbers = text.CountNumbers();
+        var instances = HasWholeSet(text) ? InstancesInSet : 1;
         return numbers > 0 && numbers % 3 == 0
             ? [.. Enumerable.Range(0, instances).Select(_ => BenchmarkParts.WeightedTardiness(text, numbers / 3 / instances))]
             : throw new InputException("an OR-Library file holds only numbers, three for each job. Check that it is whole.");

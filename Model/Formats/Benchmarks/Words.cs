@@ -33,7 +33,8 @@ internal sealed class Words(string text)
     /// <summary>The number of words in the text, or 0 if they are not all numbers.</summary>
     public int CountNumbers()
     {
-        var (all, count) = (new Words(text), 0);
+        var all = new Words(text);
+        var count = 0;
         for (; all.AtNumber; count++)
         {
             all.Next();

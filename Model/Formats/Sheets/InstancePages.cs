@@ -1,6 +1,6 @@
 namespace OrleansSched.Model.Sheets;
 
-/// <summary>The sheets that hold an instance, so that <see cref="Book"/> reads the same instance back.</summary>
+/// <summary>The sheets that hold an instance, so that <see cref="InstanceSheetReader"/> reads the same instance back.</summary>
 /// <param name="instance">A checked instance.</param>
 internal sealed class InstancePages(Instance instance)
 {
@@ -68,13 +68,13 @@ internal sealed class InstancePages(Instance instance)
         (a.InitialSetup ?? []).SequenceEqual(b.InitialSetup ?? []) && a.Setup?.Denominator == b.Setup?.Denominator
         && (a.Setup is null || a.Setup.Units.SequenceEqual(b.Setup!.Units));
 
-    private Page Table<T>(Term name, IReadOnlyList<T> items, IEnumerable<(Term Column, Func<T, object?> Value)> columns) =>
+    private Page Table<T>(ColumnAliases name, IReadOnlyList<T> items, IEnumerable<(ColumnAliases Column, Func<T, object?> Value)> columns) =>
         Page.Of(name.Title, items, columns.Select(one => (one.Column.Title, one.Value)), Kept);
 
     private Page Jobs()
     {
-        IEnumerable<(Term, Func<Job, object?>)> Each(Term term, Func<Job, int, object?> value) => machines.Select(
-            (machine, m) => (new Term(MachineColumns.Heading(term, machine.Id)), (Func<Job, object?>)(job => value(job, m))));
+        IEnumerable<(ColumnAliases, Func<Job, object?>)> Each(ColumnAliases term, Func<Job, int, object?> value) => machines.Select(
+            (machine, m) => (new ColumnAliases(MachineColumns.Heading(term, machine.Id)), (Func<Job, object?>)(job => value(job, m))));
 
         return Table(
             SheetNames.Jobs,
@@ -141,7 +141,8 @@ internal sealed class InstancePages(Instance instance)
 
     private Page Setups(string name, Machine machine)
     {
-        var (keys, start) = (new Labels(instance.Families ?? instance.Jobs.Select(job => job.Id)), ChangeoverSheet.Start);
+        var keys = new Labels(instance.Families ?? instance.Jobs.Select(job => job.Id));
+        var start = ChangeoverSheet.Start;
         while (keys.Find(start) is not null)
         {
             start = $"({start})";
@@ -157,7 +158,7 @@ internal sealed class InstancePages(Instance instance)
     }
 
     /// <summary>What all machines share is written once, without a machine.</summary>
-    private Page? Calendar<T>(Term name, Func<Machine, IEnumerable<T>> of, (Term Column, Func<T, object?> Value)[] columns)
+    private Page? Calendar<T>(ColumnAliases name, Func<Machine, IEnumerable<T>> of, (ColumnAliases Column, Func<T, object?> Value)[] columns)
     {
         var isCommon = machines.All(machine => of(machine).SequenceEqual(of(machines[0])));
         var listed = machines.Take(isCommon ? 1 : machines.Count);
@@ -195,7 +196,7 @@ internal sealed class InstancePages(Instance instance)
 
     private Page Settings()
     {
-        (Term Setting, object? Value, string Meaning)[] rows =
+        (ColumnAliases Setting, object? Value, string Meaning)[] rows =
         [
             (SettingsSheet.Name, instance.Name, "the name on the plan"),
             (SettingsSheet.Shop, Names.Of(instance.Shop), "single, parallel (a job on one machine) or flow (on each in turn)"),
@@ -215,7 +216,7 @@ internal sealed class InstancePages(Instance instance)
             [
                 (Columns.Setting, row => row.Setting.Title),
                 (Columns.Value, row => row.Value),
-                (new Term("meaning"), row => row.Meaning),
+                (new ColumnAliases("meaning"), row => row.Meaning),
             ]);
     }
 }

@@ -12,7 +12,9 @@ internal sealed class PlanPages
     {
         ArgumentNullException.ThrowIfNull(instance);
         ArgumentNullException.ThrowIfNull(result);
-        (this.instance, this.result, listed) = (instance, result, entry ?? result.Recommended);
+        this.instance = instance;
+        this.result = result;
+        listed = entry ?? result.Recommended;
         _ = Replanning.Entry(instance, result, listed);
         var jobs = instance.Jobs.DistinctBy(job => job.Id).ToDictionary(job => job.Id);
         var machines = instance.Machines.Select(machine => machine.Id).ToList();

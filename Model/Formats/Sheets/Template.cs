@@ -3,7 +3,7 @@ namespace OrleansSched.Model.Sheets;
 /// <summary>A small made-up shop that uses every sheet, with a line above each table that says how to fill it in.</summary>
 internal static class Template
 {
-    private static readonly Term[] EmptyColumns =
+    private static readonly ColumnAliases[] EmptyColumns =
         [.. Columns.OfJobs.Except([Columns.Power, Columns.PinnedSpeed, Columns.PinnedSetup]), Columns.Machine, Columns.To];
 
     private static readonly Dictionary<string, string[]> Hints = new()

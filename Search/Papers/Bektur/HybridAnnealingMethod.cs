@@ -1,7 +1,8 @@
-using OrleansSched.Search.Annealing;
 using OrleansSched.Search.Core;
+using OrleansSched.Search.Evolution;
 using OrleansSched.Search.Islands;
-using OrleansSched.Search.Populations;
+using OrleansSched.Search.Runs;
+using OrleansSched.Search.Steering;
 
 namespace OrleansSched.Search.Papers;
 
@@ -27,7 +28,7 @@ internal sealed class HybridAnnealingMethod : PaperMethod
     private static readonly Parameter Refine = Setting.Word(
         "refine", "on", "Whether half or more of a budget goes to orders near the best; not in the paper.", "on", "off");
 
-    public HybridAnnealingMethod() => Requirements = [Needs.OneMachine, Needs.Speeds, Needs.TardyJobsAndEnergy];
+    public HybridAnnealingMethod() => Requirements = [Preconditions.OneMachine, Preconditions.Speeds, Preconditions.TardyJobsAndEnergy];
 
     public override string Name => "hybrid-sa";
 
@@ -52,25 +53,26 @@ internal sealed class HybridAnnealingMethod : PaperMethod
         {
             IsSubproblems = true,
         },
-        [_, var subproblems, ..] => new Conclusion(false, [.. Unreached(subproblems)]),
+        [_, var subproblems, ..] => new EndOfRun(false, [.. Unreached(subproblems)]),
     };
 
-    private protected override Strategy Create(RunSettings run, SearchTask task, Workbench bench)
+    private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context)
     {
         if (task.Arguments is [var count])
         {
             var neighbours = run.Count(Iterations) * run.Count(Batch);
             var limits = new TardyCountSearch.Limits(
                 neighbours, run.Count(Draws), run.Count(Applications), run.Count(Failures), run.Text(Refine) == "on");
-            return new TardyCountSearch(bench, count, limits);
+            return new TardyCountSearch(context, count, limits);
         }
 
-        var (shop, tardy) = (bench.Shop, TardyCountSearch.TardyIndex(run.Problem));
+        var shop = context.Shop;
+        var tardy = TardyCountSearch.TardyIndex(run.Problem);
         var machine = shop.Machines[0];
         var level = task.Kind == TopSpeed ? machine.FastestLevel : machine.Speeds.Index().MinBy(speed => speed.Item).Index;
         var cooling = new PlateauCooling(run.Number(First), run.Number(Last), run.Number(Factor));
-        return new OrderChain(bench, new OrderChain.Design(
-            () => new Chromosome(DispatchRules.EarliestDueDate(shop, bench.Rng), [.. Enumerable.Repeat(level, shop.JobCount)]),
+        return new OrderChain(context, new OrderChain.Design(
+            () => new Chromosome(DispatchRules.EarliestDueDate(shop, context.Rng), [.. Enumerable.Repeat(level, shop.JobCount)]),
             Neighbourhood.Swap,
             (from, to) => to[tardy] - from[tardy],
             cooling,

@@ -20,7 +20,9 @@ internal sealed class SlowDown
     /// <param name="spare">How many more jobs may be tardy than are at that speed. The last on-time jobs are given up.</param>
     public SlowDown(Problem problem, int[] order, int[] topLevels, long spare)
     {
-        (ladder, machine, this.order) = (SpeedLadder.Of(problem), problem.Shop.Machines[0], order);
+        ladder = SpeedLadder.Of(problem);
+        machine = problem.Shop.Machines[0];
+        this.order = order;
         var slacks = ladder.Slacks(order, topLevels);
         var tail = order.Length;
         while (tail > 0 && (slacks[tail - 1] < 0 || problem.Shop.Due(order[tail - 1]) is null || spare-- > 0))
@@ -34,7 +36,8 @@ internal sealed class SlowDown
             room[at] = room[at] < 0 ? room[at + 1] : Math.Min(room[at], room[at + 1]);
         }
 
-        (roomLeft, open) = (new long[tail], new int[tail]);
+        roomLeft = new long[tail];
+        open = new int[tail];
     }
 
     /// <summary>One application, from the top speed. A break may delay a job by more than the slack counts on.</summary>

@@ -17,9 +17,12 @@ internal sealed class SpeedLadder
 
     private SpeedLadder(ScaledShop shop)
     {
-        var (machine, power) = (shop.Machines[0], shop.Energy.Machines[0]);
-        (this.shop, levels) = (shop, machine.LevelCount);
-        (slower, cheapest) = (new int[shop.JobCount * levels], new int[shop.JobCount]);
+        var machine = shop.Machines[0];
+        var power = shop.Energy.Machines[0];
+        this.shop = shop;
+        levels = machine.LevelCount;
+        slower = new int[shop.JobCount * levels];
+        cheapest = new int[shop.JobCount];
         gains = new double[slower.Length];
         Array.Fill(slower, None);
         int[] bySpeed = [.. Enumerable.Range(0, levels).OrderByDescending(level => machine.Speeds[level])];
@@ -29,10 +32,12 @@ internal sealed class SpeedLadder
             cheapest[job] = machine.FastestLevel;
             foreach (var level in bySpeed.Where(level => Energy(level) < Energy(cheapest[job])))
             {
-                var (above, rung) = (cheapest[job], (job * levels) + cheapest[job]);
+                var above = cheapest[job];
+                var rung = (job * levels) + cheapest[job];
                 gains[rung] =
                     (double)(Energy(above) - Energy(level)) / (machine.Duration(job, level) - machine.Duration(job, above));
-                (slower[rung], cheapest[job]) = (level, level);
+                slower[rung] = level;
+                cheapest[job] = level;
             }
         }
     }

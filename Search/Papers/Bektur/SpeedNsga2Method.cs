@@ -1,6 +1,7 @@
 using OrleansSched.Search.Core;
+using OrleansSched.Search.Evolution;
 using OrleansSched.Search.Islands;
-using OrleansSched.Search.Populations;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Search.Papers;
 
@@ -11,7 +12,7 @@ internal sealed class SpeedNsga2Method : PaperMethod
     private static readonly Parameter CrossoverRate = GeneticSettings.CrossoverRate("0.9");
     private static readonly Parameter MutationRate = GeneticSettings.MutationRate("0.1");
 
-    public SpeedNsga2Method() => Requirements = [Needs.OneMachine, Needs.Speeds, Needs.EnergyObjective];
+    public SpeedNsga2Method() => Requirements = [Preconditions.OneMachine, Preconditions.Speeds, Preconditions.EnergyObjective];
 
     public override string Name => "nsga2-speed";
 
@@ -26,10 +27,11 @@ internal sealed class SpeedNsga2Method : PaperMethod
 
     protected override int Overhead => 800;
 
-    private protected override Strategy Create(RunSettings run, SearchTask task, Workbench bench)
+    private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context)
     {
-        var (size, crossoverRate) = ((int)run.Count(Population), run.Number(CrossoverRate));
-        var breeding = new Breeding(new TwoRowVariation(bench), size, crossoverRate, run.Number(MutationRate));
-        return new Nsga2(bench, breeding) { SelectsByRankAlone = true };
+        var size = (int)run.Count(Population);
+        var crossoverRate = run.Number(CrossoverRate);
+        var breeding = new Breeding(new TwoRowVariation(context), size, crossoverRate, run.Number(MutationRate));
+        return new Nsga2(context, breeding) { SelectsByRankAlone = true };
     }
 }

@@ -1,7 +1,6 @@
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Kernels;
-using OrleansSched.Search.Operators;
-using OrleansSched.Search.Populations;
+using OrleansSched.Search.Evolution;
+using OrleansSched.Search.Lines;
 
 namespace OrleansSched.Search.Papers;
 
@@ -9,7 +8,7 @@ namespace OrleansSched.Search.Papers;
 /// Bektur's local search for the least energy with at most so many tardy jobs. Method 1 draws orders until one meets
 /// the count at the top speed; method 2 then slows its jobs down. A step draws one order.
 /// </summary>
-internal sealed class TardyCountSearch(Workbench bench, long mostTardy, TardyCountSearch.Limits limits) : Strategy
+internal sealed class TardyCountSearch(SearchContext context, long mostTardy, TardyCountSearch.Limits limits) : Strategy
 {
     /// <summary>The paper's search may take this much of a budget before the refinement takes over.</summary>
     private const double PaperShare = 0.5;
@@ -20,32 +19,33 @@ internal sealed class TardyCountSearch(Workbench bench, long mostTardy, TardyCou
     /// <summary>The refinement wanders among orders whose energy exceeds the least by up to this share of one job's.</summary>
     private const double Leeway = 0.25;
 
-    private readonly Decoder decoder = new(bench.Problem);
-    private readonly int tardy = TardyIndex(bench.Problem);
-    private readonly int[] order = [.. Enumerable.Range(0, bench.Shop.JobCount)];
+    private readonly Decoder decoder = new(context.Problem);
+    private readonly int tardy = TardyIndex(context.Problem);
+    private readonly int[] order = [.. Enumerable.Range(0, context.Shop.JobCount)];
     private int[] anchor = [];
     private long leastEnergy = long.MaxValue;
     private long neighbours;
     private long misses;
     private bool isRefining;
 
-    private Draft Draft => decoder.Draft;
+    private WorkingSchedule Working => decoder.Working;
 
-    private bool MeetsCount => Draft.IsFeasible && Draft.Totals[tardy] <= mostTardy;
+    private bool MeetsCount => Working.IsFeasible && Working.Totals[tardy] <= mostTardy;
 
     /// <summary>Where the count stands among the two objectives.</summary>
     public static int TardyIndex(Problem problem) => problem.Instance.Objectives[0] == Objective.TardyJobs ? 0 : 1;
 
-    public override void Step(Effort effort)
+    public override void Step(EpochBudget budget)
     {
         DrawOrder();
         decoder.Load(new Chromosome(order, []));
-        effort.Spend(1);
+        budget.Spend(1);
         if (MeetsCount)
         {
-            Draft.OfferTo(bench);
-            SlowJobsDown(effort);
-            (neighbours, misses) = (neighbours + 1, 0);
+            Working.OfferTo(context);
+            SlowJobsDown(budget);
+            neighbours = neighbours + 1;
+            misses = 0;
         }
         else
         {
@@ -53,9 +53,9 @@ internal sealed class TardyCountSearch(Workbench bench, long mostTardy, TardyCou
         }
 
         var isRuleMet = neighbours >= limits.Neighbours || misses >= limits.Draws;
-        if (effort.IsBounded)
+        if (budget.IsBounded)
         {
-            isRefining = isRefining || (limits.Refines && (isRuleMet || effort.Progress >= PaperShare));
+            isRefining = isRefining || (limits.Refines && (isRuleMet || budget.Progress >= PaperShare));
         }
         else if (isRuleMet)
         {
@@ -63,58 +63,60 @@ internal sealed class TardyCountSearch(Workbench bench, long mostTardy, TardyCou
         }
     }
 
-    public override void Persist(Tape tape)
+    public override void Persist(StateSerializer serializer)
     {
-        tape.Fixed(order.AsSpan());
-        tape.Sync(ref anchor);
-        tape.Sync(ref leastEnergy);
-        tape.Sync(ref neighbours);
-        tape.Sync(ref misses);
-        tape.Sync(ref isRefining);
+        serializer.Fixed(order.AsSpan());
+        serializer.Sync(ref anchor);
+        serializer.Sync(ref leastEnergy);
+        serializer.Sync(ref neighbours);
+        serializer.Sync(ref misses);
+        serializer.Sync(ref isRefining);
     }
 
     private void DrawOrder()
     {
         if (isRefining && anchor.Length == 0 && Cheapest() is { } best)
         {
-            (anchor, leastEnergy) = (best.Schedule.Sequences[0], best.Values[1 - tardy]);
+            anchor = best.Schedule.Sequences[0];
+            leastEnergy = best.Values[1 - tardy];
         }
 
         if (anchor.Length == 0)
         {
-            bench.Rng.Shuffle(order.AsSpan());
+            context.Rng.Shuffle(order.AsSpan());
             return;
         }
 
         anchor.CopyTo(order, 0);
         do
         {
-            Mutation mutation = bench.Rng.Chance(0.5) ? Mutations.Insert : Mutations.Swap;
-            mutation(order, bench.Rng);
+            Mutation mutation = context.Rng.Chance(0.5) ? Mutations.Insert : Mutations.Swap;
+            mutation(order, context.Rng);
         }
-        while (bench.Rng.Chance(0.6));
+        while (context.Rng.Chance(0.6));
     }
 
     private Solution? Cheapest() =>
-        bench.Front.Solutions.Where(known => known.Values[tardy] <= mostTardy).MinBy(known => known.Values[1 - tardy]);
+        context.Front.Solutions.Where(known => known.Values[tardy] <= mostTardy).MinBy(known => known.Values[1 - tardy]);
 
-    private void SlowJobsDown(Effort effort)
+    private void SlowJobsDown(EpochBudget budget)
     {
-        var slowDown = new SlowDown(bench.Problem, order, Draft.Levels, mostTardy - Draft.Totals[tardy]);
-        var (applications, entrants) = isRefining ? (1, bench.Rng.Between(2, MostEntrants)) : (limits.Applications, 1);
+        var slowDown = new SlowDown(context.Problem, order, Working.Levels, mostTardy - Working.Totals[tardy]);
+        var (applications, entrants) = isRefining ? (1, context.Rng.Between(2, MostEntrants)) : (limits.Applications, 1);
         for (long applied = 0, failures = 0; applied < applications && failures < limits.Failures; applied++)
         {
-            slowDown.Apply(Draft.Levels, bench.Rng, entrants);
-            Draft.Measure(0);
-            Draft.OfferTo(bench);
-            effort.Spend(1);
+            slowDown.Apply(Working.Levels, context.Rng, entrants);
+            Working.Evaluate(0);
+            Working.OfferTo(context);
+            budget.Spend(1);
             failures += MeetsCount ? 0 : 1;
         }
 
-        var energy = Draft.Totals[1 - tardy];
+        var energy = Working.Totals[1 - tardy];
         if (isRefining && MeetsCount && energy <= leastEnergy * (1 + (Leeway / order.Length)))
         {
-            (anchor, leastEnergy) = ([.. order], Math.Min(leastEnergy, energy));
+            anchor = [.. order];
+            leastEnergy = Math.Min(leastEnergy, energy);
         }
     }
 

@@ -1,7 +1,8 @@
-using OrleansSched.Search.Annealing;
 using OrleansSched.Search.Core;
+using OrleansSched.Search.Evolution;
 using OrleansSched.Search.Islands;
-using OrleansSched.Search.Populations;
+using OrleansSched.Search.Runs;
+using OrleansSched.Search.Steering;
 
 namespace OrleansSched.Search.Papers;
 
@@ -15,7 +16,7 @@ internal sealed class AnnealingMethod : PaperMethod
         Setting.Temperature("t0", Setting.Paper, "The first temperature: a job's mean work.");
     private static readonly Parameter Last = Setting.Temperature("t-final", "0.001", "The last temperature.");
 
-    public AnnealingMethod() => Requirements = [Needs.OneOrder, Needs.RankedObjectives];
+    public AnnealingMethod() => Requirements = [Preconditions.OneOrder, Preconditions.RankedObjectives];
 
     public static Parameter Iterations { get; } = Setting.Whole(
         "iterations", Setting.Paper, "K, the schedules priced without a budget: 100·n², or 50·n² above 100 jobs.");
@@ -39,12 +40,13 @@ internal sealed class AnnealingMethod : PaperMethod
         ? $"{First.Name} is below {Last.Name}, so the chain would heat up. Raise {First.Name}."
         : base.Refusal(run);
 
-    private protected override Strategy Create(RunSettings run, SearchTask task, Workbench bench)
+    private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context)
     {
-        var (shop, last) = (bench.Shop, run.Number(Last));
+        var shop = context.Shop;
+        var last = run.Number(Last);
         var meanWork = Enumerable.Range(0, shop.JobCount).Average(job => (double)DispatchRules.Work(shop, job)) / shop.TimeScale;
-        return new OrderChain(bench, new OrderChain.Design(
-            () => new Chromosome(bench.Rng.Permutation(shop.JobCount), []),
+        return new OrderChain(context, new OrderChain.Design(
+            () => new Chromosome(context.Rng.Permutation(shop.JobCount), []),
             Neighbourhood.All.Single(known => known.Name == run.Text(Moves)),
             (from, to) => RelativeRise.Of(run.Problem, from, to),
             new LundyMeesCooling(run.Number(First, Math.Max(meanWork, last)), last),

@@ -1,6 +1,7 @@
 using OrleansSched.Search.Core;
+using OrleansSched.Search.Evolution;
 using OrleansSched.Search.Islands;
-using OrleansSched.Search.Populations;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Search.Papers;
 
@@ -15,24 +16,24 @@ internal sealed class RandomSearchMethod : PaperMethod
 
     protected override bool ChoosesSpeeds => true;
 
-    private protected override Strategy Create(RunSettings run, SearchTask task, Workbench bench) =>
-        new Sampling(bench, AnnealingMethod.Length(run));
+    private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context) =>
+        new Sampling(context, AnnealingMethod.Length(run));
 
-    private sealed class Sampling(Workbench bench, long samples) : Strategy
+    private sealed class Sampling(SearchContext context, long samples) : Strategy
     {
-        private readonly Decoder decoder = new(bench.Problem);
-        private readonly int levelCount = bench.Shop.Machines.Max(machine => machine.LevelCount);
+        private readonly Decoder decoder = new(context.Problem);
+        private readonly int levelCount = context.Shop.Machines.Max(machine => machine.LevelCount);
 
-        public override void Step(Effort effort)
+        public override void Step(EpochBudget budget)
         {
-            int[] levels = levelCount > 1 ? Array.ConvertAll(decoder.Draft.Levels, _ => bench.Rng.Next(levelCount)) : [];
-            decoder.Load(new Chromosome(bench.Rng.Permutation(Chromosome.GeneCount(bench.Shop)), levels));
-            decoder.Draft.OfferTo(bench);
-            effort.Spend(1);
-            Outcome = !effort.IsBounded && effort.Evaluations >= samples ? Outcome.Stopped : null;
+            int[] levels = levelCount > 1 ? Array.ConvertAll(decoder.Working.Levels, _ => context.Rng.Next(levelCount)) : [];
+            decoder.Load(new Chromosome(context.Rng.Permutation(Chromosome.GeneCount(context.Shop)), levels));
+            decoder.Working.OfferTo(context);
+            budget.Spend(1);
+            Outcome = !budget.IsBounded && budget.Evaluations >= samples ? Outcome.Stopped : null;
         }
 
-        public override void Persist(Tape tape)
+        public override void Persist(StateSerializer serializer)
         {
         }
     }

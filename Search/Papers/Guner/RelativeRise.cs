@@ -12,7 +12,7 @@ internal static class RelativeRise
         double rise = 0;
         for (var k = 0; k < problem.Goal.ObjectiveCount && to[0] >= from[0]; k++)
         {
-            rise += (double)Math.Max(0, to[k] - from[k]) / (from[k] > 0 ? from[k] : problem.Measures[k].Scale);
+            rise += (double)Math.Max(0, to[k] - from[k]) / (from[k] > 0 ? from[k] : problem.Functions[k].Scale);
         }
 
         return rise;

@@ -1,7 +1,7 @@
 using OrleansSched.Search.Core;
+using OrleansSched.Search.Evolution;
 using OrleansSched.Search.Islands;
-using OrleansSched.Search.Operators;
-using OrleansSched.Search.Populations;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Search.Papers;
 
@@ -21,7 +21,7 @@ internal sealed class ParallelGaMethod : PaperMethod
     private static readonly Parameter SwapShare = Setting.Real(
         "swap-share", "0.4", "The share that swap any two genes. The rest swap two jobs of one machine.");
 
-    public ParallelGaMethod() => Requirements = [Needs.OneMachineForEachJob];
+    public ParallelGaMethod() => Requirements = [Preconditions.OneMachineForEachJob];
 
     public override string Name => "ga-parallel";
 
@@ -37,16 +37,17 @@ internal sealed class ParallelGaMethod : PaperMethod
         ? $"{MoveShare.Name} and {SwapShare.Name} add up to more than 1. Lower one of them."
         : base.Refusal(run);
 
-    private protected override Strategy Create(RunSettings run, SearchTask task, Workbench bench)
+    private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context)
     {
-        var (moves, swaps) = (run.Number(MoveShare), run.Number(SwapShare));
-        var variation = new OrderVariation(bench, Crossovers.TwoPointOrder, Mutate);
+        var moves = run.Number(MoveShare);
+        var swaps = run.Number(SwapShare);
+        var variation = new OrderVariation(context, Crossovers.TwoPointOrder, Mutate);
         var breeding = new Breeding(variation, (int)run.Count(Population), run.Number(CrossoverRate), run.Number(MutationRate))
         {
             MutatesPerGene = run.Text(GeneticSettings.MutationPer) == "gene",
         };
         var utility = new Utility(run.Problem, GeneticSettings.Weights(run.Problem.Instance), isNormalised: false);
-        return GeneticSettings.NewGa(run, bench, breeding, utility, Elitism, run.Count(Patience));
+        return GeneticSettings.NewGa(run, context, breeding, utility, Elitism, run.Count(Patience));
 
         void Mutate(Span<int> genes, Rng rng)
         {
@@ -61,7 +62,7 @@ internal sealed class ParallelGaMethod : PaperMethod
             }
             else
             {
-                Mutations.SwapWithinLine(genes, bench.Shop.JobCount, rng);
+                Mutations.SwapWithinLine(genes, context.Shop.JobCount, rng);
             }
         }
     }

@@ -19,7 +19,8 @@ internal static class ApparentTardinessCost
             jobs.Average(from => jobs.Average(to => DispatchRules.Setup(shop, from == to ? ScaledMachine.NoJob : from, to)));
         var makespan = jobs.Length * (meanWork + meanSetup);
         double[] dues = [.. jobs.Select(shop.Due).OfType<long>().DefaultIfEmpty()];
-        var (tightness, range) = (1 - (dues.Average() / makespan), (dues.Max() - dues.Min()) / makespan);
+        var tightness = 1 - (dues.Average() / makespan);
+        var range = (dues.Max() - dues.Min()) / makespan;
         var slackUnit = meanWork * Math.Max(LeastFactor, range <= 0.5 ? 4.5 + range : 6 - (2 * range));
         var setupUnit = meanSetup == 0 ? 1 : meanSetup * Math.Max(LeastFactor, tightness / (2 * Math.Sqrt(meanSetup / meanWork)));
 

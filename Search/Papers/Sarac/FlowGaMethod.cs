@@ -1,6 +1,7 @@
 using OrleansSched.Search.Core;
+using OrleansSched.Search.Evolution;
 using OrleansSched.Search.Islands;
-using OrleansSched.Search.Populations;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Search.Papers;
 
@@ -26,11 +27,11 @@ internal class FlowGaMethod : FlowMethod
 
     protected virtual Func<ScaledShop, Rng, int[]>[] Seeds(RunSettings run) => [];
 
-    private protected override Strategy Create(RunSettings run, SearchTask task, Workbench bench)
+    private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context)
     {
-        var breeding = NewBreeding(run, bench, FlowTuning.OfGa(bench.Shop), Seeds(run));
+        var breeding = NewBreeding(run, context, FlowTuning.OfGa(context.Shop), Seeds(run));
         var utility = new Utility(run.Problem, Weights(run.Problem.Instance), isNormalised: false);
-        return GeneticSettings.NewGa(run, bench, breeding, utility, Elitism);
+        return GeneticSettings.NewGa(run, context, breeding, utility, Elitism);
     }
 
     /// <summary>The paper's (0.5, 0.25, 0.25) count the makespan twice.</summary>

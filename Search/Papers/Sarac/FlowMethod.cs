@@ -1,7 +1,7 @@
 using OrleansSched.Search.Core;
+using OrleansSched.Search.Evolution;
 using OrleansSched.Search.Islands;
-using OrleansSched.Search.Operators;
-using OrleansSched.Search.Populations;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Search.Papers;
 
@@ -39,7 +39,7 @@ internal abstract class FlowMethod : PaperMethod
 
     protected FlowMethod(string selection = Setting.Paper, string crossover = Setting.Paper, string mutation = "insert")
     {
-        Requirements = [Needs.OneOrder];
+        Requirements = [Preconditions.OneOrder];
         this.selection = Setting.Word("selection", selection, "How parents are drawn.", SelectionsByName.Keys);
         this.crossover = Setting.Word("crossover", crossover, "How they are crossed.", CrossoversByName.Keys);
         this.mutation = Setting.Word("mutation", mutation, "How a child is mutated.", MutationsByName.Keys);
@@ -48,11 +48,12 @@ internal abstract class FlowMethod : PaperMethod
     public override IReadOnlyList<Parameter> Parameters =>
         [Population, Generations, CrossoverRate, MutationRate, GeneticSettings.MutationPer, selection, crossover, mutation];
 
-    protected Breeding NewBreeding(RunSettings run, Workbench bench, FlowTuning tuning, Func<ScaledShop, Rng, int[]>[] seeds)
+    protected Breeding NewBreeding(RunSettings run, SearchContext context, FlowTuning tuning, Func<ScaledShop, Rng, int[]>[] seeds)
     {
-        var (cross, mutate) = (CrossoversByName[run.Text(crossover, tuning.Crossover)], MutationsByName[run.Text(mutation)]);
+        var cross = CrossoversByName[run.Text(crossover, tuning.Crossover)];
+        var mutate = MutationsByName[run.Text(mutation)];
         return new Breeding(
-            new OrderVariation(bench, cross, mutate) { Seeds = seeds },
+            new OrderVariation(context, cross, mutate) { Seeds = seeds },
             (int)run.Count(Population, tuning.Population),
             run.Number(CrossoverRate, tuning.CrossoverRate),
             run.Number(MutationRate, tuning.MutationRate))

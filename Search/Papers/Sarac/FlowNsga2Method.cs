@@ -1,6 +1,7 @@
 using OrleansSched.Search.Core;
+using OrleansSched.Search.Evolution;
 using OrleansSched.Search.Islands;
-using OrleansSched.Search.Populations;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Search.Papers;
 
@@ -19,12 +20,12 @@ internal sealed class FlowNsga2Method : FlowMethod
 
     protected override int Overhead => 400;
 
-    private protected override Strategy Create(RunSettings run, SearchTask task, Workbench bench)
+    private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context)
     {
         Func<ScaledShop, Rng, int[]>[] seeds = run.Text(Seeding) == "on"
             ? [DispatchRules.EarliestDueDate, DispatchRules.ShortestSetup, ApparentTardinessCost.Order]
             : [];
-        return new Nsga2(bench, NewBreeding(run, bench, FlowTuning.OfNsga2(bench.Shop), seeds))
+        return new Nsga2(context, NewBreeding(run, context, FlowTuning.OfNsga2(context.Shop), seeds))
         {
             Crowding = run.Text(Crowding) == "dynamic" ? CrowdingDistance.Dynamic : CrowdingDistance.Classic,
         };

@@ -1,5 +1,6 @@
 using OrleansSched.Search.Core;
 using OrleansSched.Search.Islands;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Search.Papers;
 
@@ -17,7 +18,7 @@ internal sealed class SeededGaMethod : FlowGaMethod
     private static readonly Parameter Rule = Setting.Word("rule", "edd", "The rule that gives one founder.", Rules.Keys);
 
     public SeededGaMethod()
-        : base(FlowTuning.Binary, FlowTuning.TwoPoint, "swap") => Requirements = [Needs.OneOrder, Needs.DueDates];
+        : base(FlowTuning.Binary, FlowTuning.TwoPoint, "swap") => Requirements = [Preconditions.OneOrder, Preconditions.DueDates];
 
     public override string Name => "hga";
 

@@ -1,7 +1,7 @@
 using OrleansSched.Search.Core;
+using OrleansSched.Search.Evolution;
 using OrleansSched.Search.Islands;
-using OrleansSched.Search.Operators;
-using OrleansSched.Search.Populations;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Search.Papers;
 
@@ -14,7 +14,7 @@ internal sealed class EgopMethod : PaperMethod
     private static readonly Parameter MutationRate = GeneticSettings.MutationRate("0.5");
     private static readonly Parameter Elitism = GeneticSettings.Elitism("on");
 
-    public EgopMethod() => Requirements = [Needs.OneOrder];
+    public EgopMethod() => Requirements = [Preconditions.OneOrder];
 
     public override string Name => "egop";
 
@@ -23,15 +23,15 @@ internal sealed class EgopMethod : PaperMethod
     public override IReadOnlyList<Parameter> Parameters =>
         [Population, Generations, CrossoverRate, MutationRate, Elitism, GeneticSettings.Report];
 
-    private protected override Strategy Create(RunSettings run, SearchTask task, Workbench bench)
+    private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context)
     {
-        var (size, generations) = bench.Shop.JobCount switch
+        var (size, generations) = context.Shop.JobCount switch
         {
             <= 5 => (10, 5),
             6 => (15, 20),
             _ => (40, 70),
         };
-        var variation = new OrderVariation(bench, Crossovers.OrderBased, Mutations.Swap);
+        var variation = new OrderVariation(context, Crossovers.OrderBased, Mutations.Swap);
         var breeding = new Breeding(
             variation, (int)run.Count(Population, size), run.Number(CrossoverRate), run.Number(MutationRate))
         {
@@ -39,6 +39,6 @@ internal sealed class EgopMethod : PaperMethod
             Generations = run.Count(Generations, generations),
         };
         var utility = new Utility(run.Problem, GeneticSettings.Weights(run.Problem.Instance), isNormalised: true);
-        return GeneticSettings.NewGa(run, bench, breeding, utility, Elitism);
+        return GeneticSettings.NewGa(run, context, breeding, utility, Elitism);
     }
 }

@@ -7,7 +7,8 @@ internal static class CpSatTranslation
 {
     public static CpModel Of(Question question)
     {
-        var (model, translation) = (question.Model, new CpModel());
+        var model = question.Model;
+        var translation = new CpModel();
         var proto = translation.Model;
         proto.Objective = new() { Vars = { question.Objective }, Coeffs = { 1 } };
         proto.Variables.AddRange(question.Most.Select(most => new IntegerVariableProto { Domain = { 0, most } }));

@@ -53,7 +53,8 @@ internal sealed class HighsEngine : MilpEngine
 
     private static void Pass(nint highs, Question question)
     {
-        var (columns, rows) = (question.Model.Variables, question.Model.Rows.Select(row => row.Relation).ToList());
+        var columns = question.Model.Variables;
+        var rows = question.Model.Rows.Select(row => row.Relation).ToList();
         var terms = rows.SelectMany(row => row.Expression.Terms).ToList();
         var starts = new int[rows.Count + 1];
         for (var i = 0; i < rows.Count; i++)

@@ -6,7 +6,7 @@ namespace OrleansSched.Search.Solvers;
 /// Solves a subproblem. It minimises one criterion within the limits of the others. If that gives a schedule in the box, it
 /// minimises the rest in turn, so that the point is not weakly dominated. Each call of the solver is one step.
 /// </summary>
-internal sealed class BoxSearch(Workbench bench, EpsilonSettings settings, Subproblem subproblem) : Strategy
+internal sealed class BoxSearch(SearchContext context, EpsilonSettings settings, Subproblem subproblem) : Strategy
 {
     private readonly List<long[]> empty = [];
 
@@ -14,19 +14,19 @@ internal sealed class BoxSearch(Workbench bench, EpsilonSettings settings, Subpr
     private readonly int[] order =
     [
         subproblem.Criterion,
-        .. Enumerable.Range(0, bench.Problem.Goal.SeeksFront ? subproblem.Criterion : 0),
+        .. Enumerable.Range(0, context.Problem.Goal.SeeksFront ? subproblem.Criterion : 0),
         .. Enumerable.Range(0, subproblem.Box.Length).Skip(subproblem.Criterion + 1),
     ];
 
     private long[] limits = subproblem.Box;
     private int done;
 
-    public override void Step(Effort effort)
+    public override void Step(EpochBudget budget)
     {
-        var ending = Minimise(order[done++], effort);
+        var ending = Minimise(order[done++], budget);
         if (ending == Ending.Finished && done < order.Length && !empty.Any(box => Boxes.Holds(box, subproblem.Box)))
         {
-            if (effort.Progress < 1 && !effort.Cancellation.IsCancellationRequested)
+            if (budget.Progress < 1 && !budget.Cancellation.IsCancellationRequested)
             {
                 return;
             }
@@ -37,30 +37,30 @@ internal sealed class BoxSearch(Workbench bench, EpsilonSettings settings, Subpr
         Outcome = new(ProvesFront: false, new Findings(ending, empty).ToNumbers());
     }
 
-    public override void Persist(Tape tape)
+    public override void Persist(StateSerializer serializer)
     {
-        tape.Sync(empty, tape.Sync);
-        tape.Sync(ref limits);
-        tape.Sync(ref done);
+        serializer.Sync(empty, serializer.Sync);
+        serializer.Sync(ref limits);
+        serializer.Sync(ref done);
     }
 
     /// <summary>Records what is empty, and sets the criterion's limit to its least value.</summary>
-    private Ending Minimise(int criterion, Effort effort)
+    private Ending Minimise(int criterion, EpochBudget budget)
     {
         var formulation = settings.Formulation;
         var known = Known(criterion);
         var box = Boxes.With(limits, criterion, known is null ? Boxes.Unlimited : Rank(known)[criterion]);
-        var question = Ask(formulation, criterion, box, known, effort);
-        if (effort.Cancellation.IsCancellationRequested || question.Time <= TimeSpan.Zero)
+        var question = Ask(formulation, criterion, box, known, budget);
+        if (budget.Cancellation.IsCancellationRequested || question.Time <= TimeSpan.Zero)
         {
-            effort.Spend(1);
+            budget.Spend(1);
             return Ending.Stopped;
         }
 
-        var answer = settings.Engine.Minimise(question, effort.Cancellation);
-        var isStopped = effort.Cancellation.IsCancellationRequested || (effort.IsBounded && !answer.HasGivenUp);
+        var answer = settings.Engine.Minimise(question, budget.Cancellation);
+        var isStopped = budget.Cancellation.IsCancellationRequested || (budget.IsBounded && !answer.HasGivenUp);
         var unfinished = isStopped ? Ending.Stopped : Ending.Unreliable;
-        effort.Spend(Math.Max(1, (isStopped && !answer.IsFinal ? question.Evaluations : null) ?? answer.Evaluations));
+        budget.Spend(Math.Max(1, (isStopped && !answer.IsFinal ? question.Evaluations : null) ?? answer.Evaluations));
         if (answer is { IsFinal: true, Values: null } && known is null)
         {
             empty.Add(box);
@@ -77,7 +77,7 @@ internal sealed class BoxSearch(Workbench bench, EpsilonSettings settings, Subpr
             return Ending.Unreliable;
         }
 
-        bench.Offer(found);
+        context.Offer(found);
         var values = Rank(found);
         var isAsStated = formulation.Criteria.Zip(values).All(pair => pair.Second <= pair.First.ValueIn(answer.Values));
         if (!isAsStated || !Boxes.Holds(box, values) || answer.Bound > values[criterion])
@@ -97,11 +97,11 @@ internal sealed class BoxSearch(Workbench bench, EpsilonSettings settings, Subpr
     private Solution? Known(int criterion)
     {
         var others = Boxes.With(limits, criterion, Boxes.Unlimited);
-        return bench.Front.Solutions.Where(solution => Boxes.Holds(others, Rank(solution)))
+        return context.Front.Solutions.Where(solution => Boxes.Holds(others, Rank(solution)))
             .MinBy(solution => Rank(solution)[criterion]);
     }
 
-    private Question Ask(Formulation formulation, int criterion, long[] box, Solution? known, Effort effort)
+    private Question Ask(Formulation formulation, int criterion, long[] box, Solution? known, EpochBudget budget)
     {
         long[] most = [.. formulation.Model.Variables.Select(variable => variable.Most)];
         foreach (var (value, limit) in formulation.Criteria.Zip(box))
@@ -116,10 +116,10 @@ internal sealed class BoxSearch(Workbench bench, EpsilonSettings settings, Subpr
             Workers = subproblem.Workers,
 
             // The knapsacks of on-time work bound a count of tardy jobs well, but only there.
-            WantsFullRelaxation = bench.Problem.Measures.Any(measure => measure is JobMeasure { Deviation: Deviation.IsLate }),
-            Seed = bench.Rng.Next(1 << 20),
-            Budget = effort.Budget,
-            Evaluations = effort.Budget.Evaluations - effort.Evaluations,
+            WantsFullRelaxation = context.Problem.Functions.Any(function => function is CompletionObjective { Deviation: Deviation.IsLate }),
+            Seed = context.Rng.Next(1 << 20),
+            Budget = budget.Budget,
+            Evaluations = budget.Budget.Evaluations - budget.Evaluations,
         };
     }
 
@@ -128,7 +128,7 @@ internal sealed class BoxSearch(Workbench bench, EpsilonSettings settings, Subpr
     {
         try
         {
-            return bench.Problem.Evaluate(formulation.Read(values));
+            return context.Problem.Evaluate(formulation.Read(values));
         }
         catch (ScheduleException)
         {
@@ -136,5 +136,5 @@ internal sealed class BoxSearch(Workbench bench, EpsilonSettings settings, Subpr
         }
     }
 
-    private long[] Rank(Solution solution) => Ranking.Of(bench.Problem.Goal, solution);
+    private long[] Rank(Solution solution) => Ranking.Of(context.Problem.Goal, solution);
 }

@@ -47,7 +47,8 @@ internal static class Boxes
     /// <summary>A box that holds the point gives way to one for each criterion, less those that lie within another.</summary>
     private static List<long[]> Split(List<long[]> boxes, long[] point)
     {
-        var (hit, kept) = (boxes.FindAll(box => Holds(box, point)), boxes.FindAll(box => !Holds(box, point)));
+        var hit = boxes.FindAll(box => Holds(box, point));
+        var kept = boxes.FindAll(box => !Holds(box, point));
         foreach (var (criterion, value) in point.Index())
         {
             // Only a box with the same limit on this criterion can hold a new one.

@@ -1,5 +1,6 @@
 using System.Globalization;
 using OrleansSched.Search.Islands;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Search.Solvers;
 

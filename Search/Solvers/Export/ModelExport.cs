@@ -49,19 +49,19 @@ public sealed class ModelExport
             ref var column = ref columns[formulation.ValueOf(index).Variable];
             if (limit < problem.ToValue(index, column.Most))
             {
-                var units = (long)((limit + 0.0000005m) * problem.Measures[index].Scale);
+                var units = (long)((limit + 0.0000005m) * problem.Functions[index].Scale);
                 column = column with { Most = Math.Min(column.Most, units) };
             }
         }
 
         var isWeighted = problem.Goal.Mode == Mode.Weighted;
-        var costs = problem.Measures.Take(isWeighted ? problem.Measures.Count : 1).Select((measure, i) =>
-            (formulation.ValueOf(i).Variable, (double)(isWeighted ? problem.Instance.Weights?[i] ?? 1 : 1) / measure.Scale));
+        var costs = problem.Functions.Take(isWeighted ? problem.Functions.Count : 1).Select((function, i) =>
+            (formulation.ValueOf(i).Variable, (double)(isWeighted ? problem.Instance.Weights?[i] ?? 1 : 1) / function.Scale));
         string[] remarks =
         [
             FormattableString.Invariant($"Times are in ticks, {problem.Shop.TimeScale} to the unit."),
-            .. problem.Instance.Objectives.Select(Names.Of).Zip(problem.Measures, (name, measure) =>
-                FormattableString.Invariant($"z_{name} is {measure.Scale} times {name}.")),
+            .. problem.Instance.Objectives.Select(Names.Of).Zip(problem.Functions, (name, function) =>
+                FormattableString.Invariant($"z_{name} is {function.Scale} times {name}.")),
         ];
         file = new ModelFile(remarks, columns, [.. formulation.Model.Rows.Select(row => row.Relation)], costs.ToDictionary());
     }

@@ -1,3 +1,5 @@
+using OrleansSched.Search.Bounds;
+
 namespace OrleansSched.Search.Solvers;
 
 /// <summary>
@@ -26,10 +28,10 @@ internal abstract class Formulation(Problem problem, IntegerModel model)
     protected long Horizon { get; } = problem.WaitingCanHelp ? WaitingHorizon.Of(problem) : problem.Shop.Horizon;
 
     /// <summary>Whether starts must be tied to the earliest-start rule, because a solver could gain by delaying them.</summary>
-    protected bool IsPinned { get; } = !problem.WaitingCanHelp && !problem.Measures.All(measure => measure.IsRegular);
+    protected bool IsPinned { get; } = !problem.WaitingCanHelp && !problem.Functions.All(function => function.IsRegular);
 
     /// <summary>The variable of one of the instance's objectives.</summary>
-    public Linear ValueOf(int index) => criteria[criteria.Count - problem.Measures.Count + index];
+    public Linear ValueOf(int index) => criteria[criteria.Count - problem.Functions.Count + index];
 
     /// <summary>The schedule that a solution stands for.</summary>
     public abstract Schedule Read(long[] values);
@@ -59,15 +61,15 @@ internal abstract class Formulation(Problem problem, IntegerModel model)
     /// <summary>
     /// Adds the objectives: those of jobs from their completions, and the others by <paramref name="ofBlocks"/>.
     /// </summary>
-    protected JobObjectives SetObjectives(Linear[] completions, Func<Measure, Linear>? ofBlocks = null)
+    protected JobObjectives SetObjectives(Linear[] completions, Func<ObjectiveFunction, Linear>? ofBlocks = null)
     {
         var jobs = new JobObjectives(model, completions);
-        foreach (var (objective, measure) in problem.Instance.Objectives.Zip(problem.Measures))
+        foreach (var (objective, function) in problem.Instance.Objectives.Zip(problem.Functions))
         {
             var name = Names.Of(objective);
-            var value = measure is JobMeasure ofJobs ? jobs.Of(name, ofJobs) : ofBlocks!(measure);
+            var value = function is CompletionObjective ofJobs ? jobs.Of(name, ofJobs) : ofBlocks!(function);
             criteria.Add(
-                model.Define($"z_{name}", value, problem.WaitingCanHelp ? long.MaxValue : measure.Ceiling, isWhole: true));
+                model.Define($"z_{name}", value, problem.WaitingCanHelp ? long.MaxValue : function.Ceiling, isWhole: true));
         }
 
         if (Ranking.HasWeightedSum(problem.Goal))

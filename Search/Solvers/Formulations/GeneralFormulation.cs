@@ -3,7 +3,7 @@ namespace OrleansSched.Search.Solvers;
 /// <summary>Every shop, objective and feature but pauses: a tour for each line, and times that follow the tours.</summary>
 internal sealed class GeneralFormulation : Formulation
 {
-    private readonly Routing[] lines;
+    private readonly MachineCircuit[] lines;
 
     /// <summary>By stage, then job.</summary>
     private readonly OperationVariables[][] operations;
@@ -14,7 +14,7 @@ internal sealed class GeneralFormulation : Formulation
         var assignments = Jobs.Select(Assignment).ToList();
         lines =
         [
-            .. Enumerable.Range(0, Shop.LineCount).Select(line => new Routing(
+            .. Enumerable.Range(0, Shop.LineCount).Select(line => new MachineCircuit(
                 model, line, Jobs.Where(Shop.Machines[line].CanRun).ToDictionary(job => job, job => assignments[job][line]))),
         ];
         operations = new OperationVariables[Shop.StageCount][];
@@ -28,7 +28,7 @@ internal sealed class GeneralFormulation : Formulation
             }
         }
 
-        var blocks = new BlockObjectives(model, Shop, [.. operations.SelectMany(stage => stage)]);
+        var blocks = new OperationObjectives(model, Shop, [.. operations.SelectMany(stage => stage)]);
         var jobs = SetObjectives([.. operations[^1].Select(operation => operation.End)], blocks.Of);
         var makespan = problem.Instance.Objectives.ToList().IndexOf(Objective.Makespan);
         var implied = new ImpliedConstraints(model, Shop, [.. operations.SelectMany(stage => stage)]);
@@ -63,7 +63,7 @@ internal sealed class GeneralFormulation : Formulation
     public override IEnumerable<(Linear Variable, long Value)> Hint(Schedule schedule)
     {
         List<(Linear, long)> hint = [.. lines.SelectMany((line, l) => line.Hint(schedule.Sequences[l]))];
-        foreach (var block in Timeline.Of(Shop, schedule).Blocks.ToArray())
+        foreach (var block in Timeline.Of(Shop, schedule).Operations.ToArray())
         {
             var operation = On(block.Machine, block.Job);
             hint.AddRange([(operation.Begin, block.Begin), (operation.End, block.End)]);
@@ -88,7 +88,8 @@ internal sealed class GeneralFormulation : Formulation
         var name = $"{job + 1}_{stage + 1}";
         var placements = lines.Index().Where(line => line.Item.IsHere.ContainsKey(job)).Select(entry =>
         {
-            var (m, line) = (entry.Index + stage, entry.Item);
+            var m = entry.Index + stage;
+            var line = entry.Item;
             var machine = Shop.Machines[m];
             var levels = Model.Choice($"speed_{job + 1}_{m + 1}", machine.LevelCount, line.IsHere[job]);
             var duration = Linear.Sum(levels.Select((flag, level) => machine.Duration(job, level) * flag));
@@ -110,7 +111,7 @@ internal sealed class GeneralFormulation : Formulation
 
         var begin = Model.Number($"begin_{name}", Horizon, isWhole: Problem.WaitingCanHelp);
         var end = Model.Define($"done_{name}", begin + length, Horizon);
-        var needsFree = IsPinned || Problem.Measures.Any(measure => measure is BlockMeasure { IsRegular: false });
+        var needsFree = IsPinned || Problem.Functions.Any(function => function is OperationObjective { IsRegular: false });
         return new(name, job, placements, begin, setup, length, end, needsFree ? Model.Number($"ready_{name}", Horizon) : null);
     }
 
@@ -121,7 +122,7 @@ internal sealed class GeneralFormulation : Formulation
         {
             var end = previous == ScaledMachine.NoJob ? 0 : operations[stage][previous].End;
             Model.Require(operation.Begin >= end, isTaken);
-            if (operation.Free is { } free)
+            if (operation.MachineFree is { } free)
             {
                 Model.Require(free.Is(end), isTaken);
             }
@@ -131,21 +132,21 @@ internal sealed class GeneralFormulation : Formulation
     /// <summary>
     /// Holds an operation back until its job is there, its machine can work, and its pin or the frozen time allows.
     /// </summary>
-    private void Place(OperationVariables operation, Linear there)
+    private void Place(OperationVariables operation, Linear jobReady)
     {
-        var arrival = Shop.IsAnticipatory ? there - operation.Setup : there;
+        var arrival = Shop.IsAnticipatory ? jobReady - operation.Setup : jobReady;
         Model.Require(operation.Begin >= arrival);
-        if (operation.Free is not null)
+        if (operation.MachineFree is not null)
         {
-            Model.Require(operation.Begin >= operation.Free);
+            Model.Require(operation.Begin >= operation.MachineFree);
         }
 
         var machines = operation.Placements.Select(place => (Machine: Shop.Machines[place.Machine], place.IsHere)).ToList();
         if (machines.Any(each => each.Machine.NotBefore(operation.Job) > 0))
         {
-            var thaw = Linear.Sum(machines.Select(each => each.Machine.NotBefore(operation.Job) * each.IsHere));
+            var frozenUntil = Linear.Sum(machines.Select(each => each.Machine.NotBefore(operation.Job) * each.IsHere));
             var held = Model.Number($"held_{operation.Name}", Horizon);
-            Model.RequireMaximum(held, arrival, Model.Define($"thaw_{operation.Name}", thaw, Horizon));
+            Model.RequireMaximum(held, arrival, Model.Define($"thaw_{operation.Name}", frozenUntil, Horizon));
             Model.Require(operation.Begin >= (arrival = held));
         }
 
@@ -157,7 +158,7 @@ internal sealed class GeneralFormulation : Formulation
         else if (IsPinned)
         {
             ready = Shop.HasCalendars ? Model.Number($"soonest_{operation.Name}", Horizon) : operation.Begin;
-            Model.RequireMaximum(ready, operation.Free!, arrival);
+            Model.RequireMaximum(ready, operation.MachineFree!, arrival);
         }
 
         if (Shop.HasCalendars)
@@ -188,7 +189,9 @@ internal sealed class GeneralFormulation : Formulation
             Model.Require(operation.Length <= machine.Calendar.Window, place.IsHere);
         }
 
-        var (steps, reaches, opened) = (new List<Linear>(), place.IsHere, 0L);
+        var steps = new List<Linear>();
+        var reaches = place.IsHere;
+        var opened = 0L;
         foreach (var (from, to) in OpenWindows.Of(machine.Calendar, Horizon))
         {
             var name = $"{operation.Job + 1}_{place.Machine + 1}_{steps.Count + 1}";
@@ -204,7 +207,8 @@ internal sealed class GeneralFormulation : Formulation
             }
 
             steps.Add((from - opened) * reaches);
-            (reaches, opened) = (passes, from);
+            reaches = passes;
+            opened = from;
         }
 
         Model.Require(reaches <= 0);

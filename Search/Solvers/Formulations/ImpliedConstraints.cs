@@ -46,10 +46,13 @@ internal sealed class ImpliedConstraints(IntegerModel model, ScaledShop shop, Op
     /// <summary>For each machine, no more than the block's length if it runs there and is on time, and otherwise 0.</summary>
     private List<(int Machine, long Due, Linear Length)> OnTimeWork(OperationVariables operation, Linear isOnTime)
     {
-        var (job, all, work) = (operation.Job, new List<Linear>(), new List<(int, long, Linear)>());
+        var job = operation.Job;
+        var all = new List<Linear>();
+        var work = new List<(int, long, Linear)>();
         foreach (var place in operation.Placements)
         {
-            var (machine, name) = (shop.Machines[place.Machine], $"{job + 1}_{place.Machine + 1}");
+            var machine = shop.Machines[place.Machine];
+            var name = $"{job + 1}_{place.Machine + 1}";
             Linear[] atLevel = [.. place.Levels.Select((_, level) => model.Flag($"timely_{name}_{level + 1}"))];
             foreach (var (flag, isChosen) in atLevel.Zip(place.Levels))
             {

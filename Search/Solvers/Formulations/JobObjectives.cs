@@ -9,10 +9,10 @@ internal sealed class JobObjectives(IntegerModel model, Linear[] completions)
     public IReadOnlyDictionary<int, Linear> IsLate => isLate;
 
     /// <summary>An expression that can be as low as the objective's value, and no lower.</summary>
-    public Linear Of(string name, JobMeasure measure)
+    public Linear Of(string name, CompletionObjective function)
     {
-        Linear[] terms = [.. completions.Select((end, job) => Term($"by_{name}_{job + 1}", measure, job, end))];
-        if (!measure.IsMaximum)
+        Linear[] terms = [.. completions.Select((end, job) => Term($"by_{name}_{job + 1}", function, job, end))];
+        if (!function.IsMaximum)
         {
             return Linear.Sum(terms);
         }
@@ -26,16 +26,17 @@ internal sealed class JobObjectives(IntegerModel model, Linear[] completions)
         return greatest;
     }
 
-    private Linear Term(string name, JobMeasure measure, int job, Linear completion)
+    private Linear Term(string name, CompletionObjective function, int job, Linear completion)
     {
-        var (weight, reference) = (measure.Weights[job], measure.References[job]);
-        var excess = measure.Deviation == Deviation.Early ? reference - completion : completion - reference;
+        var weight = function.Weights[job];
+        var reference = function.References[job];
+        var excess = function.Deviation == Deviation.Early ? reference - completion : completion - reference;
         if (weight == 0 || model.Most(excess) <= 0)
         {
             return 0;
         }
 
-        if (measure.Deviation == Deviation.IsLate)
+        if (function.Deviation == Deviation.IsLate)
         {
             if (!isLate.TryGetValue(job, out var flag))
             {
@@ -46,7 +47,7 @@ internal sealed class JobObjectives(IntegerModel model, Linear[] completions)
             return weight * flag;
         }
 
-        if (measure.Deviation == Deviation.Late && reference == 0)
+        if (function.Deviation == Deviation.Late && reference == 0)
         {
             return weight * completion;
         }

@@ -8,9 +8,9 @@ namespace OrleansSched.Search.Solvers;
 /// <param name="Setup">The length of its setup.</param>
 /// <param name="Length">The length of its block.</param>
 /// <param name="End">The end of its block.</param>
-/// <param name="Free">The end of the block before it, or 0. Null if nothing depends on that.</param>
+/// <param name="MachineFree">The end of the block before it, or 0. Null if nothing depends on that.</param>
 internal sealed record OperationVariables(
-    string Name, int Job, Placement[] Placements, Linear Begin, Linear Setup, Linear Length, Linear End, Linear? Free)
+    string Name, int Job, Placement[] Placements, Linear Begin, Linear Setup, Linear Length, Linear End, Linear? MachineFree)
 {
     public Linear Start => Begin + Setup;
 }

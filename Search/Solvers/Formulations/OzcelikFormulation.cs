@@ -64,7 +64,8 @@ internal sealed class OzcelikFormulation : Formulation
     /// <summary>(5) to (10).</summary>
     private void Time(int m, int job, int[] eligible)
     {
-        var (machine, x) = (Shop.Machines[m], isAt[m]);
+        var machine = Shop.Machines[m];
+        var x = isAt[m];
         Model.Require(completions[job] >= machine.Setup(ScaledMachine.NoJob, job) + machine.Duration(job, 0), x[job][0]);
         Model.Require(begins[job].Is(0), x[job][0]);
         foreach (var previous in eligible.Where(previous => previous != job))

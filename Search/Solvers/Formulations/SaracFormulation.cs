@@ -52,17 +52,17 @@ internal sealed class SaracFormulation : Formulation
 
     public override Schedule Read(long[] values) => new([InPositionOrder(isAt, values)]);
 
-    private Linear After(string name, Linear free, Linear there)
+    private Linear After(string name, Linear free, Linear jobReady)
     {
         var begin = Model.Number(name, Horizon);
         if (IsPinned)
         {
-            Model.RequireMaximum(begin, free, there);
+            Model.RequireMaximum(begin, free, jobReady);
         }
         else
         {
             Model.Require(begin >= free);
-            Model.Require(begin >= there);
+            Model.Require(begin >= jobReady);
         }
 
         return begin;

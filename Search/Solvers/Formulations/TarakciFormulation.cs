@@ -7,7 +7,7 @@ namespace OrleansSched.Search.Solvers;
 /// </summary>
 internal sealed class TarakciFormulation : Formulation
 {
-    private readonly Routing routing;
+    private readonly MachineCircuit circuit;
     private readonly Linear[] starts;
     private readonly Linear[] gaps;
 
@@ -17,14 +17,14 @@ internal sealed class TarakciFormulation : Formulation
         var machine = Shop.Machines[0];
 
         // (8) to (10). The tour adds what the paper leaves unsaid: one successor for each job.
-        routing = new Routing(model, 0, Jobs.ToDictionary(job => job, _ => (Linear)1));
+        circuit = new MachineCircuit(model, 0, Jobs.ToDictionary(job => job, _ => (Linear)1));
         starts = [.. Jobs.Select(job => model.Number($"S_{job + 1}", Horizon, isWhole: problem.WaitingCanHelp))];
         gaps = [.. Jobs.Select(job => model.Number($"alpha_{job + 1}", Horizon))];
         Linear[] completions = [.. Jobs.Select(job => starts[job] + machine.Duration(job, 0))];
         foreach (var job in Jobs)
         {
             // (4), (11)
-            foreach (var (previous, isTaken) in routing.Into(job))
+            foreach (var (previous, isTaken) in circuit.Into(job))
             {
                 var free = previous == ScaledMachine.NoJob ? 0 : completions[previous];
                 model.Require(gaps[job].Is(starts[job] - free - machine.Setup(previous, job)), isTaken);
@@ -50,14 +50,15 @@ internal sealed class TarakciFormulation : Formulation
 
     public override Schedule Read(long[] values)
     {
-        var sequence = routing.Read(values);
+        var sequence = circuit.Read(values);
         return new Schedule(
             [sequence], null, Problem.WaitingCanHelp ? [[.. sequence.Select(job => starts[job].ValueIn(values))]] : null);
     }
 
     private Linear Energy(int job)
     {
-        var (machine, power) = (Shop.Machines[0], Shop.Energy.Machines[0]);
+        var machine = Shop.Machines[0];
+        var power = Shop.Energy.Machines[0];
 
         // (5). A gap long enough to switch off in is cheaper so, and the solver needs no rule to choose that.
         Linear isOff = 0;
@@ -68,8 +69,8 @@ internal sealed class TarakciFormulation : Formulation
         }
 
         var idle = Model.Number($"idle_{job + 1}", Horizon);
-        Model.Require(idle >= gaps[job], !isOff, !routing.IsFirst(job));
-        return (power.Setup * routing.Setup(machine, job)) + (power.Idle * idle) + (power.ShutdownEnergy * isOff)
+        Model.Require(idle >= gaps[job], !isOff, !circuit.IsFirst(job));
+        return (power.Setup * circuit.Setup(machine, job)) + (power.Idle * idle) + (power.ShutdownEnergy * isOff)
             + checked(power.Processing(job, 0) * machine.Duration(job, 0));
     }
 }

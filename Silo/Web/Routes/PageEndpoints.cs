@@ -30,64 +30,64 @@ internal static class PageEndpoints
         api.MapGet("/template.xlsx", () => Download("template.xlsx", InstanceSheets.WriteTemplate));
         api.MapPost("/instances", (HttpRequest http) => PostedForm.Answer(http, form => View(Upload.Of(form))));
 
-        var exhibits = new Exhibits(routes.ServiceProvider.GetRequiredService<IGrainFactory>());
-        routes.ServiceProvider.GetRequiredService<IHostApplicationLifetime>().ApplicationStopped.Register(exhibits.Dispose);
-        MapRun(api.MapGroup("/runs/{id}"), exhibits);
+        var viewModels = new ResultViewCache(routes.ServiceProvider.GetRequiredService<IGrainFactory>());
+        routes.ServiceProvider.GetRequiredService<IHostApplicationLifetime>().ApplicationStopped.Register(viewModels.Dispose);
+        MapRun(api.MapGroup("/runs/{id}"), viewModels);
     }
 
-    private static void MapRun(RouteGroupBuilder run, Exhibits exhibits)
+    private static void MapRun(RouteGroupBuilder run, ResultViewCache viewModels)
     {
         run.MapGet("/outline", async (string id, CancellationToken aborted) =>
         {
-            var instance = await exhibits.OutlineOf(id, aborted);
+            var instance = await viewModels.OutlineOf(id, aborted);
             return View(new { clock = ClockView.Of(instance), mode = instance.Mode });
         });
-        Get("/front", exhibit => View(exhibit.Front()));
-        Get("/review", exhibit => Review(exhibit, JobOrder.ByDueDate(exhibit.Instance)));
-        Get("/report.html", exhibit => Download($"{Stem(exhibit)}.html", file => Report.Write(exhibit, file)));
-        Get("/result.json", exhibit => Download($"{Stem(exhibit)}-result.json", file => ResultJson.Write(exhibit.Result, file)));
-        Get("/instance.json", exhibit =>
-            Download($"{Stem(exhibit)}.json", file => InstanceJsonWriter.Write(exhibit.Instance, file)));
-        run.MapPost("/review", (string id, HttpRequest http) => Post(id, 0, http, (exhibit, form) =>
-            Review(exhibit, JobOrder.Parse(form.FileText() ?? form["order"] ?? "", exhibit.Instance))));
+        Get("/front", viewModel => View(viewModel.Front()));
+        Get("/review", viewModel => Review(viewModel, JobOrder.ByDueDate(viewModel.Instance)));
+        Get("/report.html", viewModel => Download($"{Stem(viewModel)}.html", file => Report.Write(viewModel, file)));
+        Get("/result.json", viewModel => Download($"{Stem(viewModel)}-result.json", file => ResultJson.Write(viewModel.Result, file)));
+        Get("/instance.json", viewModel =>
+            Download($"{Stem(viewModel)}.json", file => InstanceJsonWriter.Write(viewModel.Instance, file)));
+        run.MapPost("/review", (string id, HttpRequest http) => Post(id, 0, http, (viewModel, form) =>
+            Review(viewModel, JobOrder.Parse(form.FileText() ?? form["order"] ?? "", viewModel.Instance))));
 
-        GetSchedule("", (exhibit, index) => View(exhibit.Schedule(index)));
-        GetSchedule("/review", (exhibit, index) =>
-            View(ReviewView.Of(ScheduleReview.OfEntry(exhibit.Instance, exhibit.Result, index))));
+        GetSchedule("", (viewModel, index) => View(viewModel.Schedule(index)));
+        GetSchedule("/review", (viewModel, index) =>
+            View(ReviewView.Of(ScheduleReview.OfEntry(viewModel.Instance, viewModel.Result, index))));
         GetPlan("xlsx", PlanSheets.WriteWorkbook);
         GetPlan("csv", PlanSheets.WriteCsv);
         run.MapPost("/schedules/{index:int}/replan", (string id, int index, HttpRequest http) =>
-            Post(id, index, http, (exhibit, form) => View(Replan.Of(exhibit, index, form))));
+            Post(id, index, http, (viewModel, form) => View(Replan.Of(viewModel, index, form))));
 
-        void Get(string path, Func<Exhibit, IResult> answer) =>
+        void Get(string path, Func<ResultViewModel, IResult> answer) =>
             run.MapGet(path, (string id, CancellationToken aborted) => Answer(id, 0, answer, aborted));
 
-        void GetSchedule(string path, Func<Exhibit, int, IResult> answer) => run.MapGet(
+        void GetSchedule(string path, Func<ResultViewModel, int, IResult> answer) => run.MapGet(
             $"/schedules/{{index:int}}{path}",
-            (string id, int index, CancellationToken aborted) => Answer(id, index, exhibit => answer(exhibit, index), aborted));
+            (string id, int index, CancellationToken aborted) => Answer(id, index, viewModel => answer(viewModel, index), aborted));
 
-        async Task<IResult> Answer(string id, int index, Func<Exhibit, IResult> answer, CancellationToken aborted)
+        async Task<IResult> Answer(string id, int index, Func<ResultViewModel, IResult> answer, CancellationToken aborted)
         {
-            var exhibit = await exhibits.Of(id, index);
-            return await BackOffice.Do(() => answer(exhibit), aborted);
+            var viewModel = await viewModels.Of(id, index);
+            return await WorkQueue.Do(() => answer(viewModel), aborted);
         }
 
-        async Task<IResult> Post(string id, int index, HttpRequest http, Func<Exhibit, PostedForm, IResult> answer)
+        async Task<IResult> Post(string id, int index, HttpRequest http, Func<ResultViewModel, PostedForm, IResult> answer)
         {
-            var exhibit = await exhibits.Of(id, index);
-            return await PostedForm.Answer(http, form => answer(exhibit, form));
+            var viewModel = await viewModels.Of(id, index);
+            return await PostedForm.Answer(http, form => answer(viewModel, form));
         }
 
         void GetPlan(string type, Action<Instance, Result, Stream, int?> write) => GetSchedule(
             $"/plan.{type}",
-            (exhibit, index) => Download(
-                $"{Stem(exhibit)}-plan-{index + 1}.{type}", file => write(exhibit.Instance, exhibit.Result, file, index)));
+            (viewModel, index) => Download(
+                $"{Stem(viewModel)}-plan-{index + 1}.{type}", file => write(viewModel.Instance, viewModel.Result, file, index)));
     }
 
     private static IResult View<T>(T view) => Results.Json(view, WireJson.Options);
 
-    private static IResult Review(Exhibit exhibit, IReadOnlyList<PlannedJob> order) =>
-        View(ReviewView.Of(ScheduleReview.OfOrder(exhibit.Instance, order, exhibit.Result)));
+    private static IResult Review(ResultViewModel viewModel, IReadOnlyList<PlannedJob> order) =>
+        View(ReviewView.Of(ScheduleReview.OfOrder(viewModel.Instance, order, viewModel.Result)));
 
     private static IResult Asset(Assets assets, string path, HttpResponse response)
     {
@@ -107,9 +107,9 @@ internal static class PageEndpoints
     private static string? TypeOf(string path) => Types.TryGetContentType(path, out var type) ? type : null;
 
     /// <summary>An instance's name can be any text, and a file's cannot.</summary>
-    private static string Stem(Exhibit exhibit)
+    private static string Stem(ResultViewModel viewModel)
     {
-        var stem = string.Concat(exhibit.Instance.Name.Take(80).Select(letter => char.IsLetterOrDigit(letter) ? letter : ' '));
+        var stem = string.Concat(viewModel.Instance.Name.Take(80).Select(letter => char.IsLetterOrDigit(letter) ? letter : ' '));
         return string.Join('-', stem.Split(' ', StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("plan"));
     }
 }

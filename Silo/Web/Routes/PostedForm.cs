@@ -30,7 +30,7 @@ internal sealed class PostedForm(IFormCollection fields, string? fileName, byte[
         try
         {
             var form = await Read(http);
-            return await BackOffice.Do(() => answer(form), aborted);
+            return await WorkQueue.Do(() => answer(form), aborted);
         }
         finally
         {

@@ -8,10 +8,11 @@ namespace OrleansSched.Silo;
 internal sealed record Replan(string Instance, string StartFrom, IReadOnlyList<string> Notes)
 {
     /// <summary>The form's file or else the run's instance, with the run's goal, frozen as in one schedule, and pinned.</summary>
-    public static Replan Of(Exhibit exhibit, int index, PostedForm form)
+    public static Replan Of(ResultViewModel viewModel, int index, PostedForm form)
     {
-        var (earlier, file) = (exhibit.Instance, form.Instance());
-        var result = Replanning.Choose(earlier, exhibit.Result, index);
+        var earlier = viewModel.Instance;
+        var file = form.Instance();
+        var result = Replanning.Choose(earlier, viewModel.Result, index);
         var today = file is null ? earlier : file.Instance with
         {
             Objectives = earlier.Objectives,
@@ -49,7 +50,8 @@ internal sealed record Replan(string Instance, string StartFrom, IReadOnlyList<s
 
     private static (int Job, string? Machine, decimal? Start) Resolve(Instance instance, TypedPin pin)
     {
-        var (ids, place) = (instance.Jobs.Select(job => job.Id).ToList(), $"pin of \"{pin.Job}\"");
+        var ids = instance.Jobs.Select(job => job.Id).ToList();
+        var place = $"pin of \"{pin.Job}\"";
         return !ids.Contains(pin.Job) ? throw InputException.At(place, $"there is no such job. {Names.Suggest(pin.Job, ids)}")
             : (pin.Machine ?? pin.Start) is null ? throw InputException.At(place, $"it pins nothing. Give a machine or a start.")
             : (ids.IndexOf(pin.Job), pin.Machine, pin.Start is null ? null : Pinning.Time(instance, pin.Start, place));

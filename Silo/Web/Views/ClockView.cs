@@ -19,7 +19,8 @@ internal sealed record ClockView(int UnitSeconds, long Start, string TimeZone, I
         }
 
         var start = Instant.FromDateTimeOffset(clock.Origin);
-        var (from, to) = (start - Reach, Instant.Min(start, Instant.MaxValue - Reach) + Reach);
+        var from = start - Reach;
+        var to = Instant.Min(start, Instant.MaxValue - Reach) + Reach;
         return new(
             clock.UnitSeconds,
             start.ToUnixTimeMilliseconds(),

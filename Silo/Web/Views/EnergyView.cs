@@ -18,15 +18,16 @@ internal sealed record EnergyView(
     /// <summary>More steps than this could not be told apart in a chart, so such a tariff is left out.</summary>
     private const int MostPriceSteps = 5000;
 
-    public static EnergyView Of(ScaledShop shop, Block[] blocks, long end, bool hasTariff)
+    public static EnergyView Of(ScaledShop shop, ScheduledOperation[] blocks, long end, bool hasTariff)
     {
         var model = shop.Energy;
         var used = new long[Enum.GetValues<Activity>().Length];
-        var (changes, surges) = (new Dictionary<long, long>(), new List<(long Time, long Energy)>());
-        foreach (var block in blocks)
+        var changes = new Dictionary<long, long>();
+        var surges = new List<(long Time, long Energy)>();
+        foreach (var operation in blocks)
         {
-            var machine = model.Machines[block.Machine];
-            foreach (var (activity, from, to) in Stretch.Of(shop, block))
+            var machine = model.Machines[operation.Machine];
+            foreach (var (activity, from, to) in Stretch.Of(shop, operation))
             {
                 if (activity == Activity.Gap && to - from >= machine.ShortestShutdown)
                 {
@@ -36,7 +37,7 @@ internal sealed record EnergyView(
 
                 var power = activity switch
                 {
-                    Activity.Processing => machine.Processing(block.Job, block.Level),
+                    Activity.Processing => machine.Processing(operation.Job, operation.Level),
                     Activity.Setup => machine.Setup,
                     _ => machine.Idle,
                 };
@@ -48,7 +49,8 @@ internal sealed record EnergyView(
 
         // A power is an energy for each tick. With a clock it is shown for each hour, which makes it kW.
         var ticksPerPowerUnit = shop.TimeScale * 3600.0 / (shop.Instance.Clock?.UnitSeconds ?? 3600);
-        var (curve, level) = (new List<double[]>(), 0L);
+        var curve = new List<double[]>();
+        var level = 0L;
         foreach (var (time, change) in changes.Where(step => step.Value != 0).OrderBy(step => step.Key))
         {
             level += change;

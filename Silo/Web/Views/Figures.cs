@@ -5,16 +5,17 @@ namespace OrleansSched.Silo;
 /// <summary>The objectives that mean something in a shop, whether or not a run has them.</summary>
 internal static class Figures
 {
-    public static Dictionary<Objective, Measure> Of(ScaledShop shop)
+    public static Dictionary<Objective, ObjectiveFunction> Of(ScaledShop shop)
     {
-        var (machines, jobs) = (shop.Instance.Machines, shop.Instance.Jobs);
+        var machines = shop.Instance.Machines;
+        var jobs = shop.Instance.Jobs;
         var hasPower = machines.Any(machine => machine.Power is not null) || jobs.Any(job => job.Power is not null);
-        var measures = new Dictionary<Objective, Measure>();
+        var measures = new Dictionary<Objective, ObjectiveFunction>();
         foreach (var objective in Enum.GetValues<Objective>().Where(Varies))
         {
             try
             {
-                measures[objective] = Measures.For(objective, shop);
+                measures[objective] = ObjectiveFunctions.For(objective, shop);
             }
             catch (Exception lack) when (lack is InputException or OverflowException)
             {

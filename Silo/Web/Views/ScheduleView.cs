@@ -11,11 +11,13 @@ internal sealed record ScheduleView(
     IReadOnlyDictionary<string, double> Figures,
     EnergyView? Energy)
 {
-    public static ScheduleView Of(ScaledShop shop, IReadOnlyDictionary<Objective, Measure> measures, Schedule schedule)
+    public static ScheduleView Of(ScaledShop shop, IReadOnlyDictionary<Objective, ObjectiveFunction> measures, Schedule schedule)
     {
         var timeline = Timeline.Of(shop, schedule);
-        var (blocks, completions) = (timeline.Blocks.ToArray(), timeline.Completions.ToArray());
-        var (byMachine, end) = (blocks.ToLookup(block => block.Machine), completions.Max());
+        var blocks = timeline.Operations.ToArray();
+        var completions = timeline.Completions.ToArray();
+        var byMachine = blocks.ToLookup(operation => operation.Machine);
+        var end = completions.Max();
         var hasEnergy = measures.ContainsKey(Objective.Energy);
         return new(
             shop.Shown(end),
@@ -46,17 +48,17 @@ internal sealed record LaneView(
     /// <summary>A late release after years of short breaks would otherwise make a view of any size.</summary>
     private const int MostClosedPeriods = 20_000;
 
-    public static LaneView Of(ScaledShop shop, int m, Block[] blocks, long end, bool hasEnergy)
+    public static LaneView Of(ScaledShop shop, int m, ScheduledOperation[] blocks, long end, bool hasEnergy)
     {
         var machine = shop.Machines[m];
-        var stretches = blocks.SelectMany(block => Stretch.Of(shop, block)).ToLookup(stretch => stretch.Activity);
+        var stretches = blocks.SelectMany(operation => Stretch.Of(shop, operation)).ToLookup(stretch => stretch.Activity);
         var shortestShutdown = hasEnergy ? shop.Energy.Machines[m].ShortestShutdown : long.MaxValue;
         return new(
-            Array.ConvertAll(blocks, block => block.Job),
-            Array.ConvertAll(blocks, block => shop.Shown(block.Begin)),
-            Array.ConvertAll(blocks, block => shop.Shown(block.Start)),
-            Array.ConvertAll(blocks, block => shop.Shown(block.End)),
-            shop.HasSpeedChoice ? Array.ConvertAll(blocks, block => (double)machine.Speeds[block.Level]) : null,
+            Array.ConvertAll(blocks, operation => operation.Job),
+            Array.ConvertAll(blocks, operation => shop.Shown(operation.Begin)),
+            Array.ConvertAll(blocks, operation => shop.Shown(operation.Start)),
+            Array.ConvertAll(blocks, operation => shop.Shown(operation.End)),
+            shop.HasSpeedChoice ? Array.ConvertAll(blocks, operation => (double)machine.Speeds[operation.Level]) : null,
             [.. stretches[Activity.Gap].Where(gap => gap.Length >= shortestShutdown).Select(gap => Span((gap.From, gap.To)))],
             [.. machine.Calendar.Closed(0, end).Where(period => period.To > period.From).Take(MostClosedPeriods).Select(Span)],
             shop.Shown(stretches[Activity.Processing].Sum(stretch => stretch.Length)),

@@ -17,22 +17,23 @@ internal readonly record struct Stretch(Activity Activity, long From, long To)
     public long Length => To - From;
 
     /// <summary>An operation and the gap before it, in time order and without empty stretches.</summary>
-    public static List<Stretch> Of(ScaledShop shop, Block block)
+    public static List<Stretch> Of(ScaledShop shop, ScheduledOperation operation)
     {
-        var (stretches, time) = (new List<Stretch>(), block.GapFrom);
-        Until(block.Begin, Activity.Gap);
-        while (block.IsPaused && shop.Machines[block.Machine].Calendar.NextPause(time) is var (from, to) && from < block.End)
+        var stretches = new List<Stretch>();
+        var time = operation.GapFrom;
+        Until(operation.Begin, Activity.Gap);
+        while (operation.IsPaused && shop.Machines[operation.Machine].Calendar.NextPause(time) is var (from, to) && from < operation.End)
         {
             WorkUntil(from);
             Until(to, Activity.Gap);
         }
 
-        WorkUntil(block.End);
+        WorkUntil(operation.End);
         return stretches;
 
         void WorkUntil(long end)
         {
-            Until(Math.Min(end, block.Start), Activity.Setup);
+            Until(Math.Min(end, operation.Start), Activity.Setup);
             Until(end, Activity.Processing);
         }
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using OrleansSched.Search;
-using OrleansSched.Search.Islands;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Tests;
 

@@ -1,6 +1,6 @@
 using OrleansSched.Search.Auto;
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Islands;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Tests;
 
@@ -15,9 +15,9 @@ internal static class PortfolioRun
             Solution[] known = [.. front.Solutions];
             ResumableSearch Start()
             {
-                var bench = new Workbench(problem, new Rng(1, index));
-                bench.Front.AddRange(known);
-                return new ResumableSearch(bench, Portfolio.Create(task, bench));
+                var context = new SearchContext(problem, new Rng(1, index));
+                context.Front.AddRange(known);
+                return new ResumableSearch(context, Portfolio.Create(task, context));
             }
 
             SerialRun.Finish(problem, Start, Budget.OfEvaluations(evaluations), evaluations / 23, front, restart);

@@ -1,6 +1,6 @@
-using OrleansSched.Search.Auto;
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Islands;
+using OrleansSched.Search.Lines;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Tests;
 
@@ -69,10 +69,10 @@ public class PortfolioTests
         var bySlack =
             problem.Instance.Jobs.Index().OrderBy(job => job.Item.Due - job.Item.Processing[0]).Select(job => job.Index);
         var least = problem.Evaluate(new Schedule([[.. bySlack]])).Values[1];
-        var bench = new Workbench(problem, new Rng(1));
-        new ResumableSearch(bench, new DueWindows(bench))
+        var context = new SearchContext(problem, new Rng(1));
+        new ResumableSearch(context, new DueWindows(context))
             .Advance(Budget.Open, long.MaxValue, cancellation: TestContext.Current.CancellationToken);
-        Assert.Equal([SerialRun.Of("moore", problem, null).Front[0].Values[0], least], bench.Front.Solutions[0].Values);
+        Assert.Equal([SerialRun.Of("moore", problem, null).Front[0].Values[0], least], context.Front.Solutions[0].Values);
     }
 
     private static Problem Shaped(string kind, int seed, int jobs) => kind switch

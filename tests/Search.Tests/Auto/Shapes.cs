@@ -1,4 +1,4 @@
-using OrleansSched.Search.Auto;
+using OrleansSched.Search.Lines;
 
 namespace OrleansSched.Tests;
 
@@ -10,7 +10,7 @@ internal static class Shapes
         Stripped(instance, Objective.Makespan) with { SetupTiming = SetupTiming.Anticipatory });
 
     public static Problem Tardiness(int seed, int jobs, long magnify = 1) => Matching(
-        ShiftSearch.Suits, seed, jobs, 1, magnify, instance =>
+        BlockMoveSearch.Suits, seed, jobs, 1, magnify, instance =>
         Stripped(instance, new[] { Objective.WeightedTardiness, Objective.TotalTardiness, Objective.TotalFlowTime }[seed % 3]));
 
     public static Problem ParallelMakespan(int seed, int jobs, int machines = 3) => Matching(

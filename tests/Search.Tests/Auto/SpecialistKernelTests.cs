@@ -1,6 +1,5 @@
-using OrleansSched.Search.Auto;
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Kernels;
+using OrleansSched.Search.Lines;
 
 namespace OrleansSched.Tests;
 
@@ -67,7 +66,7 @@ public class SpecialistKernelTests
             var (growth, gap) = machine.CheapestGap(job);
             machine.Insert(gap, job);
             long Load(List<int> jobs) =>
-                Timeline.Of(problem.Shop, Dispatching.AtFullSpeed(problem.Shop, [[.. jobs]])).Blocks.ToArray()
+                Timeline.Of(problem.Shop, Dispatching.AtFullSpeed(problem.Shop, [[.. jobs]])).Operations.ToArray()
                     .Sum(b => b.End - b.Begin);
             Assert.Equal(order.Select((_, at) => Load(rest.ToList().With(at, job))).Min(), machine.Load);
             Assert.Equal(load + growth + machine.Duration(job), machine.Load);
@@ -90,8 +89,8 @@ public class SpecialistKernelTests
             var walk = new OnTimeWalk(line, new Rng(seed), 4, Price, Band, () => { });
             double Cost()
             {
-                var late = Timeline.Of(problem.Shop, line.ToSchedule()).Blocks[..line.Count].ToArray()
-                    .Max(block => (double)block.End - line.Due(block.Job));
+                var late = Timeline.Of(problem.Shop, line.ToSchedule()).Operations[..line.Count].ToArray()
+                    .Max(operation => (double)operation.End - line.Due(operation.Job));
                 return (Price * problem.Evaluate(line.ToSchedule()).Values[1]) + late + (late * late / (2 * Band));
             }
 
@@ -139,8 +138,8 @@ public class SpecialistKernelTests
         for (var seed = 0; seed < 40; seed++)
         {
             var problem = Shapes.Tardiness(seed, 16);
-            var line = new ShiftLine<int, Lanes256<int>>(problem);
-            var (descent, priced) = (new ShiftDescent<int, Lanes256<int>>(line), 0L);
+            var line = new BlockMoveLine<int, Lanes256<int>>(problem);
+            var (descent, priced) = (new BlockMoveDescent<int, Lanes256<int>>(line), 0L);
             new Rng(seed).Permutation(line.Count).CopyTo(line.Jobs);
             line.Update(0);
             for (var a = 0; a < line.Count; a++)
@@ -170,7 +169,7 @@ public class SpecialistKernelTests
         for (var seed = 0; seed < 30; seed++)
         {
             var (problem, rng) = (Shapes.Tardiness(seed, 40, magnify), new Rng(seed));
-            var line = new ShiftLine<T, TLanes>(problem);
+            var line = new BlockMoveLine<T, TLanes>(problem);
             rng.Permutation(problem.Shop.JobCount).CopyTo(line.Jobs);
             line.Update(0);
             for (var move = 0; move < 30; move++)

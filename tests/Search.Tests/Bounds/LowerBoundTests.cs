@@ -33,7 +33,7 @@ public sealed class LowerBoundTests
             {
                 // Delays that grow along each machine and from each stage to the next keep a schedule valid.
                 var schedule = RandomInstances.Schedule(shop, random);
-                var (blocks, delay) = (Timeline.Of(shop, schedule).Blocks.ToArray(), 0L);
+                var (blocks, delay) = (Timeline.Of(shop, schedule).Operations.ToArray(), 0L);
                 long[] Delayed(int m) =>
                     [.. blocks.Where(each => each.Machine == m).Select(each => each.Start + (delay += random.Next(4 * trial)))];
                 var waiting =

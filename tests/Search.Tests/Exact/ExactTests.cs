@@ -1,4 +1,4 @@
-using OrleansSched.Search.Exact;
+using OrleansSched.Search.Lines;
 
 namespace OrleansSched.Tests;
 
@@ -90,7 +90,7 @@ public sealed class ExactTests
     {
         var problem = Cases.Problem("power-12");
         var (tree, known) = (new ScheduleTree(problem), new Incumbents(problem, _ => { }));
-        var sweep = new Sweep(tree, known, new Outlook(tree, known), Beam.Unlimited, mostWords: 10_000);
+        var sweep = new LabelSettingPass(tree, known, new CompletionBound(tree, known), Beam.Unlimited, mostWords: 10_000);
         Assert.InRange(sweep.Steps().Sum(), 1, 10_000);
         Assert.False(sweep.IsProof);
     }
@@ -131,9 +131,9 @@ public sealed class ExactTests
         // Each alone and with no incumbents, so that no beam can make up for a wrong rule.
         var tree = new ScheduleTree(problem);
         AssertSame(seed, problem, expected, Front(problem,
-            known => new DepthFirst(tree, known, new Outlook(tree, known)).Steps()));
+            known => new DepthFirst(tree, known, new CompletionBound(tree, known)).Steps()));
         AssertSame(seed, problem, expected, Front(problem, known =>
-            new Sweep(tree, known, new Outlook(tree, known), Beam.Unlimited, Proof.MostWords).Steps()));
+            new LabelSettingPass(tree, known, new CompletionBound(tree, known), Beam.Unlimited, Proof.MostWords).Steps()));
     }
 
     private static IReadOnlyList<Solution> Front(Problem problem, Func<Incumbents, IEnumerable<int>> steps)

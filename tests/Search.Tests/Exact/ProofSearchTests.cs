@@ -1,6 +1,6 @@
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Exact;
-using OrleansSched.Search.Islands;
+using OrleansSched.Search.Lines;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Tests;
 
@@ -42,8 +42,8 @@ public sealed class ProofSearchTests
 
     private static ResumableSearch Start(Problem problem)
     {
-        var bench = new Workbench(problem, new Rng(1, 0));
-        return new ResumableSearch(bench, ExactSearches.Create(bench));
+        var context = new SearchContext(problem, new Rng(1, 0));
+        return new ResumableSearch(context, ExactSearches.Create(context));
     }
 
     /// <summary>What each epoch spent and found, with one immigrant arriving after each.</summary>
@@ -65,7 +65,7 @@ public sealed class ProofSearchTests
                 (search = Start(problem)).Restore(state);
             }
 
-            search.Welcome([.. immigrants.Skip(epochs.Count - 1).Take(1)]);
+            search.ReceiveMigrants([.. immigrants.Skip(epochs.Count - 1).Take(1)]);
         }
     }
 }

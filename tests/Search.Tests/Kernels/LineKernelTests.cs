@@ -1,4 +1,5 @@
-using OrleansSched.Search.Kernels;
+using OrleansSched.Search.Lines;
+using OrleansSched.Search.Steering;
 
 namespace OrleansSched.Tests;
 
@@ -60,9 +61,9 @@ public class LineKernelTests
             Machines = [new Machine { Id = "M" }],
             Jobs = [.. Enumerable.Range(0, 100).Select(j => new Job { Id = $"J{j}", Processing = 1_000_000m })],
         });
-        var draft = new Draft(LineKernel.For(new Criteria(problem)));
-        draft.Load(new Schedule([[.. Enumerable.Range(0, 100)]]));
-        Assert.Equal(5050 * 1_000_000L, draft.Totals[0]);
+        var working = new WorkingSchedule(LineKernel.For(new Criteria(problem)));
+        working.Load(new Schedule([[.. Enumerable.Range(0, 100)]]));
+        Assert.Equal(5050 * 1_000_000L, working.Totals[0]);
     }
 
     [Fact]
@@ -75,10 +76,10 @@ public class LineKernelTests
             Machines = [new Machine { Id = "M", Breaks = new Breaks(3, 1) }],
             Jobs = [new Job { Id = "J", Processing = 2m, Release = 1_000_000_002 }],
         });
-        var draft = new Draft(LineKernel.For(new Criteria(problem)));
-        draft.Load(new Schedule([[0]]));
-        Assert.IsType<PlainKernel>(draft.Kernel);
-        Assert.Equal(1_000_000_006, draft.Totals[0]);
+        var working = new WorkingSchedule(LineKernel.For(new Criteria(problem)));
+        working.Load(new Schedule([[0]]));
+        Assert.IsType<PlainKernel>(working.Kernel);
+        Assert.Equal(1_000_000_006, working.Totals[0]);
     }
 
     [Fact]
@@ -87,12 +88,12 @@ public class LineKernelTests
         for (var seed = 0; seed < 30; seed++)
         {
             var problem = seed % 2 == 0 ? RandomInstances.Problem(seed, 30) : RandomRealTime.Problem(seed, 30);
-            var draft = new Draft(LineKernel.For(new Criteria(problem, withExcesses: true)));
-            draft.Load(RandomInstances.Schedule(problem.Shop, new Random(seed)));
-            var (line, segment) = (draft.LineOf(0), new int[1]);
-            draft.Remove(line, 0, segment);
+            var working = new WorkingSchedule(LineKernel.For(new Criteria(problem, withExcesses: true)));
+            working.Load(RandomInstances.Schedule(problem.Shop, new Random(seed)));
+            var (line, segment) = (working.LineOf(0), new int[1]);
+            working.Remove(line, 0, segment);
             void Price() =>
-                draft.Kernel.PriceInsertions(line, draft.Line(line), segment, draft.Levels, 0, draft.Line(line).Length + 1);
+                working.Kernel.PriceInsertions(line, working.Line(line), segment, working.Levels, 0, working.Line(line).Length + 1);
             Price();
             var before = GC.GetAllocatedBytesForCurrentThread();
             Price();
@@ -115,46 +116,46 @@ public class LineKernelTests
             kernel.SetTarget(excess, target);
         }
 
-        var (draft, feasible) = (new Draft(kernel), 0);
+        var (working, feasible) = (new WorkingSchedule(kernel), 0);
         for (var round = 0; round < 3; round++)
         {
-            draft.Load(RandomInstances.Schedule(problem.Shop, random));
-            var line = draft.LineOf(random.Next(problem.Shop.JobCount));
-            var segment = new int[random.Next(1, Math.Min(3, draft.Line(line).Length) + 1)];
-            draft.Remove(line, random.Next(draft.Line(line).Length - segment.Length + 1), segment);
-            var positions = draft.Line(line).Length + 1;
+            working.Load(RandomInstances.Schedule(problem.Shop, random));
+            var line = working.LineOf(random.Next(problem.Shop.JobCount));
+            var segment = new int[random.Next(1, Math.Min(3, working.Line(line).Length) + 1)];
+            working.Remove(line, random.Next(working.Line(line).Length - segment.Length + 1), segment);
+            var positions = working.Line(line).Length + 1;
             var first = round == 0 ? 0 : random.Next(positions);
             var count = round == 0 ? positions : random.Next(1, positions - first + 1);
-            kernel.PriceInsertions(line, draft.Line(line), segment, draft.Levels, first, count);
+            kernel.PriceInsertions(line, working.Line(line), segment, working.Levels, first, count);
             for (var i = 0; i < count; i++)
             {
-                draft.Insert(line, first + i, segment);
-                draft.Measure(line);
-                Assert.Equal(draft.ValuesOf(line).ToArray(), criteria.All.Select((_, c) => kernel.Prices(c)[i]));
-                feasible += AssertPlain(problem, draft, target) ? 1 : 0;
-                draft.Remove(line, first + i, segment);
+                working.Insert(line, first + i, segment);
+                working.Evaluate(line);
+                Assert.Equal(working.ValuesOf(line).ToArray(), criteria.All.Select((_, c) => kernel.Prices(c)[i]));
+                feasible += AssertPlain(problem, working, target) ? 1 : 0;
+                working.Remove(line, first + i, segment);
             }
         }
 
         return feasible;
     }
 
-    private static bool AssertPlain(Problem problem, Draft draft, long target)
+    private static bool AssertPlain(Problem problem, WorkingSchedule working, long target)
     {
-        if (!draft.IsFeasible)
+        if (!working.IsFeasible)
         {
-            Assert.Throws<ScheduleException>(() => problem.Evaluate(draft.ToSchedule()));
+            Assert.Throws<ScheduleException>(() => problem.Evaluate(working.ToSchedule()));
             return false;
         }
 
-        var timeline = Timeline.Of(problem.Shop, draft.ToSchedule());
-        var expected = draft.Kernel.Criteria.All.Select(criterion => criterion switch
+        var timeline = Timeline.Of(problem.Shop, working.ToSchedule());
+        var expected = working.Kernel.Criteria.All.Select(criterion => criterion switch
         {
-            { IsExcess: true, Measure: JobMeasure measure } =>
+            { IsExcess: true, Function: CompletionObjective measure } =>
                 timeline.Completions.ToArray().Select((end, job) => Math.Max(0, measure.Term(job, end) - target)).Sum(),
-            _ => criterion.Measure?.Of(timeline) ?? 0,
+            _ => criterion.Function?.Of(timeline) ?? 0,
         });
-        Assert.Equal(expected, draft.Totals.ToArray());
+        Assert.Equal(expected, working.Totals.ToArray());
         return true;
     }
 }

@@ -1,5 +1,5 @@
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Operators;
+using OrleansSched.Search.Evolution;
 
 namespace OrleansSched.Tests;
 

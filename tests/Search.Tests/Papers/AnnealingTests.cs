@@ -1,6 +1,6 @@
-using OrleansSched.Search.Annealing;
 using OrleansSched.Search.Core;
 using OrleansSched.Search.Papers;
+using OrleansSched.Search.Steering;
 
 namespace OrleansSched.Tests;
 

@@ -1,7 +1,7 @@
 using OrleansSched.Search;
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Islands;
 using OrleansSched.Search.Papers;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Tests;
 
@@ -154,7 +154,7 @@ public class PaperMethodTests
         {
             var search = Methods.Named(algorithm).Start(Settings(algorithm, problem, given), new SearchTask(algorithm, 1), 0, []);
             search.Advance(Budget.Open, 1);
-            search.Welcome(immigrants);
+            search.ReceiveMigrants(immigrants);
             search.Advance(Budget.OfEvaluations(5000), 5000);
             return search.Front[0].Values[0];
         }
@@ -186,7 +186,7 @@ public class PaperMethodTests
                 }
 
                 search.Advance(budget, 37);
-                search.Welcome(search.Evaluations > 200 ? immigrants : []);
+                search.ReceiveMigrants(search.Evaluations > 200 ? immigrants : []);
             }
 
             states.Add(search.Save());

@@ -1,6 +1,6 @@
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Islands;
-using OrleansSched.Search.Populations;
+using OrleansSched.Search.Evolution;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Tests;
 
@@ -70,7 +70,7 @@ public class PopulationTests
     {
         var decoder = new Decoder(Cases.Problem("ozcelik-10"));
         decoder.Load(new Chromosome([4, 6, 8, 9, 5, 10, 2, 3, 0, 1, 7], []));
-        Assert.Equal(324, decoder.Draft.Objectives[0]);
+        Assert.Equal(324, decoder.Working.Objectives[0]);
     }
 
     [Theory]
@@ -79,9 +79,9 @@ public class PopulationTests
     [InlineData("tarakci-6")]
     public void The_general_Nsga2_finds_the_exact_front_of_a_small_case(string name)
     {
-        var bench = new Workbench(Cases.Problem(name), new Rng(1));
-        Advance(new ResumableSearch(bench, Nsga2.ForAnyShop(bench, 60)), 60_000);
-        Assert.Equal(Cases.Expected(name), Cases.Points(bench.Problem, bench.Front.Solutions));
+        var context = new SearchContext(Cases.Problem(name), new Rng(1));
+        Advance(new ResumableSearch(context, Nsga2.ForAnyShop(context, 60)), 60_000);
+        Assert.Equal(Cases.Expected(name), Cases.Points(context.Problem, context.Front.Solutions));
     }
 
     [Fact]
@@ -89,12 +89,12 @@ public class PopulationTests
     {
         for (var seed = 0; seed < 60; seed++)
         {
-            var bench = new Workbench(RandomInstances.Problem(seed, 8), new Rng(seed));
-            var search = new ResumableSearch(bench, Nsga2.ForAnyShop(bench, 10, (_, effort) => effort.Spend(1000)));
+            var context = new SearchContext(RandomInstances.Problem(seed, 8), new Rng(seed));
+            var search = new ResumableSearch(context, Nsga2.ForAnyShop(context, 10, (_, budget) => budget.Spend(1000)));
             Advance(search, 1);
             Assert.Equal(1001, search.Evaluations);
             Advance(search, 200_000);
-            Assert.All(search.Front, found => Assert.Equal(bench.Problem.Evaluate(found.Schedule).Values, found.Values));
+            Assert.All(search.Front, found => Assert.Equal(context.Problem.Evaluate(found.Schedule).Values, found.Values));
         }
     }
 

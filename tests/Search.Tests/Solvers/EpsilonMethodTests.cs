@@ -1,6 +1,7 @@
 using OrleansSched.Search;
 using OrleansSched.Search.Core;
 using OrleansSched.Search.Islands;
+using OrleansSched.Search.Runs;
 using OrleansSched.Search.Solvers;
 
 namespace OrleansSched.Tests;
@@ -125,14 +126,14 @@ public sealed class EpsilonMethodTests
         // The front is (0, 160) and (6, 120), and nothing is tardy by less than 0.
         Assert.Equal([[5, 159], [long.MaxValue, 119]], tasks.Select(task => Subproblem.Of(task).Box).OrderBy(box => box[0]));
         Assert.Equal(tasks[1].Arguments, ((Stage)After(Settled(tasks[0]))).Tasks.Single().Arguments);
-        Assert.True(((Conclusion)After(Settled(tasks[0]), Settled(tasks[1]))).IsProved);
-        Assert.False(((Conclusion)After(Settled(tasks[0]), new(tasks[1], null) { HasFailed = true })).IsProved);
+        Assert.True(((EndOfRun)After(Settled(tasks[0]), Settled(tasks[1]))).IsProved);
+        Assert.False(((EndOfRun)After(Settled(tasks[0]), new(tasks[1], null) { HasFailed = true })).IsProved);
 
         // A subproblem whose first turn came after its stage's time has no findings either, and gets another.
         Assert.Equal(tasks[1].Arguments, ((Stage)After(Settled(tasks[0]), new(tasks[1], null))).Tasks.Single().Arguments);
 
         var denial = new TaskReport(tasks[0], new Findings(Ending.Finished, [[long.MaxValue, long.MaxValue]]).ToNumbers());
-        Assert.StartsWith("Nothing is proved", ((Conclusion)After(denial)).Notes.Single(), StringComparison.Ordinal);
+        Assert.StartsWith("Nothing is proved", ((EndOfRun)After(denial)).Notes.Single(), StringComparison.Ordinal);
     }
 
     [Fact]

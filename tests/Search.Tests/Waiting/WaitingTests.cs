@@ -1,7 +1,8 @@
 using OrleansSched.Search.Auto;
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Islands;
-using OrleansSched.Search.Waiting;
+using OrleansSched.Search.Graph;
+using OrleansSched.Search.Lines;
+using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Tests;
 
@@ -53,7 +54,7 @@ public sealed class WaitingTests
     public void No_heuristic_beats_a_proof_by_ticks_whatever_the_features()
     {
         var problems = TinyProblems.Seeds(60).Select(seed => WaitingProblems.Mixed(seed, 4))
-            .Where(problem => TickProof.IsLikelyToFinish(problem, 300_000, null)).ToList();
+            .Where(problem => TimeIndexedDp.IsLikelyToFinish(problem, 300_000, null)).ToList();
         Assert.InRange(problems.Count, 10, int.MaxValue);
         Assert.All(problems, problem => Assert.Empty(Missed(problem, Prove(problem), Search(problem, 30_000))));
     }
@@ -69,9 +70,9 @@ public sealed class WaitingTests
             Tariff = new Tariff([new(0, 3), new(200, 1), new(450, 2)], 600),
             Jobs = [.. drawn.Jobs.Select(job => job with { Due = 30 * job.Due })],
         });
-        var bench = new Workbench(problem, new Rng(1));
+        var context = new SearchContext(problem, new Rng(1));
         var search = SerialRun.Finish(
-            problem, () => new(bench, new TickProof(bench)), Budget.OfEvaluations(500_000), 1, new(problem.Goal), restart: false);
+            problem, () => new(context, new TimeIndexedDp(context)), Budget.OfEvaluations(500_000), 1, new(problem.Goal), restart: false);
         Assert.False(search.Outcome!.ProvesFront);
         Assert.InRange(search.Evaluations, 500_000, 505_000);
     }
@@ -99,32 +100,32 @@ public sealed class WaitingTests
     public void After_any_move_a_timetable_has_the_values_of_the_plain_evaluator() =>
         Assert.All(TinyProblems.Seeds(50).Where(seed => !WaitingProblems.Mixed(seed, 12).Shop.HasOverlongBlocks), seed =>
         {
-            var bench = new Workbench(WaitingProblems.Mixed(seed, 12), new Rng(seed));
-            var placer = new Placer(bench);
-            var moves = new WaitingMoves(bench, placer);
-            Array.Fill(placer.Aim.Weights, 1);
-            moves.Table.Load(Search(bench.Problem, 2000)[0].Schedule);
+            var context = new SearchContext(WaitingProblems.Mixed(seed, 12), new Rng(seed));
+            var inserter = new InsertionEvaluator(context);
+            var moves = new WaitingMoves(context, inserter);
+            Array.Fill(inserter.Scalarization.Weights, 1);
+            moves.Schedule.Load(Search(context.Problem, 2000)[0].Schedule);
             var valid = 0;
             for (var move = 0; move < 300; move++)
             {
-                var before = moves.Table.ToSolution();
-                var isValid = move % 50 == 0 ? moves.Retime(0) : move % 50 == 25 ? moves.Lean() : moves.Small(shiftShare: 0.4);
+                var before = moves.Schedule.ToSolution();
+                var isValid = move % 50 == 0 ? moves.Retime(0) : move % 50 == 25 ? moves.RightShift() : moves.Small(shiftShare: 0.4);
                 if (isValid)
                 {
                     valid++;
-                    var after = moves.Table.ToSolution();
-                    Assert.Equal(bench.Problem.Evaluate(after.Schedule).Values, after.Values);
+                    var after = moves.Schedule.ToSolution();
+                    Assert.Equal(context.Problem.Evaluate(after.Schedule).Values, after.Values);
                 }
 
-                if (isValid && bench.Rng.Chance(0.5))
+                if (isValid && context.Rng.Chance(0.5))
                 {
-                    moves.Table.Keep();
+                    moves.Schedule.Keep();
                     continue;
                 }
 
-                moves.Table.Undo();
-                Assert.Equal(before.Schedule, moves.Table.ToSolution().Schedule);
-                Assert.Equal(before.Values, moves.Table.ToSolution().Values);
+                moves.Schedule.Undo();
+                Assert.Equal(before.Schedule, moves.Schedule.ToSolution().Schedule);
+                Assert.Equal(before.Values, moves.Schedule.ToSolution().Values);
             }
 
             Assert.InRange(valid, 30, 300);
@@ -164,9 +165,9 @@ public sealed class WaitingTests
     /// <summary>The dynamic programme, with no known schedule to cover for it.</summary>
     private static IReadOnlyList<Solution> Prove(Problem problem)
     {
-        var bench = new Workbench(problem, new Rng(1));
+        var context = new SearchContext(problem, new Rng(1));
         var search = SerialRun.Finish(
-            problem, () => new(bench, new TickProof(bench)), Budget.Open, 1, new Front(problem.Goal), restart: false);
+            problem, () => new(context, new TimeIndexedDp(context)), Budget.Open, 1, new Front(problem.Goal), restart: false);
         Assert.True(search.Outcome!.ProvesFront);
         return search.Front;
     }
@@ -177,8 +178,8 @@ public sealed class WaitingTests
         var (front, task) = (new Front(problem.Goal), WaitingIsland.Task(Portfolio.Tasks(problem, 1)[0], share: 0.3));
         ResumableSearch Start()
         {
-            var bench = new Workbench(problem, new Rng(1));
-            return new ResumableSearch(bench, new WaitingIsland(bench, task));
+            var context = new SearchContext(problem, new Rng(1));
+            return new ResumableSearch(context, new WaitingIsland(context, task));
         }
 
         SerialRun.Finish(problem, Start, Budget.OfEvaluations(evaluations), evaluations / 23, front, restart);

@@ -32,8 +32,11 @@ internal readonly struct Cell
 
     private readonly Look? look;
 
-    public Cell(CellKind kind, double number = 0, string? text = null, string? suffix = null) =>
-        (look, Number) = ((text ?? suffix) is null ? Plain[(int)kind] : new Look(kind, text, suffix), number);
+    public Cell(CellKind kind, double number = 0, string? text = null, string? suffix = null)
+    {
+        look = (text ?? suffix) is null ? Plain[(int)kind] : new Look(kind, text, suffix);
+        Number = number;
+    }
 
     public CellKind Kind => look?.Kind ?? CellKind.Empty;
 

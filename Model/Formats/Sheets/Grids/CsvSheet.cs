@@ -21,7 +21,8 @@ internal static class CsvSheet
         var lines = Math.Max(utf8.Span.Count((byte)'\n'), utf8.Span.Count((byte)'\r'));
         Limits.Check(lines, Limits.SheetRows, "rows", "Remove what the plan does not need.");
         budget.Spend((long)utf8.Span.Count((byte)separator) + lines);
-        var (rows, number) = (new List<SheetRow>(), 0);
+        var rows = new List<SheetRow>();
+        var number = 0;
         using var csv = CsvReader.Create(utf8, Dialect(separator) with
         {
             // An inch mark in a cell is harmless. A quote that is left open swallows the rows after it.
@@ -75,7 +76,8 @@ internal static class CsvSheet
     {
         using var csv = CsvReader.Create(
             text[..Math.Min(text.Length, SampledBytes)], Dialect(separator) with { SkipEmptyLines = true });
-        var (headings, lengths) = (0, new List<int>());
+        var headings = 0;
+        var lengths = new List<int>();
         for (var row = 0; row < SampledRows && csv.Read(); row++)
         {
             if (csv.FieldCount > 1)

@@ -24,11 +24,14 @@ internal static partial class WorkbookWriter
         {
             var part = document.AddWorkbookPart();
             part.AddNewPart<WorkbookStylesPart>("styles").Stylesheet = WorkbookStyles.Create();
-            var (sheets, printed) = (new Xl.Sheets(), new Xl.DefinedNames());
+            var sheets = new Xl.Sheets();
+            var printed = new Xl.DefinedNames();
             var taken = new HashSet<string>(["History"], StringComparer.OrdinalIgnoreCase);
             foreach (var (i, page) in pages.Index())
             {
-                var (name, id, header) = (SheetName(page.Name, taken), $"sheet{i + 1}", HeaderRow(page));
+                var name = SheetName(page.Name, taken);
+                var id = $"sheet{i + 1}";
+                var header = HeaderRow(page);
                 WriteSheet(part.AddNewPart<WorksheetPart>(id), page, spell);
                 sheets.AppendChild(new Xl.Sheet { Name = name, SheetId = (uint)i + 1, Id = id });
                 printed.AppendChild(new Xl.DefinedName($"'{name}'!${header}:${header}")
@@ -62,7 +65,8 @@ internal static partial class WorkbookWriter
 
     private static void WriteSheet(WorksheetPart part, Page page, Func<string, string> spell)
     {
-        var (header, fits) = (HeaderRow(page), page.Header.Count <= MostColumnsOnAPage);
+        var header = HeaderRow(page);
+        var fits = page.Header.Count <= MostColumnsOnAPage;
         var sample = page.Rows.Take(MeasuredRows).ToList();
         var columns = page.Header.Select((heading, c) => Column(c, heading, [.. sample.Select(row => row[c]).OfType<object>()]))
             .ToList();

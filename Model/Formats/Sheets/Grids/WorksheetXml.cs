@@ -24,7 +24,8 @@ internal sealed partial class WorksheetXml(IReadOnlyList<Cell> texts, CellFormat
     public static List<Cell> ReadTexts(Stream stream, CellBudget budget)
     {
         using var xml = XmlReader.Create(stream, Settings);
-        var (all, buffer) = (new List<Cell>(), new TextBuffer());
+        var all = new List<Cell>();
+        var buffer = new TextBuffer();
         while (Next(xml))
         {
             if (xml is { NodeType: XmlNodeType.Element, LocalName: "si" })
@@ -48,7 +49,8 @@ internal sealed partial class WorksheetXml(IReadOnlyList<Cell> texts, CellFormat
     public Grid Read(Stream stream)
     {
         using var xml = XmlReader.Create(stream, Settings);
-        var (row, column) = (0, -1);
+        var row = 0;
+        var column = -1;
         var zeros = new List<(int Row, int Column)>();
         while (Next(xml))
         {
@@ -95,7 +97,8 @@ internal sealed partial class WorksheetXml(IReadOnlyList<Cell> texts, CellFormat
 
     private static (int Row, int Column) Address(string address)
     {
-        var (letters, column) = (0, 0);
+        var letters = 0;
+        var column = 0;
         for (; letters < Math.Min(3, address.Length) && char.IsAsciiLetterUpper(address[letters]); letters++)
         {
             column = (26 * column) + address[letters] - 'A' + 1;
@@ -114,7 +117,8 @@ internal sealed partial class WorksheetXml(IReadOnlyList<Cell> texts, CellFormat
 
     private Cell ReadCell(XmlReader xml, out bool isZeroFormula)
     {
-        var (type, style) = (xml.GetAttribute("t"), xml.GetAttribute("s"));
+        var type = xml.GetAttribute("t");
+        var style = xml.GetAttribute("s");
         var value = buffer.Read(xml, out var hasFormula);
         hasCalculated |= hasFormula && value is not ("" or "0");
         isZeroFormula = hasFormula && value == "0" && type is null or "n";
@@ -180,7 +184,9 @@ internal sealed partial class WorksheetXml(IReadOnlyList<Cell> texts, CellFormat
 
         public string Read(XmlReader xml, out bool hasFormula)
         {
-            var (depth, isValue, isPhonetic) = (xml.Depth, false, false);
+            var depth = xml.Depth;
+            var isValue = false;
+            var isPhonetic = false;
             hasFormula = false;
             text.Clear();
             for (var isOpen = !xml.IsEmptyElement; isOpen && Next(xml) && xml.Depth > depth;)

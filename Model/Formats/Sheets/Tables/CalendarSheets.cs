@@ -7,15 +7,15 @@ internal sealed class CalendarSheets(Reading reading, Labels machines)
 
     private long entries;
 
-    public Machine[] Apply(IReadOnlyList<Machine> all, Shelf shelf)
+    public Machine[] Apply(IReadOnlyList<Machine> all, SheetSet sheetSet)
     {
         var shifts = Read(
-            Table.Open(reading, shelf.Take(SheetNames.Shifts), [Columns.Days, Columns.From, Columns.To], Columns.Machine),
+            Table.Open(reading, sheetSet.Take(SheetNames.Shifts), [Columns.Days, Columns.From, Columns.To], Columns.Machine),
             ReadShifts);
         var holidays = Read(
-            Table.Open(reading, shelf.Take(SheetNames.Holidays), [Columns.Date], Columns.To, Columns.Machine), ReadHolidays);
+            Table.Open(reading, sheetSet.Take(SheetNames.Holidays), [Columns.Date], Columns.To, Columns.Machine), ReadHolidays);
         var downtime = Read(
-            Table.Open(reading, shelf.Take(SheetNames.Downtime), [Columns.From, Columns.To], Columns.Machine), ReadDowntime);
+            Table.Open(reading, sheetSet.Take(SheetNames.Downtime), [Columns.From, Columns.To], Columns.Machine), ReadDowntime);
         string[] unshifted = [.. all.Where((_, m) => shifts[m].Count == 0).Select(machine => Spelling.Quote(machine.Id))];
         if (unshifted.Length > 0 && unshifted.Length < all.Count)
         {
@@ -33,7 +33,7 @@ internal sealed class CalendarSheets(Reading reading, Labels machines)
         ];
     }
 
-    private static Shift[] ReadShifts(Func<Term, Field> at)
+    private static Shift[] ReadShifts(Func<ColumnAliases, Field> at)
     {
         var days = at(Columns.Days).Required("Write the days like Mon-Fri.").Days();
         var from = at(Columns.From).Required("Write a time like 06:00.").TimeOfDay();
@@ -49,13 +49,14 @@ internal sealed class CalendarSheets(Reading reading, Labels machines)
             : [.. days.Select(day => new Shift(day, from.Value, to.Value))];
     }
 
-    private static DateOnly[] ReadHolidays(Func<Term, Field> at)
+    private static DateOnly[] ReadHolidays(Func<ColumnAliases, Field> at)
     {
         DateOnly? Day(Field field) => field.Date() is not { } date ? null
             : date.Local.TimeOfDay == TimeSpan.Zero ? DateOnly.FromDateTime(date.Local)
             : field.Refuse<DateOnly>($"{field.Quoted} has a time of day. List part of a day in the sheet \"Downtime\".");
 
-        var (first, last) = (Day(at(Columns.Date).Required("Write a date like 2027-03-01.")), Day(at(Columns.To)));
+        var first = Day(at(Columns.Date).Required("Write a date like 2027-03-01."));
+        var last = Day(at(Columns.To));
         var length = (last ?? first)?.DayNumber - first?.DayNumber + 1;
         if (length is < 1 or > LongestHoliday)
         {
@@ -68,7 +69,7 @@ internal sealed class CalendarSheets(Reading reading, Labels machines)
             : [.. Enumerable.Range(0, length!.Value).Select(first.Value.AddDays)];
     }
 
-    private static Period[] ReadDowntime(Func<Term, Field> at)
+    private static Period[] ReadDowntime(Func<ColumnAliases, Field> at)
     {
         var from = at(Columns.From).Required("Say when the machine stops.").Time();
         var to = at(Columns.To).Required("Say when the machine works again.").Time(isEnd: true);
@@ -80,7 +81,7 @@ internal sealed class CalendarSheets(Reading reading, Labels machines)
         return from is null || to is null ? [] : [new Period(from.Value, to.Value)];
     }
 
-    private List<T>[] Read<T>(Table? table, Func<Func<Term, Field>, T[]> read)
+    private List<T>[] Read<T>(Table? table, Func<Func<ColumnAliases, Field>, T[]> read)
     {
         List<T>[] lists = [.. machines.All.Select(_ => new List<T>())];
         foreach (var row in table?.Rows() ?? [])

@@ -17,7 +17,8 @@ internal sealed class ChangeoverSheet
     /// <summary>Finds the table by the labels that <paramref name="isKnown"/> as jobs or families.</summary>
     public ChangeoverSheet(Reading reading, Sheet sheet, Func<string, bool> isKnown)
     {
-        (this.reading, this.sheet) = (reading, sheet);
+        this.reading = reading;
+        this.sheet = sheet;
         bool Known(Cell cell) => !cell.IsEmpty && isKnown(cell.Text);
 
         if (sheet.Rows is [{ Cells: [var from, var to, { IsEmpty: false } time] }, ..]
@@ -62,9 +63,10 @@ internal sealed class ChangeoverSheet
             At(header, labelColumn).Fault("rows are the job before, and columns the next. Transpose it, or mend this cell.");
         }
 
-        var unit = Term.Parse(header[labelColumn].Text).Unit
-            ?? (reading.Unit is null ? null : Term.UnitAbove(reading, sheet, header));
-        var (columnOf, rowOf) = (new int?[size], new SheetRow?[size + 1]);
+        var unit = ColumnAliases.Parse(header[labelColumn].Text).Unit
+            ?? (reading.Unit is null ? null : ColumnAliases.UnitAbove(reading, sheet, header));
+        var columnOf = new int?[size];
+        var rowOf = new SheetRow?[size + 1];
         foreach (var field in Labelled())
         {
             if (Key(field, keys, mayBeStart: false) is { } to && (columnOf[to] ??= field.Column) != field.Column)

@@ -7,14 +7,16 @@ internal static class Changeovers
     public const string None = "none";
 
     public static Instance Apply(
-        Instance instance, Reading reading, Shelf shelf, JobsSheet jobsSheet, MachinesSheet? machinesSheet)
+        Instance instance, Reading reading, SheetSet sheetSet, JobsSheet jobsSheet, MachinesSheet? machinesSheet)
     {
-        var (jobs, sheets) = (instance.Jobs, Assign(instance.Machines, reading, shelf, machinesSheet));
-        var listed = Table.Open(reading, shelf.Take(SheetNames.Families), [Columns.Family]);
+        var jobs = instance.Jobs;
+        var sheets = Assign(instance.Machines, reading, sheetSet, machinesSheet);
+        var listed = Table.Open(reading, sheetSet.Take(SheetNames.Families), [Columns.Family]);
         var families = listed?.Named(listed.Rows(), Columns.Family) is [_, ..] rows
             ? new Labels(rows.Select(one => one.Name))
             : null;
-        var (ids, used) = (new Labels(jobs.Select(job => job.Id)), new Labels(jobs.Select(job => job.Family).OfType<string>()));
+        var ids = new Labels(jobs.Select(job => job.Id));
+        var used = new Labels(jobs.Select(job => job.Family).OfType<string>());
         var known = new Labels(ids.All.Concat(used.All).Select(Spelling.Loose));
         var tables = sheets.OfType<Sheet>().Distinct()
             .ToDictionary(sheet => sheet, sheet => new ChangeoverSheet(reading, sheet, name => known.Find(name) is not null));
@@ -68,22 +70,24 @@ internal static class Changeovers
     }
 
     /// <summary>The sheet that the machine's row names; else the one named after the machine; else the common one.</summary>
-    private static Sheet?[] Assign(IReadOnlyList<Machine> machines, Reading reading, Shelf shelf, MachinesSheet? machinesSheet)
+    private static Sheet?[] Assign(IReadOnlyList<Machine> machines, Reading reading, SheetSet sheetSet, MachinesSheet? machinesSheet)
     {
-        var (sheets, isSettled) = (new Sheet?[machines.Count], new bool[machines.Count]);
+        var sheets = new Sheet?[machines.Count];
+        var isSettled = new bool[machines.Count];
         for (var m = 0; m < machines.Count; m++)
         {
             var field = machinesSheet?.ChangeoversOf(m) ?? default;
             isSettled[m] = !field.IsEmpty;
-            sheets[m] = !field.IsNone && field.Among(shelf.Names, "sheet") is { } index ? shelf.Take(index) : null;
+            sheets[m] = !field.IsNone && field.Among(sheetSet.Names, "sheet") is { } index ? sheetSet.Take(index) : null;
         }
 
         var ids = new Labels(machines.Select(machine => machine.Id));
-        foreach (var (sheet, machine) in shelf.TakeLongerThan(SheetNames.Changeovers))
+        foreach (var (sheet, machine) in sheetSet.TakeLongerThan(SheetNames.Changeovers))
         {
             if ((ids.Find(machine) ?? ids.Find(machine.Trim('(', ')'))) is { } m && !isSettled[m])
             {
-                (sheets[m], isSettled[m]) = (sheet, true);
+                sheets[m] = sheet;
+                isSettled[m] = true;
             }
             else if (Spelling.Key(sheet.Name).StartsWith("changeover", StringComparison.Ordinal))
             {
@@ -98,7 +102,7 @@ internal static class Changeovers
             }
         }
 
-        var common = isSettled.Contains(false) ? shelf.Take(SheetNames.Changeovers) : null;
+        var common = isSettled.Contains(false) ? sheetSet.Take(SheetNames.Changeovers) : null;
         return [.. sheets.Select((sheet, m) => (isSettled[m] ? sheet : common) is { Rows.Count: > 0 } filled ? filled : null)];
     }
 }

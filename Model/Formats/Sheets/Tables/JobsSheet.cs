@@ -12,7 +12,9 @@ internal sealed class JobsSheet
 
     public JobsSheet(Reading reading, Table table, Table? timesTable, Labels machines)
     {
-        (this.reading, this.table, this.machines) = (reading, table, machines);
+        this.reading = reading;
+        this.table = table;
+        this.machines = machines;
         byMachine = new MachineColumns(table, machines);
         times = timesTable is null ? null : (timesTable, new MachineColumns(timesTable, machines, areOnlyTimes: true));
         if (!table.Has(Columns.Job) || timesTable?.Has(Columns.Job) == false)
@@ -23,7 +25,7 @@ internal sealed class JobsSheet
         if (!table.Has(Columns.Processing) && !byMachine.Has(Columns.Processing)
             && times?.Columns.Has(Columns.Processing) != true)
         {
-            throw reading.Stop(timesTable?.Lacks(new Term(machines.All[0])) ?? table.Lacks(Columns.Processing));
+            throw reading.Stop(timesTable?.Lacks(new ColumnAliases(machines.All[0])) ?? table.Lacks(Columns.Processing));
         }
 
         table.NoteUnclaimed();
@@ -59,7 +61,7 @@ internal sealed class JobsSheet
     /// <summary>Says how the things are read that planners often mean otherwise.</summary>
     private void NoteDoubts(SheetRow first, Job[] jobs, ShopKind shop)
     {
-        if (table.At(first, Columns.Weight).Heading is { } heading && Term.Parse(heading).Key is "priority" or "oncelik")
+        if (table.At(first, Columns.Weight).Heading is { } heading && ColumnAliases.Parse(heading).Key is "priority" or "oncelik")
         {
             reading.Note(table.Sheet.Say(
                 $"{Spelling.Quote(heading)} is read as the weight: a higher number counts more. "
@@ -121,7 +123,7 @@ internal sealed class JobsSheet
 
     private Job ReadJob(SheetRow row, string id, Field[]? fromTimes, ShopKind shop)
     {
-        Field At(Term term) => table.At(row, term);
+        Field At(ColumnAliases term) => table.At(row, term);
         var own = byMachine.Each(row, Columns.Processing);
         if (own is not null && fromTimes is not null)
         {

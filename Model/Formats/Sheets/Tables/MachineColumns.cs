@@ -7,12 +7,13 @@ internal sealed partial class MachineColumns
 {
     private readonly Table table;
     private readonly int machineCount;
-    private readonly Dictionary<Term, int[]> columns = [];
+    private readonly Dictionary<ColumnAliases, int[]> columns = [];
 
     /// <summary>Claims all the table's columns. A machine called D comes before the short name for a due date.</summary>
     public MachineColumns(Table table, Labels machines, bool areOnlyTimes = false)
     {
-        (this.table, machineCount) = (table, machines.All.Count);
+        this.table = table;
+        machineCount = machines.All.Count;
         foreach (var (column, heading) in table.Unclaimed.ToList())
         {
             if (Split(heading) is var (term, name, _) && Find(machines, name) is { } machine
@@ -44,7 +45,7 @@ internal sealed partial class MachineColumns
     /// <summary>The unit that the first heading of a processing time names.</summary>
     public TimeUnit? Unit => TimeColumns.Select(table.UnitOf).FirstOrDefault(unit => unit is not null);
 
-    public static string Heading(Term term, string machine) => $"{term.Title} on {machine}";
+    public static string Heading(ColumnAliases term, string machine) => $"{term.Title} on {machine}";
 
     /// <summary>The machines that the headings name, for a table of jobs that comes without a list of machines.</summary>
     public static string[] MachinesNamedIn(Table jobs)
@@ -63,10 +64,10 @@ internal sealed partial class MachineColumns
             ? heading[..at].TrimEnd()
             : heading;
 
-    public bool Has(Term term) => columns.ContainsKey(term);
+    public bool Has(ColumnAliases term) => columns.ContainsKey(term);
 
     /// <summary>A row's cell for each machine; null if all are empty.</summary>
-    public Field[]? Each(SheetRow row, Term term) =>
+    public Field[]? Each(SheetRow row, ColumnAliases term) =>
         columns.TryGetValue(term, out var each) && each.Any(column => !row[column].IsEmpty)
             ? [.. each.Select(column => table.At(row, column))]
             : null;
@@ -77,7 +78,7 @@ internal sealed partial class MachineColumns
         : Units.Named(name) is null && machines.Find(name.TrimEnd(')', ']')) is { } bracketed ? (bracketed, null)
         : null;
 
-    private static (Term Term, string Machine, bool IsCertain)? Split(string heading)
+    private static (ColumnAliases Term, string Machine, bool IsCertain)? Split(string heading)
     {
         var match = ValueAndMachine().Match(Spelling.Lower(heading));
         return match.Success && Columns.OfJobs.FirstOrDefault(term => term.Names(match.Groups[1].Value)) is { } named
@@ -93,7 +94,7 @@ internal sealed partial class MachineColumns
     [GeneratedRegex(@"^(m|machine)[0-9]+\z")]
     private static partial Regex Numbered();
 
-    private void Claim(Term term, (int Index, TimeUnit? Unit) machine, int column)
+    private void Claim(ColumnAliases term, (int Index, TimeUnit? Unit) machine, int column)
     {
         var each = columns.GetValueOrDefault(term) ?? (columns[term] = [.. Enumerable.Repeat(-1, machineCount)]);
         if (each[machine.Index] >= 0)

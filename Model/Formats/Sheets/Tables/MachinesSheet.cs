@@ -28,10 +28,10 @@ internal sealed class MachinesSheet
 
     private Machine Read(SheetRow row, string id)
     {
-        Field At(Term term) => table.At(row, term);
+        Field At(ColumnAliases term) => table.At(row, term);
 
         // Either half of a pair is of no use without the other.
-        Field Half(Term term, Term other) => At(other).IsEmpty
+        Field Half(ColumnAliases term, ColumnAliases other) => At(other).IsEmpty
             ? At(term)
             : At(term).Required($"\"{other.Title}\" needs \"{term.Title}\".");
 
@@ -48,8 +48,9 @@ internal sealed class MachinesSheet
                 field.Say("a speed divides the processing times. If this is a rating, rename the column."), "speed");
         }
 
-        var (power, setup, idle) =
-            (At(Columns.Power).OneOrList(), At(Columns.SetupPower).Number(), At(Columns.IdlePower).Number());
+        var power = At(Columns.Power).OneOrList();
+        var setup = At(Columns.SetupPower).Number();
+        var idle = At(Columns.IdlePower).Number();
         if (power is { IsList: true } && power.Values.Count != (speeds?.Length ?? 1))
         {
             At(Columns.Power).Fault($"the list has {power.Values.Count} entries. Give one number, or one for each speed.");

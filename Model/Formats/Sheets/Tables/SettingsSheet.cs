@@ -5,25 +5,25 @@ namespace OrleansSched.Model.Sheets;
 /// <summary>The sheet with a setting's name in one column and its value in the next.</summary>
 internal sealed class SettingsSheet
 {
-    public static readonly Term Name = new("name");
-    public static readonly Term Shop = new("shop", "shoptype");
-    public static readonly Term Objectives = new("objectives", "objective");
-    public static readonly Term Mode = new("mode");
-    public static readonly Term Weights = new("weights");
-    public static readonly Term SetupTiming = new("setup timing");
-    public static readonly Term Waiting = new("waiting");
-    public static readonly Term PlanStart = new("plan start", "start");
-    public static readonly Term Unit = new("unit", "timeunit");
-    public static readonly Term TimeZone = new("time zone", "zone");
-    public static readonly Term TariffPeriod = new("tariff period");
+    public static readonly ColumnAliases Name = new("name");
+    public static readonly ColumnAliases Shop = new("shop", "shoptype");
+    public static readonly ColumnAliases Objectives = new("objectives", "objective");
+    public static readonly ColumnAliases Mode = new("mode");
+    public static readonly ColumnAliases Weights = new("weights");
+    public static readonly ColumnAliases SetupTiming = new("setup timing");
+    public static readonly ColumnAliases Waiting = new("waiting");
+    public static readonly ColumnAliases PlanStart = new("plan start", "start");
+    public static readonly ColumnAliases Unit = new("unit", "timeunit");
+    public static readonly ColumnAliases TimeZone = new("time zone", "zone");
+    public static readonly ColumnAliases TariffPeriod = new("tariff period");
 
     private const int MostRows = 1000;
 
-    private static readonly Term[] All =
+    private static readonly ColumnAliases[] All =
         [Name, Shop, Objectives, Mode, Weights, SetupTiming, Waiting, PlanStart, Unit, TimeZone, TariffPeriod];
 
     private readonly Reading reading;
-    private readonly Dictionary<Term, Field> fields = [];
+    private readonly Dictionary<ColumnAliases, Field> fields = [];
 
     public SettingsSheet(Reading reading, Sheet? sheet)
     {
@@ -36,7 +36,8 @@ internal sealed class SettingsSheet
         foreach (var row in sheet?.Rows ?? [])
         {
             var column = row.Filled.First();
-            var (label, heading) = (row[column].Text, Term.Parse(row[column].Text));
+            var label = row[column].Text;
+            var heading = ColumnAliases.Parse(row[column].Text);
             var field = new Field(reading, sheet!, row.Number, column + 1, row[column + 1], label, heading.Unit);
             var isHeader = Columns.Setting.Names(label) || (row == sheet!.Rows[0] && Columns.Value.Names(field.Cell.Text));
             var setting = All.FirstOrDefault(term => term.Rank(heading) is not null);
@@ -80,7 +81,7 @@ internal sealed class SettingsSheet
     }
 
     /// <summary>An empty field if the setting is absent.</summary>
-    public Field this[Term setting] => fields.GetValueOrDefault(setting);
+    public Field this[ColumnAliases setting] => fields.GetValueOrDefault(setting);
 
     public PlanClock? ReadClock()
     {
@@ -137,7 +138,7 @@ internal sealed class SettingsSheet
     }
 
     /// <summary>Whether the cell after a setting's value is a part of it, and no remark.</summary>
-    private static bool RunsOn(Term setting, Field next) =>
+    private static bool RunsOn(ColumnAliases setting, Field next) =>
         setting == Objectives ? IsObjective(next.Cell)
         : setting == Weights ? decimal.TryParse(next.Cell.Text, CultureInfo.InvariantCulture, out _)
         : setting == PlanStart ? next.IsTimeOfDay()

@@ -9,15 +9,17 @@ internal sealed class Table
     private readonly Reading reading;
     private readonly SheetRow header;
     private readonly SheetRow? units;
-    private readonly Term[] terms;
+    private readonly ColumnAliases[] terms;
     private readonly (string Text, Heading Parsed)[] headings;
-    private readonly Dictionary<Term, int> columns = [];
+    private readonly Dictionary<ColumnAliases, int> columns = [];
     private readonly HashSet<int> claimed = [];
 
     /// <summary>The header is the first of the rows that have the most known headings. The sheet must not be empty.</summary>
-    public Table(Reading reading, Sheet sheet, params Term[] terms)
+    public Table(Reading reading, Sheet sheet, params ColumnAliases[] terms)
     {
-        (this.reading, Sheet, this.terms) = (reading, sheet, terms);
+        this.reading = reading;
+        Sheet = sheet;
+        this.terms = terms;
         header = sheet.Rows.Take(MostRowsAbove).MaxBy(row =>
         {
             var known = Known(row);
@@ -37,7 +39,7 @@ internal sealed class Table
             header = next;
         }
 
-        headings = [.. header.Cells.Select(cell => (cell.Text, Term.Parse(cell.Text)))];
+        headings = [.. header.Cells.Select(cell => (cell.Text, ColumnAliases.Parse(cell.Text)))];
 
         // Exports put a row of units below the header. It names no job, and has no digits.
         var job = Array.FindIndex(headings, heading => Columns.Job.Rank(heading.Parsed) is not null);
@@ -46,7 +48,7 @@ internal sealed class Table
             && !first.Cells.Any(cell => cell.Text.Any(char.IsDigit))
             ? first
             : null;
-        UnitOfAll = Term.UnitAbove(reading, sheet, header, ofAll: true);
+        UnitOfAll = ColumnAliases.UnitAbove(reading, sheet, header, ofAll: true);
     }
 
     public Sheet Sheet { get; }
@@ -54,14 +56,14 @@ internal sealed class Table
     /// <summary>The unit that a title gives all its times.</summary>
     public TimeUnit? UnitOfAll { get; }
 
-    public IEnumerable<string> Titles => Term.Titles(Sheet, header);
+    public IEnumerable<string> Titles => ColumnAliases.Titles(Sheet, header);
 
     /// <summary>The columns with a heading that nobody has claimed.</summary>
     public IEnumerable<(int Column, string Heading)> Unclaimed =>
         header.Filled.Where(column => !claimed.Contains(column)).Select(column => (column, headings[column].Text));
 
     /// <summary>The table of a sheet with all its columns claimed; null if there is no sheet, or it lacks a column.</summary>
-    public static Table? Open(Reading reading, Sheet? sheet, Term[] required, params Term[] optional)
+    public static Table? Open(Reading reading, Sheet? sheet, ColumnAliases[] required, params ColumnAliases[] optional)
     {
         if (sheet is null || sheet.Rows.Count == 0)
         {
@@ -81,16 +83,16 @@ internal sealed class Table
     }
 
     /// <summary>Whether a heading names this term, claimed or not.</summary>
-    public bool Offers(Term term) => headings.Any(heading => term.Rank(heading.Parsed) is not null);
+    public bool Offers(ColumnAliases term) => headings.Any(heading => term.Rank(heading.Parsed) is not null);
 
-    public bool Has(Term term) => columns.ContainsKey(term);
+    public bool Has(ColumnAliases term) => columns.ContainsKey(term);
 
-    public int ColumnOf(Term term) => columns.GetValueOrDefault(term, -1);
+    public int ColumnOf(ColumnAliases term) => columns.GetValueOrDefault(term, -1);
 
     public TimeUnit? UnitOf(int column) =>
         column < 0 ? null : headings[column].Parsed.Unit ?? (units is null ? null : Units.Named(units[column].Text));
 
-    public TimeUnit? UnitInTitle() => Term.UnitAbove(reading, Sheet, header);
+    public TimeUnit? UnitInTitle() => ColumnAliases.UnitAbove(reading, Sheet, header);
 
     /// <summary>Claims a column whose heading has this unit, whatever its last word is: a machine may be called D.</summary>
     public void Claim(int column, TimeUnit? unit)
@@ -115,13 +117,13 @@ internal sealed class Table
             {
                 claimed.Add(columns[term] = found[0].Column);
                 CheckUnitBelow(found[0].Column, term);
-                Judge(At(header, found[0].Column), Term.RemarkOf(headings[found[0].Column].Text), term);
+                Judge(At(header, found[0].Column), ColumnAliases.RemarkOf(headings[found[0].Column].Text), term);
             }
         }
     }
 
     /// <summary>Records a fault if the row of units names one in which a column is not read.</summary>
-    public void CheckUnitBelow(int column, Term term)
+    public void CheckUnitBelow(int column, ColumnAliases term)
     {
         if (units is not null)
         {
@@ -132,7 +134,7 @@ internal sealed class Table
     public void Repeats(int column, int earlier) =>
         At(header, column).Fault($"column {Sheet.Letters(earlier)} has the same meaning. Rename or remove one of them.");
 
-    public string Lacks(Term term)
+    public string Lacks(ColumnAliases term)
     {
         var found = header.Filled.Select(column => Spelling.Quote(headings[column].Text)).ToList();
         return Sheet.Say(
@@ -151,7 +153,7 @@ internal sealed class Table
         if (unused.Length > 0)
         {
             var missing = terms.Where(term => !Has(term)).Select(term => term.Title).ToList();
-            var hint = Unclaimed.Take(20).Where(one => Term.Parse(one.Heading).Key.Length > 0)
+            var hint = Unclaimed.Take(20).Where(one => ColumnAliases.Parse(one.Heading).Key.Length > 0)
                 .Select(one => Spelling.Hint(one.Heading, missing)).FirstOrDefault(text => text.Length > 0);
             reading.Note(Sheet.Say($"{(unused.Length == 1 ? "column" : "columns")} not used: {Spelling.Some(unused)}.{hint}"));
         }
@@ -174,7 +176,7 @@ internal sealed class Table
         return rows;
     }
 
-    public Field At(SheetRow row, Term term) => At(row, ColumnOf(term));
+    public Field At(SheetRow row, ColumnAliases term) => At(row, ColumnOf(term));
 
     public Field At(SheetRow row, int column) => header[column].IsEmpty
         ? new Field(reading, Sheet, row.Number, column, row[column])
@@ -184,9 +186,10 @@ internal sealed class Table
         };
 
     /// <summary>The rows that have a name of their own in this column, with that name.</summary>
-    public List<(SheetRow Row, string Name)> Named(IEnumerable<SheetRow> rows, Term term)
+    public List<(SheetRow Row, string Name)> Named(IEnumerable<SheetRow> rows, ColumnAliases term)
     {
-        var (named, seen) = (new List<(SheetRow, string)>(), new Dictionary<string, int>());
+        var named = new List<(SheetRow, string)>();
+        var seen = new Dictionary<string, int>();
         foreach (var row in rows)
         {
             var field = At(row, term);
@@ -208,7 +211,7 @@ internal sealed class Table
         return named;
     }
 
-    private void Judge(Field field, string remark, Term term)
+    private void Judge(Field field, string remark, ColumnAliases term)
     {
         // A cell that is formatted as a time knows its own length, whatever the heading says.
         if (term.Quantity == Quantity.Duration && remark.Contains(':')
@@ -217,11 +220,11 @@ internal sealed class Table
             return;
         }
 
-        if (Remarks.Objection(remark, term.Quantity) is { } objection)
+        if (HeaderUnits.Objection(remark, term.Quantity) is { } objection)
         {
             field.Fault(objection);
         }
-        else if (Remarks.Doubt(remark, term.Quantity) is { } how)
+        else if (HeaderUnits.Doubt(remark, term.Quantity) is { } how)
         {
             reading.Note(field.Say($"{Spelling.Quote(remark)} is not understood. The column is read {how}."));
         }
@@ -230,7 +233,7 @@ internal sealed class Table
     /// <summary>How many of the terms a row names.</summary>
     private int Known(SheetRow row)
     {
-        var cells = row.Cells.Where(cell => cell.Kind == CellKind.Text).Take(1000).Select(cell => Term.Parse(cell.Text)).ToList();
+        var cells = row.Cells.Where(cell => cell.Kind == CellKind.Text).Take(1000).Select(cell => ColumnAliases.Parse(cell.Text)).ToList();
         return terms.Count(term => cells.Any(cell => term.Rank(cell) is not null));
     }
 
@@ -248,11 +251,11 @@ internal sealed class Table
             }
         }
 
-        static bool HoldsAmounts(Term term) => term.Quantity is not (Quantity.None or Quantity.Moment);
+        static bool HoldsAmounts(ColumnAliases term) => term.Quantity is not (Quantity.None or Quantity.Moment);
     }
 
     private int? LoneRank(SheetRow row) =>
-        row.Filled.ToList() is [var column] ? terms.Min(term => term.Rank(Term.Parse(row[column].Text))) : null;
+        row.Filled.ToList() is [var column] ? terms.Min(term => term.Rank(ColumnAliases.Parse(row[column].Text))) : null;
 
     private IEnumerable<SheetRow> Below() => Sheet.Rows.SkipWhile(row => row.Number <= (units ?? header).Number);
 }

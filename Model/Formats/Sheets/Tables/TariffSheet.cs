@@ -8,16 +8,19 @@ internal static class TariffSheet
     public static Tariff? Read(Reading reading, Sheet? sheet, Field period)
     {
         var table = Table.Open(reading, sheet, [Columns.From, Columns.Price], Columns.Days, Columns.To);
-        foreach (var title in table?.Titles.Where(Remarks.IsPerMegawattHour) ?? [])
+        foreach (var title in table?.Titles.Where(HeaderUnits.IsPerMegawattHour) ?? [])
         {
-            reading.Fault(sheet!.Say($"{Spelling.Quote(title)}: {Remarks.Objection(title, Quantity.Price)}"));
+            reading.Fault(sheet!.Say($"{Spelling.Quote(title)}: {HeaderUnits.Objection(title, Quantity.Price)}"));
         }
 
-        var (steps, byClock) = (new List<PriceStep>(), new List<ClockPrice>());
-        var (stepEnds, clockEnds) = (new List<(Field To, int Step)>(), new List<(Field To, ClockPrice Price)>());
+        var steps = new List<PriceStep>();
+        var byClock = new List<ClockPrice>();
+        var stepEnds = new List<(Field To, int Step)>();
+        var clockEnds = new List<(Field To, ClockPrice Price)>();
         foreach (var row in table?.Rows() ?? [])
         {
-            var (from, days) = (table!.At(row, Columns.From).Required("Say when the price begins."), table.At(row, Columns.Days));
+            var from = table!.At(row, Columns.From).Required("Say when the price begins.");
+            var days = table.At(row, Columns.Days);
             var price = table.At(row, Columns.Price).Required("Give the price.").Number() ?? 0;
             var to = table.At(row, Columns.To);
             if (!from.IsTimeOfDay() && days.IsEmpty)

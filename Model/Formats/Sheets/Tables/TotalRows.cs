@@ -24,7 +24,8 @@ internal sealed partial class TotalRows(Reading reading, Table table, int[] time
         }
 
         var jobs = new List<SheetRow>();
-        var (whole, group) = (new decimal[timeColumns.Length], new decimal[timeColumns.Length]);
+        var whole = new decimal[timeColumns.Length];
+        var group = new decimal[timeColumns.Length];
         foreach (var row in rows)
         {
             var times = Array.ConvertAll(timeColumns, column => Time(row, column));
@@ -39,7 +40,8 @@ internal sealed partial class TotalRows(Reading reading, Table table, int[] time
             hasNamesake |= Mentions(table.At(row, Columns.Job).Cell.Text);
             for (var i = 0; i < times.Length; i++)
             {
-                (whole[i], group[i]) = (whole[i] + (times[i] ?? 0), group[i] + (times[i] ?? 0));
+                whole[i] = whole[i] + (times[i] ?? 0);
+                group[i] = group[i] + (times[i] ?? 0);
             }
         }
 
@@ -59,7 +61,8 @@ internal sealed partial class TotalRows(Reading reading, Table table, int[] time
         bool AreSums(decimal[] sums) => times.Select((time, i) => time is null || Math.Abs(time.Value - sums[i]) < 0.01m)
             .All(fits => fits);
 
-        var (id, hasTime) = (table.At(row, Columns.Job), times.Any(time => time is not null));
+        var id = table.At(row, Columns.Job);
+        var hasTime = times.Any(time => time is not null);
         var isSum = hasTime && (AreSums(whole) || AreSums(group));
         if (id.IsEmpty)
         {

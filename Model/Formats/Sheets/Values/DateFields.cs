@@ -134,7 +134,8 @@ internal static partial class DateFields
             return field.Refuse<decimal>($"{field.Quoted} has no date. Write it like 2027-03-01 06:00.");
         }
 
-        var (text, unit) = (NumberFields.Plain(field), Names.Of(clock.Unit));
+        var text = NumberFields.Plain(field);
+        var unit = Names.Of(clock.Unit);
         if (text is [] || char.IsLetter(text[0]) || !text.Any(char.IsAsciiDigit)
             || (text[^1] == '.' && DayAndMonth().IsMatch(text)))
         {
@@ -183,7 +184,10 @@ internal static partial class DateFields
                 : NoDate<DateOnly>(field);
         }
 
-        var (a, mark, b, c) = (match.Groups[1].Value, match.Groups[2].Value, match.Groups[3].Value, match.Groups[4].Value);
+        var a = match.Groups[1].Value;
+        var mark = match.Groups[2].Value;
+        var b = match.Groups[3].Value;
+        var c = match.Groups[4].Value;
         if (a.Length == 4)
         {
             return Valid(a, b, c) ?? NoDate<DateOnly>(field);
@@ -210,13 +214,16 @@ internal static partial class DateFields
 
     private static DateOnly? Valid(string year, string month, string day)
     {
-        var (y, m, d) = (Whole(year) + (year.Length == 2 ? 2000 : 0), Whole(month), Whole(day));
+        var y = Whole(year) + (year.Length == 2 ? 2000 : 0);
+        var m = Whole(month);
+        var d = Whole(day);
         return y >= 1000 && m is >= 1 and <= 12 && d >= 1 && d <= DateTime.DaysInMonth(y, m) ? new DateOnly(y, m, d) : null;
     }
 
     private static TimeSpan? SinceMidnight(Match time)
     {
-        var (hour, half) = (Whole(time.Groups["hour"].Value), time.Groups["half"].Value);
+        var hour = Whole(time.Groups["hour"].Value);
+        var half = time.Groups["half"].Value;
         var since = new TimeSpan(
             half.Length == 0 ? hour : (hour % 12) + (half == "p" ? 12 : 0),
             Whole(time.Groups["minute"].Value),

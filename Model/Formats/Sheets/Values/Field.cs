@@ -94,7 +94,8 @@ internal readonly partial record struct Field(
             return null;
         }
 
-        var (key, all) = (Spelling.Key(Cell.Text), Enum.GetValues<T>());
+        var key = Spelling.Key(Cell.Text);
+        var all = Enum.GetValues<T>();
         return all.Cast<T?>().FirstOrDefault(choice => Spelling.Key(Names.Of(choice!.Value)) == key)
             ?? Refuse<T>($"{Quoted} is not known. {Names.Suggest(Cell.Text, all.Select(Names.Of))}");
     }
@@ -107,7 +108,8 @@ internal readonly partial record struct Field(
             return [this];
         }
 
-        var (whole, texts) = (this, (areNumbers ? BetweenNumbers() : BetweenWords()).Split(Cell.Text));
+        var whole = this;
+        var texts = (areNumbers ? BetweenNumbers() : BetweenWords()).Split(Cell.Text);
         Reading.CountListItems(texts.Length);
         return [.. texts.Select(part => whole with { Cell = Cell.Of(part) }).Where(part => !part.IsEmpty)];
     }
@@ -123,7 +125,8 @@ internal readonly partial record struct Field(
         where TWay : struct, Enum
         where T : struct
     {
-        var (standing, cause) = (habit.Settle(readings, out var isInferred), $"{Sheet.Place} {option}");
+        var standing = habit.Settle(readings, out var isInferred);
+        var cause = $"{Sheet.Place} {option}";
         var isAssumed = standing.Count > 1 && usual is { } way && habit.Allows(way);
         standing = isAssumed ? standing.FindAll(reading => reading.Way.Equals(usual)) : standing;
         if (standing is not [var (chosen, value)])

@@ -125,7 +125,8 @@ internal static partial class NumberFields
 
     private static decimal? Typed(in Field field)
     {
-        var (text, readings) = (Plain(field), new List<(DecimalMark, decimal)>(2));
+        var text = Plain(field);
+        var readings = new List<(DecimalMark, decimal)>(2);
         foreach (var mark in (ReadOnlySpan<DecimalMark>)[DecimalMark.Point, DecimalMark.Comma])
         {
             var pointed = mark == DecimalMark.Point ? text : text.Replace('.', '\0').Replace(',', '.').Replace('\0', ',');

@@ -22,7 +22,8 @@ internal static class Weekdays
                 return [];
             }
 
-            var (first, last) = (ends[0]!.Value, ends[^1]!.Value);
+            var first = ends[0]!.Value;
+            var last = ends[^1]!.Value;
             days.AddRange(Enumerable.Range(0, ((last - first + 7) % 7) + 1).Select(later => After(first, later)));
         }
 

@@ -1,0 +1,92 @@
+namespace OrleansSched.Model;
+
+/// <summary>
+/// Each machine's power in whole units, such that a power times a number of ticks is an energy times <see cref="Scale"/>.
+/// </summary>
+internal sealed class EnergyModel
+{
+    private readonly Lazy<PriceCurve> prices;
+
+    internal EnergyModel(ScaledShop shop)
+    {
+        var instance = shop.Instance;
+        var powerScale = Scaling.Common(
+            instance.Machines.SelectMany(machine => (IEnumerable<decimal>)
+            [
+                .. machine.Power?.Processing.Values ?? [],
+                machine.Power?.Setup ?? 0,
+                machine.Power?.Idle ?? 0,
+                machine.Shutdown?.Energy ?? 0,
+            ]).Concat(instance.Jobs.SelectMany(job => job.Power?.Values ?? []).SelectMany(entry => entry?.Values ?? [])));
+
+        // With a clock, power is in kW and energy in kWh, whatever the unit of time.
+        const int Hour = 3600;
+        var unit = instance.Clock?.UnitSeconds ?? Hour;
+        Scale = checked(shop.TimeScale * powerScale * Math.Max(1, Hour / unit));
+        powerScale = checked(powerScale * Math.Max(1, unit / Hour));
+        Machines = [.. instance.Machines.Select((_, m) => new MachineEnergy(shop, m, powerScale, Scale))];
+        prices = new(() => new PriceCurve(
+            instance.Tariff ?? throw new InvalidOperationException("The instance has no tariff."), shop.Wall, shop.TimeScale));
+    }
+
+    /// <summary>The whole units in one unit of the instance's energy.</summary>
+    public long Scale { get; }
+
+    /// <summary>The machines.</summary>
+    public IReadOnlyList<MachineEnergy> Machines { get; }
+
+    /// <summary>The tariff, for an instance that has one.</summary>
+    public PriceCurve Prices => prices.Value;
+}
+
+/// <summary>One machine's energy for each tick.</summary>
+internal sealed class MachineEnergy
+{
+    private readonly long[] processing;
+    private readonly int levels;
+
+    internal MachineEnergy(ScaledShop shop, int index, long powerScale, long energyScale)
+    {
+        var machine = shop.Instance.Machines[index];
+        var scaled = shop.Machines[index];
+        var power = machine.Power ?? new MachinePower();
+        levels = machine.Speeds?.Count ?? 1;
+        processing =
+        [
+            .. shop.Instance.Jobs.SelectMany((job, j) => Enumerable.Range(0, levels).Select(level => scaled.CanRun(j)
+                ? Scaling.Units((job.Power?[index] ?? power.Processing)[scaled.LevelOf(j, level)], powerScale)
+                : 0)),
+        ];
+        Setup = Scaling.Units(power.Setup, powerScale);
+        Idle = Scaling.Units(power.Idle, powerScale);
+        Peak = Math.Max(processing.Max(), Math.Max(Setup, Idle));
+        if (machine.Shutdown is { } shutdown && Idle > 0)
+        {
+            ShutdownEnergy = Scaling.Units(shutdown.Energy, energyScale);
+            ShortestShutdown = Math.Max(Scaling.UnitsCovering(shutdown.Time, shop.TimeScale), (ShutdownEnergy / Idle) + 1);
+        }
+    }
+
+    /// <summary>The power during a setup.</summary>
+    public long Setup { get; }
+
+    /// <summary>The power in a gap through which the machine idles.</summary>
+    public long Idle { get; }
+
+    /// <summary>The highest power in any state.</summary>
+    public long Peak { get; }
+
+    /// <summary>The energy of switching off and on again.</summary>
+    public long ShutdownEnergy { get; }
+
+    /// <summary>
+    /// The shortest gap in which switching off is both possible and cheaper than idling; <see cref="long.MaxValue"/> if none.
+    /// </summary>
+    public long ShortestShutdown { get; } = long.MaxValue;
+
+    /// <summary>The power while the job is processed at a speed level.</summary>
+    public long Processing(int job, int level) => processing[(job * levels) + level];
+
+    /// <summary>The energy of a gap between two blocks, or of a pause within one.</summary>
+    public long Gap(long ticks) => ticks >= ShortestShutdown ? ShutdownEnergy : ticks * Idle;
+}

@@ -1,0 +1,41 @@
+namespace OrleansSched.Model;
+
+/// <summary>Energy priced by the tariff at the time of use. A shutdown is priced when its gap ends.</summary>
+internal sealed class EnergyCostObjective : OperationObjective
+{
+    private readonly MachineEnergy[] machines;
+    private readonly PriceCurve prices;
+
+    internal EnergyCostObjective(ScaledShop shop)
+        : base(shop)
+    {
+        machines = [.. shop.Energy.Machines];
+        prices = shop.Energy.Prices;
+        Scale = checked(shop.Energy.Scale * prices.Scale);
+        Ceiling = checked(Math.Max(shop.Horizon, new EnergyObjective(shop).Ceiling) * Math.Max(1, prices.Highest));
+    }
+
+    /// <inheritdoc/>
+    public override long Scale { get; }
+
+    /// <inheritdoc/>
+    public override long Ceiling { get; }
+
+    /// <inheritdoc/>
+    public override bool IsRegular => false;
+
+    private protected override long Unbroken(in ScheduledOperation operation)
+    {
+        var power = machines[operation.Machine];
+        var begin = prices.AreaUpTo(operation.Begin);
+        var start = prices.AreaUpTo(operation.Start);
+        var end = prices.AreaUpTo(operation.End);
+        checked
+        {
+            var gap = operation.Begin == operation.GapFrom ? 0
+                : operation.Begin - operation.GapFrom >= power.ShortestShutdown ? power.ShutdownEnergy * prices.At(operation.Begin)
+                : power.Idle * (begin - prices.AreaUpTo(operation.GapFrom));
+            return gap + (power.Setup * (start - begin)) + (power.Processing(operation.Job, operation.Level) * (end - start));
+        }
+    }
+}

@@ -1,0 +1,32 @@
+namespace OrleansSched.Model;
+
+/// <summary>The energy of processing, of setups, and of each gap between two blocks of a machine or pause within one.</summary>
+internal sealed class EnergyObjective : OperationObjective
+{
+    private readonly MachineEnergy[] machines;
+
+    internal EnergyObjective(ScaledShop shop)
+        : base(shop)
+    {
+        machines = [.. shop.Energy.Machines];
+        Scale = shop.Energy.Scale;
+        Ceiling = checked(Math.Max(1, shop.Horizon) * machines.Sum(machine => machine.Peak));
+    }
+
+    /// <inheritdoc/>
+    public override long Scale { get; }
+
+    /// <inheritdoc/>
+    public override long Ceiling { get; }
+
+    /// <inheritdoc/>
+    public override bool IsRegular => machines.All(machine => machine.Idle == 0);
+
+    private protected override long Unbroken(in ScheduledOperation operation)
+    {
+        var power = machines[operation.Machine];
+        return checked(power.Gap(operation.Begin - operation.GapFrom)
+            + (power.Setup * (operation.Start - operation.Begin))
+            + (power.Processing(operation.Job, operation.Level) * (operation.End - operation.Start)));
+    }
+}

@@ -1,0 +1,67 @@
+namespace OrleansSched.Model;
+
+/// <summary>How an objective is computed for one shop, as a whole number: its value times <see cref="Scale"/>.</summary>
+internal abstract class ObjectiveFunction
+{
+    private protected ObjectiveFunction()
+    {
+    }
+
+    /// <summary>The whole units in one unit of the objective.</summary>
+    public abstract long Scale { get; }
+
+    /// <summary>No schedule without waits, whole or partial, has a higher value.</summary>
+    public abstract long Ceiling { get; }
+
+    /// <summary>Whether the value is the greatest of its terms. Otherwise it is their sum.</summary>
+    public virtual bool IsMaximum => false;
+
+    /// <summary>Whether running the same operations earlier can never raise the value.</summary>
+    public abstract bool IsRegular { get; }
+
+    /// <summary>The value of a timed schedule.</summary>
+    public abstract long Of(Timeline timeline);
+
+    /// <summary>The value of two disjoint parts of a schedule together.</summary>
+    public long Combine(long a, long b) => IsMaximum ? Math.Max(a, b) : checked(a + b);
+}
+
+/// <summary>A measure that sums a term for each operation.</summary>
+internal abstract class OperationObjective : ObjectiveFunction
+{
+    private readonly Calendar[] calendars;
+
+    private protected OperationObjective(ScaledShop shop) => calendars = [.. shop.Machines.Select(machine => machine.Calendar)];
+
+    /// <summary>What one operation adds, with the gap before it.</summary>
+    public long Term(in ScheduledOperation operation)
+    {
+        var term = Unbroken(operation);
+        var time = operation.Begin;
+        while (operation.IsPaused && calendars[operation.Machine].NextPause(time) is var (from, to) && from < operation.End)
+        {
+            // A pause is a gap, and no part of the setup or the processing that it interrupts.
+            var asGap = operation with { GapFrom = from, Begin = to, Start = to, End = to };
+            var asWork = operation with { GapFrom = from, Begin = from, Start = to <= operation.Start ? to : from, End = to };
+            term = checked(term + Unbroken(asGap) - Unbroken(asWork));
+            time = to;
+        }
+
+        return term;
+    }
+
+    /// <inheritdoc/>
+    public sealed override long Of(Timeline timeline)
+    {
+        long value = 0;
+        foreach (ref readonly var operation in timeline.Operations)
+        {
+            value = checked(value + Term(operation));
+        }
+
+        return value;
+    }
+
+    /// <summary>What a block would add if the machine worked all through it.</summary>
+    private protected abstract long Unbroken(in ScheduledOperation operation);
+}

@@ -1,4 +1,0 @@
-namespace OrleansSched.Search.Auto;
-
-/// <summary>An island's place among those that divide the work, by which they aim at different things.</summary>
-internal readonly record struct IslandPlace(int Index, int Count);

@@ -1,0 +1,27 @@
+using OrleansSched.Search.Core;
+
+namespace OrleansSched.Search.Evolution;
+
+/// <summary>Varies only the permutation. Every machine runs at its top speed.</summary>
+internal sealed class OrderVariation(SearchContext context, Crossover crossover, Mutation mutation) : IVariation
+{
+    /// <summary>Rules that give the first founders. The others are random.</summary>
+    public IReadOnlyList<Func<ScaledShop, Rng, int[]>> Seeds { get; init; } = [];
+
+    public Chromosome Founder(int index) => new(
+        index < Seeds.Count ? Seeds[index](context.Shop, context.Rng) : context.Rng.Permutation(Chromosome.GeneCount(context.Shop)),
+        []);
+
+    public (Chromosome, Chromosome) Cross(Chromosome mother, Chromosome father)
+    {
+        var (first, second) = crossover(mother.Genes, father.Genes, context.Rng);
+        return (new(first, []), new(second, []));
+    }
+
+    public Chromosome Mutate(Chromosome chromosome)
+    {
+        int[] genes = [.. chromosome.Genes];
+        mutation(genes, context.Rng);
+        return new(genes, []);
+    }
+}

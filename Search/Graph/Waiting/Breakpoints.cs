@@ -1,0 +1,70 @@
+using OrleansSched.Search.Core;
+
+namespace OrleansSched.Search.Graph;
+
+/// <summary>
+/// The times at which a run of operations is likely to begin or end. A cost that is linear between them has its least values
+/// there, so no search needs to step through the ticks.
+/// </summary>
+internal sealed class Breakpoints
+{
+    /// <summary>Later ones are left out, so that the tables do not grow with the horizon. Work may still go there.</summary>
+    private const int MostOfAKind = 20_000;
+
+    private readonly long[][] openings;
+    private readonly long[][] closings;
+
+    private Breakpoints(Problem problem)
+    {
+        var shop = problem.Shop;
+        var prices = problem.Functions.Any(function => function is EnergyCostObjective) ? shop.Energy.Prices : null;
+        Latest = LatestOf(problem, prices);
+        var changes = prices?.Changes(0, Latest).Take(MostOfAKind).ToLookup(
+            change => Math.Sign(change.Price - prices.At(change.From - 1)), change => change.From);
+        var closed = shop.Machines.Select(machine => machine.Calendar.Closed(0, Latest).Take(MostOfAKind).ToList()).ToList();
+        openings = [.. closed.Select(periods => Sorted(periods.Select(period => period.To), changes?[-1]))];
+        closings = [.. closed.Select(periods => Sorted(periods.Select(period => period.From), changes?[1]))];
+        TypicalLength = Math.Max(1, Enumerable.Range(0, shop.JobCount).Average(
+            job => shop.Machines.Where(machine => machine.CanRun(job)).Average(machine => (double)machine.ShortestBlock(job))));
+
+        static long[] Sorted(IEnumerable<long> times, IEnumerable<long>? more) => [.. times.Union(more ?? []).Order()];
+    }
+
+    /// <summary>No operation is made to end later than this.</summary>
+    public long Latest { get; }
+
+    /// <summary>The length of an average operation.</summary>
+    public double TypicalLength { get; }
+
+    public static Breakpoints Of(Problem problem) => Shared<Breakpoints>.Of(problem, key => new(key));
+
+    /// <summary>The index of the first of some sorted times that is later than a time.</summary>
+    public static int After(long[] times, long time) => WallClock.LastUpTo(times, time) + 1;
+
+    /// <summary>When the machine opens or the price falls: where a run begins.</summary>
+    public long[] Openings(int machine) => openings[machine];
+
+    /// <summary>When the machine closes or the price rises: where a run ends.</summary>
+    public long[] Closings(int machine) => closings[machine];
+
+    /// <summary>
+    /// Room for all the work after the last due date and one-off price, and for each operation to have a cheap period and a
+    /// shutdown of its own; but no more than the objectives can count in whole numbers.
+    /// </summary>
+    private static long LatestOf(Problem problem, PriceCurve? prices)
+    {
+        var shop = problem.Shop;
+        var lastDue = Enumerable.Range(0, shop.JobCount).Max(job => shop.Due(job) ?? 0);
+        var lastEvent = Math.Max(lastDue, prices?.Steps.Last().From ?? 0);
+        var shutdown = problem.Functions.Any(function => function is EnergyObjective or EnergyCostObjective)
+            ? shop.Energy.Machines.Max(power => power.ShortestShutdown == long.MaxValue ? 0 : power.ShortestShutdown)
+            : 0;
+        var cycle = shop.Machines.Max(machine => machine.Calendar.Cycle);
+        var standstill = (2.0 * (prices?.Period ?? 0)) + cycle + shutdown;
+        var wanted = lastEvent + (double)shop.Horizon + (standstill * (shop.JobCount + shop.StageCount));
+        var steepest = problem.Functions.Max(function => function is CompletionObjective jobs
+            ? jobs.Weights.ToArray().Sum(weight => (double)weight)
+            : function.Ceiling / Math.Max(1.0, shop.Horizon));
+        return Math.Max(shop.Horizon, (long)Math.Min(wanted, ScaledShop.Limit / Math.Max(1, steepest)));
+    }
+}

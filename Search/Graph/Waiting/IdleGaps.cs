@@ -1,0 +1,100 @@
+using System.Numerics;
+
+namespace OrleansSched.Search.Graph;
+
+/// <summary>How long one machine may stand still to any purpose, and what that adds to each objective.</summary>
+internal sealed class IdleGaps
+{
+    private readonly Problem problem;
+    private readonly int machine;
+    private readonly int job;
+    private readonly long settled;
+    private readonly long shutdown;
+    private readonly Dictionary<long, long[]> gaps = [];
+    private readonly Dictionary<long, long[]> surcharges = [];
+
+    public IdleGaps(Problem problem, int machine)
+    {
+        this.problem = problem;
+        this.machine = machine;
+        var shop = problem.Shop;
+        var calendar = problem.Shop.Machines[machine].Calendar;
+        var jobs = Enumerable.Range(0, shop.JobCount);
+        var prices = problem.Functions.Any(function => function is EnergyCostObjective) ? shop.Energy.Prices : null;
+        var countsEarliness = problem.Functions.Any(function => function is CompletionObjective { IsRegular: false });
+        job = jobs.FirstOrDefault(shop.Machines[machine].CanRun);
+        settled = jobs.Select(each => Math.Max(shop.Release(each), countsEarliness ? shop.Due(each) ?? 0 : 0))
+            .Concat(calendar.Unavailable.Select(period => period.To))
+            .Append(shop.LastHold).Append(prices is { Period: 0 } ? prices.Steps.Last().From : 0).Max();
+        shutdown = problem.Functions.Any(function => function is EnergyObjective or EnergyCostObjective)
+            && shop.Energy.Machines[machine].ShortestShutdown is < long.MaxValue and var shortest ? shortest : 0;
+        BigInteger cycle = Math.Max(1, calendar.Weekly?.Week ?? calendar.Cycle), tariff = Math.Max(1, prices?.Period ?? 0);
+        var repeats = !(calendar.HasShifts && shop.Wall!.EraCount > 1) && prices is not { FollowsClock: true };
+        var period = (double)(cycle * tariff / BigInteger.GreatestCommonDivisor(cycle, tariff));
+        Longest = repeats ? settled + period + shutdown : double.PositiveInfinity;
+    }
+
+    /// <summary>The ticks to try for a machine's first operation, and no fewer than for any other.</summary>
+    public double Longest { get; }
+
+    /// <summary>The numbers in its tables so far.</summary>
+    public long Cells { get; private set; }
+
+    private int Width => problem.Functions.Count;
+
+    /// <summary>
+    /// An operation need not begin this late. Once the last release, pin, one-off period, one-off price and, for earliness, due
+    /// date are past, breaks and prices repeat with a common period. After a standstill of that period plus the time of a
+    /// shutdown, all later work on the machine can move up by the period: it meets the same breaks and prices, no job becomes
+    /// early, and a shutdown remains one.
+    /// </summary>
+    public long TooLate(long machineFree) => Math.Max(machineFree - settled, 0) + (long)Longest;
+
+    /// <summary>The values of a gap from a time, for each length from 0 up to <see cref="TooLate"/>.</summary>
+    public long[] GapsFrom(long machineFree)
+    {
+        if (!gaps.TryGetValue(machineFree, out var row))
+        {
+            var cells = Enumerable.Range(0, (int)(TooLate(machineFree) - machineFree) * Width);
+            gaps[machineFree] = row = [.. cells.Select(i => Gap(i % Width, machineFree, machineFree + (i / Width)))];
+            Cells += row.Length;
+        }
+
+        return row;
+    }
+
+    /// <summary>
+    /// Some values, less what idling from time 0 would add on a machine that never shuts down. There a longer gap always costs
+    /// the same more, so these can be compared whatever their free times.
+    /// </summary>
+    public long[] LessIdling(long[] values, long machineFree) =>
+        shutdown > 0 ? values : [.. values.Select((value, k) => value - Gap(k, 0, machineFree))];
+
+    /// <summary>
+    /// For each lead from 0 to the time of a shutdown: the most that the next gap can cost more if the machine is free that much
+    /// before a time. A greater lead costs no more than the last. The longer gap either idles through the lead too, or is a
+    /// shutdown where the shorter one idles, or both are the same shutdown.
+    /// </summary>
+    public long[] Surcharges(long machineFree)
+    {
+        if (!surcharges.TryGetValue(machineFree, out var most))
+        {
+            surcharges[machineFree] = most = new long[(Math.Min(machineFree, shutdown) + 1) * Width];
+            for (var i = Width; i < most.Length; i++)
+            {
+                var (lead, k) = Math.DivRem(i, Width);
+                var earlier = machineFree - lead;
+                var restart = machineFree - lead + shutdown;
+                var more = Math.Max(Gap(k, earlier, machineFree), Gap(k, earlier, restart) - Gap(k, machineFree, restart));
+                most[i] = Math.Max(most[i - Width], more);
+            }
+
+            Cells += most.Length;
+        }
+
+        return most;
+    }
+
+    private long Gap(int objective, long from, long to) =>
+        problem.Functions[objective] is OperationObjective function ? function.Term(new ScheduledOperation(job, machine, 0, from, to, to, to)) : 0;
+}

@@ -1,0 +1,151 @@
+using System.Runtime.CompilerServices;
+using OrleansSched.Search.Steering;
+
+namespace OrleansSched.Search.Graph;
+
+/// <summary>Keeps a timetable's criteria up to date as operations move.</summary>
+internal sealed class IncrementalObjectives
+{
+    private readonly Criteria criteria;
+    private readonly (int Index, OperationObjective Measure)[] blockSums;
+    private readonly (int Index, CompletionObjective Measure)[] jobSums;
+    private readonly (int Index, CompletionObjective Measure)[] maxima;
+    private readonly long[] totals;
+    private readonly long[] kept;
+    private readonly long[] targets;
+
+    /// <summary>For each maximum, whether a term that reached it has fallen.</summary>
+    private readonly bool[] isInDoubt;
+
+    public IncrementalObjectives(Criteria criteria)
+    {
+        this.criteria = criteria;
+        var functions = criteria.Problem.Functions.Index().ToList();
+        blockSums = Of<OperationObjective>(isMaximum: false);
+        jobSums = Of<CompletionObjective>(isMaximum: false);
+        maxima = Of<CompletionObjective>(isMaximum: true);
+        totals = new long[criteria.Count];
+        kept = new long[criteria.Count];
+        targets = new long[functions.Count];
+        isInDoubt = new bool[functions.Count];
+
+        (int, T)[] Of<T>(bool isMaximum)
+            where T : ObjectiveFunction =>
+        [
+            .. functions.Where(each => each.Item is T && each.Item.IsMaximum == isMaximum)
+            .Select(each => (each.Index, (T)each.Item)),
+        ];
+    }
+
+    public ReadOnlySpan<long> Totals => totals;
+
+    public ReadOnlySpan<long> Objectives => totals.AsSpan(0, targets.Length);
+
+    public ReadOnlySpan<long> Kept => kept;
+
+    /// <summary>Sets the totals to those of operations that add nothing and of jobs that end at time 0.</summary>
+    public void Clear()
+    {
+        Array.Clear(totals);
+        for (var job = 0; job < criteria.Problem.Shop.JobCount; job++)
+        {
+            foreach (var (k, function) in jobSums)
+            {
+                totals[k] += function.Term(job, 0);
+            }
+
+            foreach (var (k, function) in maxima)
+            {
+                Change(k, 0, function.Term(job, 0));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Replace(ref OperationTerms terms, in OperationTerms now)
+    {
+        for (var i = 0; i < blockSums.Length; i++)
+        {
+            totals[blockSums[i].Index] += now[i] - terms[i];
+        }
+
+        terms = now;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Complete(int job, long before, long after)
+    {
+        foreach (var (k, function) in jobSums)
+        {
+            totals[k] += function.Term(job, after) - function.Term(job, before);
+        }
+
+        foreach (var (k, function) in maxima)
+        {
+            Change(k, function.Term(job, before), function.Term(job, after));
+        }
+    }
+
+    /// <summary>Finds again each maximum that may have fallen. Returns the work.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Finish(Completions completions)
+    {
+        var jobs = criteria.Problem.Shop.JobCount;
+        var work = 0.0;
+        foreach (var (k, function) in maxima)
+        {
+            if (isInDoubt[k])
+            {
+                long most = 0;
+                for (var job = 0; job < jobs; job++)
+                {
+                    most = Math.Max(most, function.Term(job, completions[job]));
+                }
+
+                totals[k] = most;
+                isInDoubt[k] = false;
+                work = work + (jobs * 0.08);
+            }
+        }
+
+        return work;
+    }
+
+    public void SetTarget(int objective, long target, Completions completions)
+    {
+        if (target == targets[objective])
+        {
+            return;
+        }
+
+        var function = (CompletionObjective)criteria.Problem.Functions[objective];
+        var excess = criteria.ExcessOf(objective);
+        targets[objective] = target;
+        totals[excess] = 0;
+        for (var job = 0; job < criteria.Problem.Shop.JobCount; job++)
+        {
+            totals[excess] += Math.Max(0, function.Term(job, completions[job]) - target);
+        }
+
+        Keep();
+    }
+
+    public void Keep() => totals.AsSpan().CopyTo(kept);
+
+    public void Undo()
+    {
+        kept.AsSpan().CopyTo(totals);
+        isInDoubt.AsSpan().Clear();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Change(int k, long before, long after)
+    {
+        isInDoubt[k] = after < totals[k] && (isInDoubt[k] || before == totals[k]);
+        totals[k] = Math.Max(totals[k], after);
+        if (criteria.ExcessOf(k) is not Criteria.None and var excess)
+        {
+            totals[excess] += Math.Max(0, after - targets[k]) - Math.Max(0, before - targets[k]);
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using System.Runtime.CompilerServices;
+
+namespace OrleansSched.Search.Graph;
+
+/// <summary>One operation of a <see cref="IncrementalSchedule"/>: its decisions, what it was timed from, and what came of that.</summary>
+internal struct TimedOperation
+{
+    /// <summary>Its setup does not begin before this; 0 if it does not wait.</summary>
+    public long Hold;
+    public int Level;
+
+    public int Previous;
+    public long MachineFree;
+    public long JobReady;
+
+    public long Begin;
+    public long Start;
+    public long End;
+    public OperationTerms Terms;
+
+    /// <summary>Whether it begins just as the operation before it ends. Operations joined so form a <em>run</em>.</summary>
+    public readonly bool Follows => Begin == MachineFree && Previous != ScaledMachine.NoJob;
+}
+
+/// <summary>What an operation adds to each objective that sums over operations: setup time, energy and its cost.</summary>
+[InlineArray(3)]
+internal struct OperationTerms
+{
+    private long first;
+}
+
+/// <summary>When each job of a timetable ends.</summary>
+internal readonly struct Completions(TimedOperation[] timings, int stages)
+{
+    public long this[int job] => timings[((job + 1) * stages) - 1].End;
+}

@@ -1,0 +1,217 @@
+using OrleansSched.Search.Core;
+using OrleansSched.Search.Lines;
+using OrleansSched.Search.Steering;
+
+namespace OrleansSched.Search.Graph;
+
+/// <summary>
+/// Annealing over orders and waits together, with the aims of a general chain. Between its sweeps, and before the first of a leg,
+/// whole lines are timed afresh: that makes the long jumps, to another night or shift, which small moves seldom find.
+/// </summary>
+internal sealed class WaitingAnnealing : AnnealingState
+{
+    /// <summary>The shares of moves that only shift, of uphill moves that pass at full heat, and of work for retiming.</summary>
+    private const double ShiftShare = 0.15, ClimbShare = 0.1, RetimingShare = 0.06;
+
+    /// <summary>The operations that a leg must be able to time, for each job, to recover from full heat.</summary>
+    private const double WorkToRecover = 30_000;
+
+    /// <summary>How much longer a leg is than one without waits, whose moves cost less.</summary>
+    private const double Patience = 4;
+
+    private const int MovesPerSweep = 64;
+
+    private readonly SearchContext context;
+    private readonly double rate;
+    private readonly InsertionEvaluator inserter;
+    private readonly Scalarizer scalarizer;
+    private readonly TwoPhaseWeights twoPhase;
+    private readonly WaitingMoves moves;
+    private readonly IncrementalSchedule schedule;
+    private readonly AdaptiveTemperature temperatureControl = new(ClimbShare);
+
+    /// <summary>The objectives of the leg's best schedule.</summary>
+    private long[] best = [];
+
+    /// <summary>The lines that are yet to be timed for this leg's aim.</summary>
+    private int untimed;
+
+    /// <summary>The work that retiming has had beyond its share.</summary>
+    private double debt;
+    private int turn;
+    private bool isFresh;
+
+    /// <param name="context">A workbench that holds a schedule.</param>
+    /// <param name="island">The island's place.</param>
+    /// <param name="rate">The evaluations to charge for each operation timed.</param>
+    public WaitingAnnealing(SearchContext context, IslandPlace island, double rate)
+    {
+        this.context = context;
+        this.rate = rate;
+        inserter = new InsertionEvaluator(context);
+        scalarizer = new Scalarizer(context, inserter);
+        moves = new WaitingMoves(context, inserter);
+        twoPhase = new TwoPhaseWeights(context, scalarizer, island);
+        schedule = moves.Schedule;
+    }
+
+    public override CoolingCycle Begin(int cycle, EpochBudget budget)
+    {
+        if (cycle == 0)
+        {
+            inserter.Working.Load(context.Front.Solutions[0].Schedule);
+            scalarizer.Calibrate(budget);
+        }
+
+        // The objectives that rank before any gain from waits are the kernels' business, and only bound the aim here.
+        var ranked = WaitingBudget.RankedBefore(context.Problem);
+        (var plan, isFresh) = twoPhase.Plan(turn++);
+        while (ranked > 0 && inserter.Scalarization.Penalties[ranked - 1] == 0)
+        {
+            (plan, isFresh) = twoPhase.Plan(turn++);
+        }
+
+        StartFrom((isFresh ? context.Rng.Pick(context.Front.Solutions) : scalarizer.BestOf(context.Front.Solutions))!);
+        Improve(moves.RightShift());
+        untimed = context.Shop.LineCount;
+
+        // A schedule that is heated for longer than it has time to recover from only loses what the kernels found.
+        var forEachJob = plan.Share * Affordable(budget) / context.Shop.JobCount;
+        var heat = Math.Clamp(forEachJob / WorkToRecover, 0.02, 1);
+        return new(plan.Share, Patience * plan.Evaluations, heat * plan.Hot, heat * plan.Cold / 5);
+    }
+
+    public override void Sweep(double heat, EpochBudget budget)
+    {
+        if (untimed > 0 || debt <= 0)
+        {
+            // Where one schedule is sought, the best known must get its best waits before any other is tried.
+            Improve(untimed > 0
+                ? moves.Retime(--untimed, keepsBounds: !context.Problem.Goal.SeeksFront)
+                : moves.Retime(context.Rng.Next(context.Shop.LineCount)));
+            debt = Math.Max(0, debt) + schedule.Work;
+        }
+        else
+        {
+            var temperature = temperatureControl.Begin(heat, scalarizer.Unit);
+            var walk = new Walk(this);
+            Annealer<Metropolis>.Run(ref walk, temperature, context.Rng, MovesPerSweep);
+            temperatureControl.End(heat);
+            scalarizer.AdaptPenalties(schedule.Totals);
+            debt -= RetimingShare * schedule.Work;
+        }
+
+        Retarget();
+        schedule.Charge(budget, rate);
+    }
+
+    public override void ReceiveMigrants(IReadOnlyList<Solution> immigrants)
+    {
+        var immigrant = isFresh ? null : scalarizer.BestOf(immigrants.Where(context.Front.Holds));
+        if (immigrant is not null && inserter.Scalarization.Cost(immigrant.Values) < inserter.Scalarization.Cost(best))
+        {
+            StartFrom(immigrant);
+            schedule.Work = 0;
+        }
+    }
+
+    public override void Persist(StateSerializer serializer)
+    {
+        scalarizer.Persist(serializer);
+        temperatureControl.Persist(serializer);
+        serializer.Sync(ref best);
+        serializer.Sync(ref untimed);
+        serializer.Sync(ref debt);
+        serializer.Sync(ref turn);
+        serializer.Sync(ref isFresh);
+        var current = serializer.IsRestoring ? null! : schedule.ToSolution();
+        serializer.Sync(ref current);
+        if (serializer.IsRestoring)
+        {
+            schedule.Load(current.Schedule);
+            Retarget();
+            schedule.Work = 0;
+        }
+    }
+
+    /// <summary>About how many operations the budget lets this chain time.</summary>
+    private double Affordable(EpochBudget budget) => (budget.Part.To - budget.Part.From)
+        * ((budget.Budget.Evaluations / rate) ?? (budget.Budget.Time?.TotalSeconds * IncrementalSchedule.OperationsPerSecond) ?? 1e9);
+
+    private void StartFrom(Solution solution)
+    {
+        schedule.Load(solution.Schedule);
+        best = [.. solution.Values];
+        Retarget();
+    }
+
+    private void Improve(bool isValid)
+    {
+        if (isValid)
+        {
+            schedule.OfferTo(context);
+        }
+
+        if (isValid && inserter.Scalarization.Cost(schedule.Totals) <= inserter.Scalarization.Cost(schedule.Kept))
+        {
+            Keep();
+        }
+        else
+        {
+            schedule.Undo();
+        }
+    }
+
+    private void Keep()
+    {
+        schedule.Keep();
+        if (inserter.Scalarization.Cost(schedule.Objectives) < inserter.Scalarization.Cost(best))
+        {
+            schedule.Objectives.CopyTo(best);
+        }
+    }
+
+    private void Retarget()
+    {
+        for (var k = 0; k < best.Length; k++)
+        {
+            if (inserter.Criteria.ExcessOf(k) != Criteria.None)
+            {
+                schedule.SetTarget(k, scalarizer.TargetBelow(k, best[k]));
+            }
+        }
+    }
+
+    private struct Walk(WaitingAnnealing state) : IWalk
+    {
+        private readonly IncrementalSchedule schedule = state.schedule;
+        private double cost = state.inserter.Scalarization.Cost(state.schedule.Totals);
+        private double proposed;
+
+        public double Propose(double tolerance)
+        {
+            if (!state.moves.Small(ShiftShare))
+            {
+                return double.PositiveInfinity;
+            }
+
+            // What is too dear for this aim may suit another. With more objectives, asking the front costs more than that brings.
+            var rise = (proposed = state.inserter.Scalarization.Cost(schedule.Totals)) - cost;
+            var isTradeOff = schedule.Objectives.Length == 2 && !Goal.WeaklyDominates(schedule.Kept[..2], schedule.Objectives);
+            if (isTradeOff || (rise <= tolerance && rise != 0))
+            {
+                schedule.OfferTo(state.context);
+            }
+
+            return state.temperatureControl.Note(rise, tolerance);
+        }
+
+        public void Accept()
+        {
+            state.Keep();
+            cost = proposed;
+        }
+
+        public readonly void Reject() => schedule.Undo();
+    }
+}

@@ -1,0 +1,47 @@
+using OrleansSched.Search.Core;
+using OrleansSched.Search.Lines;
+
+namespace OrleansSched.Search.Graph;
+
+/// <summary>A timetable with all the moves that change it. After each, the table must be kept or undone.</summary>
+internal sealed class WaitingMoves
+{
+    private readonly SearchContext context;
+    private readonly Shifting shifting;
+    private readonly Resequencing resequencing;
+    private readonly Retiming retiming;
+
+    public WaitingMoves(SearchContext context, InsertionEvaluator inserter)
+    {
+        this.context = context;
+        Schedule = new IncrementalSchedule(inserter.Criteria);
+        shifting = new Shifting(context, Schedule);
+        resequencing = new Resequencing(context, Schedule, shifting);
+        retiming = new Retiming(context, Schedule, inserter.Scalarization);
+    }
+
+    public IncrementalSchedule Schedule { get; }
+
+    /// <summary>A small random change of times or, failing that chance, of the order. Returns whether the rules hold.</summary>
+    public bool Small(double shiftShare)
+    {
+        if (context.Rng.Chance(shiftShare))
+        {
+            shifting.Propose();
+        }
+        else
+        {
+            resequencing.Propose();
+        }
+
+        return Schedule.Settle();
+    }
+
+    public bool RightShift()
+    {
+        shifting.RightShift();
+        return Schedule.Settle();
+    }
+
+    public bool Retime(int line, bool keepsBounds = false) => retiming.Propose(line, keepsBounds);
+}

@@ -1,0 +1,28 @@
+using OrleansSched.Search.Core;
+using OrleansSched.Search.Runs;
+
+namespace OrleansSched.Search.Lines;
+
+/// <summary>The exact search as an island that any method can run beside its own.</summary>
+internal static class ExactSearches
+{
+    public const string Kind = "exact";
+
+    /// <summary>About what one core extends and bounds in a second, on one stage.</summary>
+    private const double LabelsPerSecond = 4e6;
+
+    /// <summary>
+    /// Whether the proof has a fair chance within the run's budget. Pruning varies widely, so this leans to yes.
+    /// </summary>
+    public static bool IsLikelyToFinish(RunSettings run)
+    {
+        var problem = run.Problem;
+        var labels = run.Evaluations ?? (run.Time?.TotalSeconds * LabelsPerSecond) ?? 1e9;
+        return !problem.WaitingCanHelp && ScheduleTree.CanHold(problem) && ProofSize.Estimate(problem) <= labels;
+    }
+
+    public static SearchTask Task(Problem problem) => new(Kind, 400_000 / (1 + problem.Shop.StageCount));
+
+    public static Strategy Create(SearchContext context) =>
+        new ProofSearch(context, incumbents => Proof.Steps(context.Problem, incumbents));
+}

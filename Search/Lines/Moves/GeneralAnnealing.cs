@@ -1,0 +1,166 @@
+using OrleansSched.Search.Core;
+using OrleansSched.Search.Steering;
+
+namespace OrleansSched.Search.Lines;
+
+/// <summary>The landscape for any shop and goal. Each leg starts from the best schedule known for its aim.</summary>
+internal sealed class GeneralAnnealing : AnnealingState
+{
+    private readonly SearchContext context;
+    private readonly InsertionEvaluator inserter;
+    private readonly Scalarizer scalarizer;
+    private readonly IGeneralMoves moves;
+    private readonly AdaptiveTemperature temperatureControl;
+    private readonly TwoPhaseWeights twoPhase;
+    private readonly int movesPerSweep;
+    private readonly long[] targets;
+
+    /// <summary>The objectives of the leg's best schedule.</summary>
+    private long[] best = [];
+    private bool isFresh;
+
+    public GeneralAnnealing(SearchContext context, Func<SearchContext, InsertionEvaluator, IGeneralMoves> moves, IslandPlace island)
+    {
+        this.context = context;
+        inserter = new InsertionEvaluator(context);
+        scalarizer = new Scalarizer(context, inserter);
+        this.moves = moves(context, inserter);
+        twoPhase = new TwoPhaseWeights(context, scalarizer, island);
+        temperatureControl = new AdaptiveTemperature(this.moves.ClimbShare);
+        targets = new long[inserter.Criteria.ObjectiveCount];
+        var lineOperations = context.Shop.JobCount * context.Shop.StageCount / context.Shop.LineCount;
+        movesPerSweep = Math.Clamp(20_000 / (lineOperations + 50) / this.moves.Scans, 1, 64);
+    }
+
+    private Goal Goal => context.Problem.Goal;
+
+    public override CoolingCycle Begin(int cycle, EpochBudget budget)
+    {
+        if (cycle < 2)
+        {
+            inserter.Working.Load(Dispatching.BestKnown(context));
+            scalarizer.Calibrate(budget);
+        }
+
+        (var plan, isFresh) = twoPhase.Plan(cycle);
+        var known = Goal.SeeksFront ? scalarizer.BestOf(context.Front.Solutions) : context.Front.Solutions is [var only] ? only : null;
+        var random = isFresh ? Dispatching.InOrder(context.Shop, context.Rng.Permutation(context.Shop.JobCount)) : null;
+        StartFrom(random ?? known?.Schedule ?? inserter.Working.ToSchedule());
+        return Tempered(plan, budget);
+    }
+
+    public override void Sweep(double heat, EpochBudget budget)
+    {
+        var temperature = temperatureControl.Begin(heat, scalarizer.Unit);
+        var walk = new Walk(this, temperature, budget);
+        Annealer<Metropolis>.Run(ref walk, temperature, context.Rng, movesPerSweep);
+        temperatureControl.End(heat);
+        scalarizer.AdaptPenalties(inserter.Working.Totals);
+        Retarget();
+    }
+
+    public override void ReceiveMigrants(IReadOnlyList<Solution> immigrants)
+    {
+        var immigrant = isFresh ? null : scalarizer.BestOf(immigrants.Where(context.Front.Holds));
+        if (immigrant is not null && inserter.Scalarization.Cost(immigrant.Values) < inserter.Scalarization.Cost(best))
+        {
+            StartFrom(immigrant.Schedule);
+        }
+    }
+
+    public override void Persist(StateSerializer serializer)
+    {
+        scalarizer.Persist(serializer);
+        serializer.Sync(ref best);
+        serializer.Sync(ref isFresh);
+        temperatureControl.Persist(serializer);
+        serializer.Fixed(targets.AsSpan());
+        ApplyTargets();
+        inserter.Working.Persist(serializer);
+    }
+
+    /// <summary>
+    /// A large shop that is heated does not find its way back in a short leg, so it gets only the heat that it has time for.
+    /// </summary>
+    private CoolingCycle Tempered(CoolingCycle cycle, EpochBudget budget)
+    {
+        const double JobsThatRecover = 300;
+        const double EvaluationsToRecover = 100_000;
+        double jobs = context.Shop.JobCount;
+        var forEachJob = cycle.Share * budget.Evaluations / Math.Max(0.01, budget.Progress) / jobs;
+        var factor = Math.Min(1, Math.Max(JobsThatRecover * JobsThatRecover / (jobs * jobs), forEachJob / EvaluationsToRecover));
+        return cycle with { Hot = factor * cycle.Hot, Cold = factor * cycle.Cold };
+    }
+
+    private void StartFrom(Schedule schedule)
+    {
+        inserter.Working.Load(schedule);
+        inserter.Working.OfferTo(context);
+        best = inserter.Working.Objectives.ToArray();
+        Retarget();
+    }
+
+    /// <summary>Keeps the target of each excess just below what the leg's best schedule has reached.</summary>
+    private void Retarget()
+    {
+        var hasMoved = false;
+        for (var k = 0; k < targets.Length; k++)
+        {
+            if (inserter.Criteria.ExcessOf(k) != Criteria.None && scalarizer.TargetBelow(k, best[k]) is var target
+                && target != targets[k])
+            {
+                targets[k] = target;
+                hasMoved = true;
+            }
+        }
+
+        if (hasMoved)
+        {
+            ApplyTargets();
+            inserter.Working.EvaluateAll();
+        }
+    }
+
+    private void ApplyTargets()
+    {
+        foreach (var k in Enumerable.Range(0, targets.Length).Where(k => inserter.Criteria.ExcessOf(k) != Criteria.None))
+        {
+            inserter.Working.Kernel.SetTarget(inserter.Criteria.ExcessOf(k), targets[k]);
+        }
+    }
+
+    private void Record()
+    {
+        var working = inserter.Working;
+        working.OfferTo(context);
+        if (working.IsFeasible && inserter.Scalarization.Cost(working.Objectives) < inserter.Scalarization.Cost(best))
+        {
+            working.Objectives.CopyTo(best);
+        }
+    }
+
+    private struct Walk(GeneralAnnealing state, double temperature, EpochBudget budget) : IWalk
+    {
+        private double cost = state.inserter.Scalarization.Cost(state.inserter.Working.Totals);
+        private double proposed;
+
+        /// <summary>No temperature would let a block be broken, so such a move must not raise it.</summary>
+        public double Propose(double tolerance)
+        {
+            var rise = (proposed = state.moves.Propose(temperature, budget)) - cost;
+            return state.inserter.Scalarization.IsBreach(rise) ? rise : state.temperatureControl.Note(rise, tolerance);
+        }
+
+        public void Accept()
+        {
+            state.moves.Accept();
+            if (proposed != cost)
+            {
+                cost = proposed;
+                state.Record();
+            }
+        }
+
+        public readonly void Reject() => state.moves.Reject();
+    }
+}

@@ -1,0 +1,160 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using OrleansSched.Search.Core;
+
+namespace OrleansSched.Search.Lines;
+
+/// <summary>
+/// A sequence on a machine that never idles, priced by weighted lateness. Any move there only shifts runs of jobs in time,
+/// so its price is a sum over the jobs' present lateness, with one lane for each job.
+/// </summary>
+internal sealed class BlockMoveLine<T, TLanes>
+    where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
+    where TLanes : unmanaged, ILanes<TLanes, T>
+{
+    private readonly MachineTables<T> machine;
+    private readonly (int Row, T Duration, T Due, T Weight)[] facts;
+    private readonly bool hasTable;
+    private readonly int[] jobs;
+    private readonly int[] rows;
+
+    public BlockMoveLine(Problem problem)
+    {
+        var shop = problem.Shop;
+        var function = (CompletionObjective)problem.Functions[0];
+        machine = ShopTables.Of<T>(problem).Machines[0];
+        Count = shop.JobCount;
+        hasTable = !machine.Table.IsEmpty;
+        facts = [.. Enumerable.Range(0, Count).Select(job => (
+            shop.SetupRow(job),
+            T.CreateChecked(shop.Machines[0].Duration(job, shop.Machines[0].FastestLevel)),
+            T.CreateChecked(Math.Min(shop.Horizon, function.References[job])),
+            T.CreateChecked(function.Weights[job])))];
+        jobs = [.. Enumerable.Range(0, Count)];
+        rows = new int[Count];
+        Clocks = Row();
+        Setups = Row();
+        Costs = Row();
+        LateWeights = Row();
+        Lateness = Row();
+        Weights = Row();
+
+        T[] Row() => new T[Count + 1 + LineKernel.Slack];
+    }
+
+    public int Count { get; }
+
+    /// <summary>The sequence. After changing it, call <see cref="Update"/>.</summary>
+    public Span<int> Jobs => jobs;
+
+    /// <summary>Changes with every update.</summary>
+    public long Version { get; private set; }
+
+    public long Cost => long.CreateTruncating(Costs[Count]);
+
+    /// <summary>The time before each position.</summary>
+    public T[] Clocks { get; }
+
+    /// <summary>The cost of the jobs before each position.</summary>
+    public T[] Costs { get; }
+
+    /// <summary>The weight of the late jobs before each position: the slope of their cost in a shift.</summary>
+    public T[] LateWeights { get; }
+
+    public T[] Setups { get; }
+
+    public T[] Lateness { get; }
+
+    public T[] Weights { get; }
+
+    /// <summary>Times the jobs again from a position on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Update(int from)
+    {
+        var clock = Clocks[from];
+        var cost = Costs[from];
+        var slope = LateWeights[from];
+        for (var k = from; k < jobs.Length; k++)
+        {
+            (rows[k], var duration, var due, var weight) = facts[jobs[k]];
+            Clocks[k + 1] = clock += (Setups[k] = Setup(k - 1, k)) + duration;
+            var lateWeight = weight & OneLane<T>.Greater(new(clock), new(due)).Value;
+            Lateness[k] = clock - due;
+            Weights[k] = weight;
+            Costs[k + 1] = cost += lateWeight * (clock - due);
+            LateWeights[k + 1] = slope += lateWeight;
+        }
+
+        Version++;
+    }
+
+    /// <summary>
+    /// The change in cost if the runs [a, b) and [c, d) trade places, where a &lt; b ≤ c &lt; d; or some value above
+    /// <paramref name="limit"/> if the change is.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long PriceExchange(int a, int b, int c, int d, long limit)
+    {
+        // How far each run moves in time, in its new order: the second run, the jobs between, the first run, and the rest.
+        var clocks = Clocks;
+        var setups = Setups;
+        var slopes = LateWeights;
+        var second = clocks[a] + Setup(a - 1, c) - clocks[c] - setups[c];
+        var between = b == c ? T.Zero : clocks[d] + second + Setup(d - 1, b) - clocks[b] - setups[b];
+        var first =
+            (b == c ? clocks[d] + second + Setup(d - 1, a) : clocks[c] + between + Setup(c - 1, a)) - clocks[a] - setups[a];
+        var rest = d == Count ? T.Zero : clocks[b] + first + Setup(b - 1, d) - clocks[d] - setups[d];
+
+        // The cost is convex in each job's time, so its slope bounds the change from below.
+        var bound = long.CreateTruncating((first * (slopes[b] - slopes[a])) + (between * (slopes[c] - slopes[b]))
+            + (second * (slopes[d] - slopes[c])) + (rest * (slopes[Count] - slopes[d])));
+        if (bound > limit)
+        {
+            return bound;
+        }
+
+        var position = TLanes.Indices + All(a);
+        var sum = default(TLanes);
+        for (var k = a; k < Count; k += TLanes.Count, position += All(TLanes.Count))
+        {
+            var shift = TLanes.Select(
+                TLanes.Greater(All(c), position),
+                TLanes.Select(TLanes.Greater(All(b), position), TLanes.All(first), TLanes.All(between)),
+                TLanes.Select(TLanes.Greater(All(d), position), TLanes.All(second), TLanes.All(rest)));
+            sum += TLanes.Max(TLanes.Load(ref Lateness[k], 0) + shift, default) * TLanes.Load(ref Weights[k], 0);
+        }
+
+        return long.CreateTruncating(TLanes.Sum(sum) - Costs[Count] + Costs[a]);
+    }
+
+    /// <summary>Makes the move that <see cref="PriceExchange"/> prices.</summary>
+    public void Exchange(int a, int b, int c, int d)
+    {
+        Segments.Exchange(jobs, a, b, c, d);
+        Update(a);
+    }
+
+    /// <summary>The setup between the jobs at two positions; -1 is the start of the line.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Setup(int from, int to) =>
+        from < 0 ? machine.InitialSetups[rows[to]] : hasTable ? machine.Setup(rows[from], rows[to]) : T.Zero;
+
+    /// <summary>Writes, by position, the setups from the job at one position to each later one.</summary>
+    public void GatherSetupsAfter(int position, ref T row) =>
+        Gather(hasTable ? machine.SetupsAfter(rows[position]) : [], position, ref row);
+
+    /// <summary>Writes, by position, the setups to the job at one position from each later one.</summary>
+    public void GatherSetupsBefore(int position, ref T row) =>
+        Gather(hasTable ? machine.SetupsBefore(rows[position]) : [], position, ref row);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TLanes All(int position) => TLanes.All(T.CreateTruncating(position));
+
+    private void Gather(ReadOnlySpan<T> setups, int position, ref T row)
+    {
+        if (!setups.IsEmpty)
+        {
+            Rows.Gather(setups, rows.AsSpan(position), ref Unsafe.Add(ref row, position));
+        }
+    }
+}

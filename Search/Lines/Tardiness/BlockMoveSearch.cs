@@ -1,0 +1,36 @@
+using System.Numerics;
+using OrleansSched.Search.Core;
+using OrleansSched.Search.Steering;
+
+namespace OrleansSched.Search.Lines;
+
+/// <summary>Chooses the search for a weighted sum of lateness on one machine that never idles.</summary>
+internal static class BlockMoveSearch
+{
+    /// <summary>Above this many jobs a full descent takes too long, and annealing does better.</summary>
+    public const int MostJobsForDescents = 300;
+
+    public static bool Suits(Problem problem) =>
+        problem.Shop is { MachineCount: 1, IsUnhindered: true, HasReleases: false, JobCount: > 1 }
+        && problem.Functions is [CompletionObjective { Deviation: Deviation.Late, IsMaximum: false }]
+        && LargestSum(problem) < long.MaxValue;
+
+    public static AnnealingState For(SearchContext context) => LargestSum(context.Problem) < int.MaxValue
+        ? VectorWidths.Widest.Create<int, AnnealingState>(new Factory(context))
+        : VectorWidths.Widest.Create<long, AnnealingState>(new Factory(context));
+
+    /// <summary>A bound on a move's price adds up at most four terms, each within the horizon times all weights.</summary>
+    private static double LargestSum(Problem problem) =>
+        4.0 * (problem.Shop.Horizon + 1) * (
+            1 + ((CompletionObjective)problem.Functions[0]).Weights.ToArray().Sum(weight => (double)weight));
+
+    private sealed class Factory(SearchContext context) : ILanesFactory<AnnealingState>
+    {
+        public AnnealingState Create<T, TLanes>()
+            where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
+            where TLanes : unmanaged, ILanes<TLanes, T> =>
+            context.Shop.JobCount <= MostJobsForDescents
+                ? new IteratedDescent<T, TLanes>(context)
+                : new BlockAnnealing<T, TLanes>(context);
+    }
+}

@@ -1,0 +1,45 @@
+using OrleansSched.Search.Islands;
+using OrleansSched.Search.Runs;
+
+namespace OrleansSched.Search.Papers;
+
+/// <summary>A published method. One island is the paper's method; several are copies of it on a ring.</summary>
+internal abstract class PaperMethod : Method
+{
+    protected static readonly Migration Ring = new(Topology.Ring, Interval: 5, Migrants: 3, MigrantSelection.Best);
+
+    public override bool StopsByItself => true;
+
+    /// <summary>What an instance must have. Each gives the reason for a refusal, or null.</summary>
+    public IReadOnlyList<Func<Problem, string?>> Requirements { get; init; } = [];
+
+    /// <summary>If not, every machine runs at its top speed.</summary>
+    protected virtual bool ChoosesSpeeds => false;
+
+    /// <summary>What an evaluation costs besides timing the schedule, in units of timing one operation.</summary>
+    protected virtual int Overhead => 100;
+
+    internal override string? Refusal(RunSettings run) => Requirements.Prepend(Preconditions.FreeStarts)
+        .Select(requirement => requirement(run.Problem)).FirstOrDefault(reason => reason is not null);
+
+    internal override Plan Next(RunSettings run, RunHistory history)
+    {
+        if (history.Stages.Count == 0)
+        {
+            return new Stage([.. Enumerable.Repeat(NewTask(Name, run), Islands(run))]) { Migration = Ring };
+        }
+
+        return ChoosesSpeeds || !run.Problem.Shop.HasSpeedChoice
+            ? EndOfRun.Unproved
+            : new EndOfRun(false, [$"{Name} does not choose speeds, so every job runs at the top speed."]);
+    }
+
+    protected virtual int Islands(RunSettings run) => run.Islands ?? 1;
+
+    protected SearchTask NewTask(string kind, RunSettings run)
+    {
+        const long OperationsInAnEpoch = 10_000_000;
+        var shop = run.Problem.Shop;
+        return new SearchTask(kind, 1 + (OperationsInAnEpoch / (((long)shop.JobCount * shop.StageCount) + Overhead)));
+    }
+}

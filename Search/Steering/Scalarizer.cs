@@ -1,0 +1,150 @@
+using OrleansSched.Search.Core;
+using OrleansSched.Search.Lines;
+
+namespace OrleansSched.Search.Steering;
+
+/// <summary>Points an <see cref="ScalarizingFunction"/> at a part of the goal.</summary>
+internal sealed class Scalarizer(SearchContext context, InsertionEvaluator inserter)
+{
+    /// <summary>What an objective weighs when it only breaks ties.</summary>
+    private const double TieBreak = 1e-3;
+
+    /// <summary>What the excess of a maximum weighs against the maximum itself.</summary>
+    private const double ExcessWeight = 0.5;
+
+    private readonly ScalarizingFunction scalarization = inserter.Scalarization;
+    private readonly int objectives = inserter.Criteria.ObjectiveCount;
+
+    /// <summary>What a small move typically changes each objective by.</summary>
+    private readonly double[] units = new double[inserter.Criteria.ObjectiveCount];
+
+    /// <summary>What a small move typically changes the aim's weighted sum by.</summary>
+    public double Unit => units.Select((unit, k) => unit * scalarization.Weights[k]).Sum();
+
+    /// <summary>How far each objective spreads over the front.</summary>
+    public static long[] Ranges(SearchContext context)
+    {
+        var ranges = new long[context.Problem.Goal.ObjectiveCount];
+        for (var k = 0; k < ranges.Length && context.Front.Solutions.Count > 0; k++)
+        {
+            var least = long.MaxValue;
+            var most = 0L;
+            foreach (var solution in context.Front.Solutions)
+            {
+                least = Math.Min(least, solution.Values[k]);
+                most = Math.Max(most, solution.Values[k]);
+            }
+
+            ranges[k] = most - least;
+        }
+
+        return ranges;
+    }
+
+    /// <summary>Measures the units: the mean change between neighbouring insertions of some jobs, where there is one.</summary>
+    public void Calibrate(EpochBudget budget)
+    {
+        const int Samples = 24;
+        const int Reach = 8;
+        var working = inserter.Working;
+        var sums = new double[objectives];
+        var counts = new int[objectives];
+        Span<int> job = stackalloc int[1];
+        for (var sample = 0; sample < Samples; sample++)
+        {
+            job[0] = inserter.Choices.DrawJob(working, context.Rng);
+            var line = working.LineOf(job[0]);
+            var position = working.PositionOf(job[0]);
+            working.Remove(line, position, job);
+            var first = Math.Max(inserter.Choices.FirstOpen(working, line, job[0]), position - Reach);
+            var count = Math.Min(working.Line(line).Length + 1 - first, (2 * Reach) + 1);
+            working.Kernel.PriceInsertions(line, working.Line(line), job, working.Levels, first, count);
+            working.Insert(line, position, job);
+            budget.Spend(count);
+            for (var k = 0; k < objectives; k++)
+            {
+                for (var i = 1; i < count; i++)
+                {
+                    var change = Math.Abs(working.Kernel.Prices(k)[i] - working.Kernel.Prices(k)[i - 1]);
+                    sums[k] = sums[k] + change;
+                    counts[k] = counts[k] + (change > 0 ? 1 : 0);
+                }
+            }
+        }
+
+        for (var k = 0; k < objectives; k++)
+        {
+            // An objective that the order does not change here, such as the energy of speeds: a part of one job's share.
+            units[k] = Math.Max(1, counts[k] > 0 ? sums[k] / counts[k] : 0.3 * working.Totals[k] / context.Shop.JobCount);
+        }
+    }
+
+    /// <summary>At the user's weighted sum, or the only objective.</summary>
+    public void PointAtSum()
+    {
+        var coefficients = context.Problem.Goal.Coefficients.Select(coefficient => (double)coefficient).ToArray();
+        var total = objectives == 1 ? 1 : coefficients.Select((coefficient, k) => coefficient * units[k]).Sum();
+        Point(
+            k => objectives == 1 ? 1 / units[k] : coefficients[k] > 0 ? coefficients[k] / total : TieBreak * TieBreak / units[k]);
+    }
+
+    /// <summary>At one objective; the others break ties.</summary>
+    public void PointAt(int objective) => Point(k => (k == objective ? 1 : TieBreak) / units[k]);
+
+    /// <summary>At a sum in which each objective's range over the front weighs as given.</summary>
+    public void PointAlong(Func<int, double> direction)
+    {
+        var ranges = Ranges(context);
+        Point(k => Math.Max(direction(k), TieBreak) / Math.Max(units[k], ranges[k]));
+    }
+
+    /// <summary>Adds a bound on an objective, with a penalty that <see cref="AdaptPenalties"/> then tunes.</summary>
+    public void Bound(int objective, long bound)
+    {
+        scalarization.Bounds[objective] = bound;
+        scalarization.Penalties[objective] = 3 * Unit / units[objective];
+        scalarization.ForbidBrokenBlocks();
+    }
+
+    /// <summary>
+    /// Raises the penalty of each bound that the totals break and lowers the others, so that a chain stays near its bounds.
+    /// </summary>
+    public void AdaptPenalties(ReadOnlySpan<long> totals)
+    {
+        for (var k = 0; k < objectives; k++)
+        {
+            if (scalarization.Penalties[k] > 0)
+            {
+                var factor = totals[k] > scalarization.Bounds[k] ? 1.1 : 0.95;
+                scalarization.Penalties[k] = Math.Clamp(scalarization.Penalties[k] * factor, 0.01 * Unit / units[k], 1000 * Unit);
+            }
+        }
+    }
+
+    /// <summary>The target for an objective's excess, a little below a value that the objective has reached.</summary>
+    public long TargetBelow(int objective, long reached) => Math.Max(0, reached - Math.Max(1, (long)(0.3 * units[objective])));
+
+    /// <summary>The front's best solution for the aim; null while there is none.</summary>
+    public Solution? BestOf(IEnumerable<Solution> solutions) => solutions.MinBy(solution => scalarization.Cost(solution.Values));
+
+    public void Persist(StateSerializer serializer)
+    {
+        serializer.Fixed(units);
+        scalarization.Persist(serializer);
+    }
+
+    private void Point(Func<int, double> weight)
+    {
+        scalarization.Clear();
+        for (var k = 0; k < objectives; k++)
+        {
+            scalarization.Weights[k] = weight(k);
+            if (inserter.Criteria.ExcessOf(k) is not Criteria.None and var excess)
+            {
+                scalarization.Weights[excess] = ExcessWeight * scalarization.Weights[k];
+            }
+        }
+
+        scalarization.ForbidBrokenBlocks();
+    }
+}

@@ -1,0 +1,101 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using OrleansSched.Search.Core;
+using OrleansSched.Search.Lines;
+
+namespace OrleansSched.Search.Steering;
+
+/// <summary>
+/// One number to minimise, made of all the criteria: a weighted sum, plus a penalty for each unit by which a criterion
+/// exceeds its bound. It only steers; what is kept is decided on the exact values.
+/// </summary>
+internal sealed class ScalarizingFunction(Criteria criteria)
+{
+    public double[] Weights { get; } = new double[criteria.Count];
+
+    public double[] Penalties { get; } = new double[criteria.Count];
+
+    public double[] Bounds { get; } = new double[criteria.Count];
+
+    /// <summary>Drops every weight and bound.</summary>
+    public void Clear()
+    {
+        Array.Clear(Weights);
+        Array.Clear(Penalties);
+        Array.Clear(Bounds);
+    }
+
+    /// <summary>
+    /// Makes one block that is too long, or misses its pin, cost more than any schedule without one. Call it after setting the
+    /// weights.
+    /// </summary>
+    public void ForbidBrokenBlocks()
+    {
+        if (criteria.Broken != Criteria.None)
+        {
+            Weights[criteria.Broken] =
+                1e-9 + criteria.All.Select((c, i) => (Weights[i] + Penalties[i]) * (c.Function?.Ceiling ?? 0)).Sum();
+        }
+    }
+
+    /// <summary>Whether a rise in cost is of the size that only a broken block brings.</summary>
+    public bool IsBreach(double rise) => criteria.Broken != Criteria.None && rise > Weights[criteria.Broken] / 2;
+
+    /// <summary>The cost of a draft's totals, or of a solution's objectives alone.</summary>
+    public double Cost(ReadOnlySpan<long> values)
+    {
+        double cost = 0;
+        for (var c = 0; c < values.Length; c++)
+        {
+            cost += Term(values[c], Weights[c], Penalties[c], Bounds[c]);
+        }
+
+        return cost;
+    }
+
+    /// <summary>The cost that the draft would have with each of the kernel's last prices for a line.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Price(WorkingSchedule working, int line, Span<double> costs)
+    {
+        costs.Clear();
+        for (var c = 0; c < Weights.Length; c++)
+        {
+            var weight = Weights[c];
+            var penalty = Penalties[c];
+            var bound = Bounds[c];
+            if (weight == 0 && penalty == 0)
+            {
+                continue;
+            }
+
+            var rest = working.Without(line, c);
+            var (floor, offset) = criteria.All[c].IsMaximum ? (rest, 0) : (0L, rest);
+            var prices = working.Kernel.Prices(c)[..costs.Length];
+            var i = 0;
+            for (; Vector.IsHardwareAccelerated && i <= costs.Length - Vector<double>.Count; i += Vector<double>.Count)
+            {
+                var value =
+                    Vector.ConvertToDouble(Vector.Max(new Vector<long>(prices[i..]), new(floor)) + new Vector<long>(offset));
+                var over = Vector.MaxNative(value - new Vector<double>(bound), Vector<double>.Zero);
+                (new Vector<double>(costs[i..]) + ((value * weight) + (over * penalty))).CopyTo(costs[i..]);
+            }
+
+            for (; i < costs.Length; i++)
+            {
+                costs[i] += Term(Math.Max(prices[i], floor) + offset, weight, penalty, bound);
+            }
+        }
+    }
+
+    public void Persist(StateSerializer serializer)
+    {
+        serializer.Fixed(Weights);
+        serializer.Fixed(Penalties);
+        serializer.Fixed(Bounds);
+    }
+
+    /// <summary>The same operations in the same order as the vector loop, so that both round alike.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Term(double value, double weight, double penalty, double bound) =>
+        (value * weight) + (double.MaxNative(value - bound, 0) * penalty);
+}
