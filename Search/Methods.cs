@@ -11,7 +11,7 @@ public static class Methods
     /// <summary>The methods, the default first.</summary>
     public static IReadOnlyList<Method> All { get; } =
     [
-        new WaitingAutoMethod(),
+        new AutoMethod(),
         new ExactMethod(),
         new EnumerateMethod(),
         new EpsilonMethod(),

@@ -43,7 +43,7 @@ internal sealed record Contender(string Label, Method Method, IReadOnlyDictionar
             Time = options.Time,
             Evaluations = options.Evaluations,
         };
-        if (Method.Refusal(run) is { } reason)
+        if (Method.WhyRefuses(run) is { } reason)
         {
             throw InputException.At(Label, $"{reason}");
         }

@@ -65,7 +65,7 @@ internal static class StagePlanner
     {
         var shop = run.Problem.Shop;
         var reserve =
-            TimeSpan.FromMicroseconds(run.Problem.Goal.SeeksFront ? shop.JobCount * (400 + (360L * shop.StageCount)) : 0);
+            TimeSpan.FromMicroseconds(run.Problem.Goal.SeeksFront ? shop.JobCount * (400 + (360L * (shop.Has(ShopFeatures.FlowLine) ? shop.MachineCount : 1))) : 0);
         return run.Options.Time is { } time ? time - (reserve < time * LargestReserve ? reserve : time * LargestReserve) : null;
     }
 }

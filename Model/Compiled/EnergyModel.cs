@@ -87,6 +87,15 @@ internal sealed class MachineEnergy
     /// <summary>The power while the job is processed at a speed level.</summary>
     public long Processing(int job, int level) => processing[(job * levels) + level];
 
-    /// <summary>The energy of a gap between two blocks, or of a pause within one.</summary>
-    public long Gap(long ticks) => ticks >= ShortestShutdown ? ShutdownEnergy : ticks * Idle;
+    /// <summary>The idle-or-shutdown rule: whether the machine is switched off in a gap between two blocks, or a pause.</summary>
+    public bool ShutsDown(long ticks) => ticks >= ShortestShutdown;
+
+    /// <summary>The energy of a gap.</summary>
+    public long Gap(long ticks) => ShutsDown(ticks) ? ShutdownEnergy : ticks * Idle;
+
+    /// <summary>What a gap costs. A shutdown is priced when it ends.</summary>
+    public long GapCost(long from, long to, PriceCurve prices) => checked(
+        from == to ? 0
+        : ShutsDown(to - from) ? ShutdownEnergy * prices.At(to)
+        : Idle * (prices.AreaUpTo(to) - prices.AreaUpTo(from)));
 }

@@ -20,7 +20,7 @@ internal static class FitRules
             CheckPins(shop, m);
         }
 
-        for (var job = 0; shop.HasPinnedStarts && shop.LineCount > 1 && job < shop.JobCount; job++)
+        for (var job = 0; shop.HasPinnedStarts && (shop.Has(ShopFeatures.ParallelMachines) ? shop.MachineCount : 1) > 1 && job < shop.JobCount; job++)
         {
             CheckLoosePin(shop, job);
         }
@@ -32,7 +32,7 @@ internal static class FitRules
         var id = shop.Instance.Jobs[job].Id;
         var eligible = Enumerable.Range(0, shop.MachineCount).Where(m => machines[m].CanRun(job));
         bool TooLong(int m) => machines[m].IsOverlong(job, machines[m].ShortestBlock(job));
-        if (shop.IsFlow ? eligible.Any(TooLong) : eligible.All(TooLong))
+        if (shop.Instance.Shop == ShopKind.Flow ? eligible.Any(TooLong) : eligible.All(TooLong))
         {
             var m = eligible.First(TooLong);
             var (fault, cure) = machines[m].Calendar.HasShifts
@@ -115,7 +115,7 @@ internal static class FitRules
     }
 
     private static bool HasOneLine(ScaledShop shop, int job) =>
-        shop.LineCount == 1 || shop.Machines.Count(machine => machine.CanRun(job)) == 1;
+        (shop.Has(ShopFeatures.ParallelMachines) ? shop.MachineCount : 1) == 1 || shop.Machines.Count(machine => machine.CanRun(job)) == 1;
 
     private static string Length(ScaledShop shop, long ticks) =>
         Invariant($"{shop.ToTime(ticks):0.######}") + (shop.Instance.Clock is { } clock ? $" {Names.Of(clock.Unit)}" : "");

@@ -28,7 +28,7 @@ internal static class LatestEnd
 
             // A run of blocks on a machine with shifts begins and ends within a week.
             var edges = calendar.HasShifts ? checked(3 * shop.Week) : 0;
-            byMachines = shop.IsFlow ? checked(byMachines + longest + edges) : Math.Max(byMachines, edges);
+            byMachines = shop.Instance.Shop == ShopKind.Flow ? checked(byMachines + longest + edges) : Math.Max(byMachines, edges);
         }
 
         var end = checked(settled + byJob.Sum() + byMachines);

@@ -43,6 +43,21 @@ internal sealed partial class ScaledMachine
     /// <summary>Whether a block of the job with this length fits into no working period.</summary>
     internal bool IsOverlong(int job, long length) => length > Calendar.Window && !CanPause(job);
 
+    /// <summary>Whether some choice of predecessor and speed gives a block that fits into no working period.</summary>
+    internal bool HasOverlongBlocks() => Calendar.Window < long.MaxValue
+        && Enumerable.Range(0, rows.Length).Any(job => CanRun(job) && IsOverlong(job, LongestBlock(job)));
+
+    /// <summary>How much of a setup must wait for its job: none where setups are anticipatory, else all.</summary>
+    internal long SetupAfterArrival(long setup) => isAnticipatory ? 0 : setup;
+
+    /// <summary>The first beginning of a block that its job allows, whatever the machine does. It may be negative.</summary>
+    internal long BeginAllowedBy(long jobReady, long setup) => jobReady - setup + SetupAfterArrival(setup);
+
+    /// <summary>The first slot of a job that directly follows another, which may be <see cref="NoJob"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Slot EarliestAfter(int previous, int job, int level, long machineFree, long jobReady) =>
+        Earliest(job, Setup(previous, job), Duration(job, level), machineFree, jobReady);
+
     /// <summary>
     /// The timing rule: the first slot for a block, given when the machine is free and the job is there. A pin holds the start
     /// back, like a release. No time of the slot falls when an argument rises, except its beginning with a longer setup.

@@ -1,10 +1,7 @@
 namespace OrleansSched.Model;
 
-/// <summary>
-/// An instance's times as whole numbers of ticks, so that all arithmetic is exact. A <em>line</em> is what one job
-/// sequence runs on: a machine in a single or parallel shop, and all the machines in a flow shop.
-/// </summary>
-internal sealed class ScaledShop
+/// <summary>The compiled instance: its times as whole numbers of ticks, so that all arithmetic is exact.</summary>
+internal class ScaledShop
 {
     /// <summary>No time or objective value exceeds this, which leaves room to add a few of them in 64 bits.</summary>
     public const long Limit = 1L << 60;
@@ -15,7 +12,9 @@ internal sealed class ScaledShop
     private readonly ScaledMachine[] machines;
     private readonly Lazy<EnergyModel> energy;
 
-    internal ScaledShop(Instance instance)
+    /// <param name="instance">A well-formed instance.</param>
+    /// <param name="extraFeatures">Features to declare besides those that it has.</param>
+    internal ScaledShop(Instance instance, ShopFeatures extraFeatures = ShopFeatures.None)
     {
         Instance = instance;
         var setupRows = new SetupRows(instance);
@@ -28,19 +27,10 @@ internal sealed class ScaledShop
         Wall = WallClock.IsNeededBy(instance) ? new WallClock(instance.Clock!, scale) : null;
         machines = [.. instance.Machines.Select((_, m) => new ScaledMachine(tabled, m, setupRows, Wall, scale))];
         energy = new(() => new EnergyModel(this));
-        IsFlow = instance.Shop == ShopKind.Flow;
         IsAnticipatory = instance.SetupTiming == SetupTiming.Anticipatory;
-        HasSpeedChoice = machines.Any(machine => machine.LevelCount > 1);
-        HasReleases = releases.Any(release => release > 0);
-        HasCalendars = machines.Any(machine => !machine.Calendar.IsAlwaysOpen);
-        HasShifts = machines.Any(machine => machine.Calendar.HasShifts);
-        HasPauses = machines.Any(machine => machine.HasPauses);
-        HasPinnedStarts = machines.Any(machine => machine.HasPinnedStarts);
-        HasHolds = machines.Any(machine => machine.HasHolds);
+        Features = FindFeatures() | extraFeatures;
         var jobs = Enumerable.Range(0, JobCount);
         LastHold = HasHolds ? machines.Max(machine => Math.Max(machine.FrozenUntil, jobs.Max(machine.PinnedStart))) : 0;
-        HasOverlongBlocks = machines.Any(machine => machine.Calendar.Window < long.MaxValue
-            && jobs.Any(job => machine.CanRun(job) && machine.IsOverlong(job, machine.LongestBlock(job))));
 
         // The time before the plan is added, so that the horizon also bounds how late a job can be.
         var earliest = instance.Jobs.Min(job => Math.Min(0, Math.Min(job.Release, job.Due ?? 0)));
@@ -51,6 +41,24 @@ internal sealed class ScaledShop
         }
 
         FitRules.Check(this);
+    }
+
+    /// <summary>A view that shares all of a shop's tables.</summary>
+    private protected ScaledShop(ScaledShop shop)
+    {
+        Instance = shop.Instance;
+        rows = shop.rows;
+        RowCount = shop.RowCount;
+        TimeScale = shop.TimeScale;
+        releases = shop.releases;
+        dues = shop.dues;
+        Wall = shop.Wall;
+        machines = shop.machines;
+        energy = shop.energy;
+        IsAnticipatory = shop.IsAnticipatory;
+        Features = shop.Features;
+        LastHold = shop.LastHold;
+        Horizon = shop.Horizon;
     }
 
     /// <summary>The instance in the user's units.</summary>
@@ -65,32 +73,26 @@ internal sealed class ScaledShop
     /// <summary>The number of machines.</summary>
     public int MachineCount => machines.Length;
 
-    /// <summary>The number of job sequences in a schedule.</summary>
-    public int LineCount => IsFlow ? 1 : machines.Length;
-
-    /// <summary>The number of machines that each job visits. Stage <c>s</c> of line <c>l</c> is machine <c>l + s</c>.</summary>
-    public int StageCount => IsFlow ? machines.Length : 1;
-
     /// <summary>The machines.</summary>
     public IReadOnlyList<ScaledMachine> Machines => machines;
 
-    /// <summary>Whether every job visits every machine.</summary>
-    public bool IsFlow { get; }
+    /// <summary>The rules that it has.</summary>
+    public ShopFeatures Features { get; }
 
     /// <summary>Whether a setup may run before its job is there.</summary>
     public bool IsAnticipatory { get; }
 
     /// <summary>Whether some machine has more than one speed.</summary>
-    public bool HasSpeedChoice { get; }
+    public bool HasSpeedChoice => Has(ShopFeatures.Speeds);
 
     /// <summary>Whether some job is released after time 0.</summary>
-    public bool HasReleases { get; }
+    public bool HasReleases => Has(ShopFeatures.Releases);
 
     /// <summary>Whether some machine has breaks, shifts, holidays or unavailable periods.</summary>
-    public bool HasCalendars { get; }
+    public bool HasCalendars => Has(ShopFeatures.Calendars);
 
     /// <summary>Whether some choice of predecessor, machine and speed may give a block that fits between no two breaks.</summary>
-    public bool HasOverlongBlocks { get; }
+    public bool HasOverlongBlocks => Has(ShopFeatures.OverlongBlocks);
 
     /// <summary>No job of a schedule without waits ends later than this.</summary>
     public long Horizon { get; }
@@ -106,15 +108,15 @@ internal sealed class ScaledShop
     /// <summary>The ticks of a week; 0 unless shifts or prices follow the clock.</summary>
     internal long Week => Wall?.Week ?? 0;
 
-    internal bool HasShifts { get; }
+    internal bool HasShifts => Has(ShopFeatures.Shifts);
 
     /// <summary>Whether some job may pause on a machine that ever closes.</summary>
-    internal bool HasPauses { get; }
+    internal bool HasPauses => Has(ShopFeatures.Pauses);
 
-    internal bool HasPinnedStarts { get; }
+    internal bool HasPinnedStarts => Has(ShopFeatures.PinnedStarts);
 
     /// <summary>Whether a pinned start or a frozen time can hold a block back.</summary>
-    internal bool HasHolds { get; }
+    internal bool HasHolds => Has(ShopFeatures.PinnedStarts | ShopFeatures.FrozenTime);
 
     /// <summary>The last pinned start or frozen time.</summary>
     internal long LastHold { get; }
@@ -137,13 +139,30 @@ internal sealed class ScaledShop
     /// <summary>A time in the instance's unit.</summary>
     public decimal ToTime(long ticks) => (decimal)ticks / TimeScale;
 
-    /// <summary>The least time from a job's arrival at a machine to its end there.</summary>
-    public long Passage(int machine, int job) =>
-        Machines[machine].Duration(job, Machines[machine].FastestLevel)
-        + (IsAnticipatory ? 0 : Machines[machine].LeastSetup(job));
+    /// <summary>Whether it has any of some features.</summary>
+    public bool Has(ShopFeatures features) => (Features & features) != 0;
+
+    /// <summary>Whether it has no feature but these.</summary>
+    public bool HasOnly(ShopFeatures supported) => (Features & ~supported) == 0;
 
     /// <summary>A time for a message: its date if there is a clock.</summary>
     internal string Describe(long ticks) => Instance.Clock is { } clock && clock.DateOf(ToTime(ticks)) is { } date
         ? clock.Text(date)
         : FormattableString.Invariant($"{ToTime(ticks):0.######}");
+
+    private ShopFeatures FindFeatures() => machines.Aggregate(
+        Flag(ShopFeatures.Releases, releases.Any(release => release > 0))
+            | Flag(ShopFeatures.ParallelMachines, Instance.Shop == ShopKind.Parallel && machines.Length > 1)
+            | Flag(ShopFeatures.FlowLine, Instance.Shop == ShopKind.Flow && machines.Length > 1),
+        (features, machine) => features
+            | Flag(ShopFeatures.Setups, machine.HasSetups)
+            | Flag(ShopFeatures.Speeds, machine.LevelCount > 1)
+            | Flag(ShopFeatures.Calendars, !machine.Calendar.IsAlwaysOpen)
+            | Flag(ShopFeatures.Shifts, machine.Calendar.HasShifts)
+            | Flag(ShopFeatures.Pauses, machine.HasPauses)
+            | Flag(ShopFeatures.OverlongBlocks, machine.HasOverlongBlocks())
+            | Flag(ShopFeatures.PinnedStarts, machine.HasPinnedStarts)
+            | Flag(ShopFeatures.FrozenTime, machine.FrozenUntil > 0));
+
+    private static ShopFeatures Flag(ShopFeatures feature, bool isPresent) => isPresent ? feature : ShopFeatures.None;
 }

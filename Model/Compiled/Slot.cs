@@ -11,6 +11,11 @@ namespace OrleansSched.Model;
 /// </param>
 internal readonly record struct Slot(long Begin, long Start, long End, bool IsPaused = false, bool IsBroken = false)
 {
-    public ScheduledOperation ToOperation(int job, int machine, int level, long gapFrom) =>
-        new(job, machine, level, gapFrom, Begin, Start, End) { IsPaused = IsPaused };
+    /// <summary>The operation in this slot after another on its machine. A machine's first has no gap before it.</summary>
+    public ScheduledOperation ToOperation(int job, int machine, int level, int previous, long machineFree) =>
+        new(job, machine, level, previous == ScaledMachine.NoJob ? Begin : machineFree, Begin, Start, End) { IsPaused = IsPaused };
+
+    /// <summary>The operation in this slot, without a gap before it.</summary>
+    public ScheduledOperation ToOperation(int job, int machine, int level) =>
+        ToOperation(job, machine, level, ScaledMachine.NoJob, Begin);
 }

@@ -19,7 +19,7 @@ internal static class ScheduleRules
 
     public static void CheckRows<T>(ScaledShop shop, int[][] sequences, IReadOnlyList<IReadOnlyList<T>>? rows, string name)
     {
-        var lengths = Enumerable.Range(0, shop.MachineCount).Select(m => sequences[shop.IsFlow ? 0 : m].Length);
+        var lengths = Enumerable.Range(0, shop.MachineCount).Select(m => sequences[shop.Instance.Shop == ShopKind.Flow ? 0 : m].Length);
         if (rows is not null && !rows.Select(row => row.Count).SequenceEqual(lengths))
         {
             throw new ScheduleException($"\"{name}\" needs a row for each machine, as long as its sequence");
@@ -28,9 +28,9 @@ internal static class ScheduleRules
 
     public static void CheckSequences(ScaledShop shop, int[][] sequences)
     {
-        if (sequences.Length != shop.LineCount)
+        if (sequences.Length != (shop.Has(ShopFeatures.ParallelMachines) ? shop.MachineCount : 1))
         {
-            throw new ScheduleException($"there are {sequences.Length} sequences, and the shop needs {shop.LineCount}");
+            throw new ScheduleException($"there are {sequences.Length} sequences, and the shop needs {(shop.Has(ShopFeatures.ParallelMachines) ? shop.MachineCount : 1)}");
         }
 
         var placed = new bool[shop.JobCount];

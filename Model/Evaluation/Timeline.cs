@@ -1,19 +1,5 @@
 namespace OrleansSched.Model;
 
-/// <summary>One operation in time: its setup from <paramref name="Begin"/>, then its processing. All times are ticks.</summary>
-/// <param name="Job">The job's index.</param>
-/// <param name="Machine">The machine's index.</param>
-/// <param name="Level">The speed level.</param>
-/// <param name="GapFrom">The end of the machine's block before this one; <paramref name="Begin"/> for its first.</param>
-/// <param name="Begin">The start of the setup.</param>
-/// <param name="Start">The start of processing.</param>
-/// <param name="End">The end of processing.</param>
-internal readonly record struct ScheduledOperation(int Job, int Machine, int Level, long GapFrom, long Begin, long Start, long End)
-{
-    /// <summary>Whether the machine closes between the beginning and the end, so that the job pauses.</summary>
-    public bool IsPaused { get; init; }
-}
-
 /// <summary>
 /// A schedule laid out in time by the plain rules. This is the definition that every fast kernel is tested against.
 /// </summary>
@@ -37,7 +23,7 @@ internal sealed class Timeline
     /// <summary>Times a schedule.</summary>
     /// <exception cref="ScheduleException">The schedule breaks a rule.</exception>
     public static Timeline Of(ScaledShop shop, Schedule schedule) =>
-        Of(shop, schedule, new ScheduledOperation[shop.JobCount * shop.StageCount]);
+        Of(shop, schedule, new ScheduledOperation[shop.JobCount * (shop.Has(ShopFeatures.FlowLine) ? shop.MachineCount : 1)]);
 
     /// <summary>Times a schedule into a buffer with room for every operation.</summary>
     internal static Timeline Of(ScaledShop shop, Schedule schedule, ScheduledOperation[] blocks)
@@ -52,7 +38,7 @@ internal sealed class Timeline
         for (int m = 0, count = 0; m < shop.MachineCount; m++)
         {
             var machine = shop.Machines[m];
-            var sequence = schedule.Sequences[shop.IsFlow ? 0 : m];
+            var sequence = schedule.Sequences[shop.Instance.Shop == ShopKind.Flow ? 0 : m];
             var previous = ScaledMachine.NoJob;
             var machineFree = 0L;
             for (var k = 0; k < sequence.Length; k++)
@@ -74,14 +60,14 @@ internal sealed class Timeline
                     slot = Delayed(shop, (job, m), (setup, duration), slot.Start, start);
                 }
 
-                blocks[count++] = slot.ToOperation(job, m, machine.LevelOf(job, level), k == 0 ? slot.Begin : machineFree);
+                blocks[count++] = slot.ToOperation(job, m, machine.LevelOf(job, level), previous, machineFree);
                 previous = job;
                 machineFree = slot.End;
                 jobReady[job] = slot.End;
             }
         }
 
-        return new Timeline(blocks.AsMemory(0, shop.JobCount * shop.StageCount), jobReady);
+        return new Timeline(blocks.AsMemory(0, shop.JobCount * (shop.Has(ShopFeatures.FlowLine) ? shop.MachineCount : 1)), jobReady);
     }
 
     /// <summary>The slot of a block that could start processing at one time, and is to start at another.</summary>

@@ -8,12 +8,19 @@ public sealed class Problem
     /// <summary>Checks and scales an instance.</summary>
     /// <exception cref="InputException">The instance is faulty.</exception>
     public Problem(Instance instance)
+        : this(instance, ShopFeatures.None)
+    {
+    }
+
+    /// <summary>A problem that declares more features than its instance has.</summary>
+    internal Problem(Instance instance, ShopFeatures extraFeatures)
     {
         try
         {
             InstanceRules.Check(instance);
-            Shop = new ScaledShop(instance);
-            Functions = [.. instance.Objectives.Select(objective => Model.ObjectiveFunctions.For(objective, Shop))];
+            var shop = new ScaledShop(instance, extraFeatures);
+            Shop = LineShop.Of(shop) ?? shop;
+            Functions = [.. instance.Objectives.Select(objective => ObjectiveFunctions.For(objective, Shop))];
         }
         catch (OverflowException)
         {
@@ -37,6 +44,10 @@ public sealed class Problem
     /// <summary>The shop in ticks.</summary>
     internal ScaledShop Shop { get; }
 
+    /// <summary>The shop as independent lines, for those who have checked its features.</summary>
+    /// <exception cref="InvalidCastException">Its lines are not independent.</exception>
+    internal LineShop LineShop => (LineShop)Shop;
+
     /// <summary>The measure of each objective, in the instance's order.</summary>
     internal IReadOnlyList<ObjectiveFunction> Functions { get; }
 
@@ -45,17 +56,15 @@ public sealed class Problem
 
     /// <summary>
     /// Whether a schedule that waits on purpose could beat all that do not. If so, searching only those proves nothing.
-    /// Energy gains only from closing gaps, and a shop without stages, releases and calendars has none.
     /// </summary>
-    internal bool WaitingCanHelp => Instance.Waiting && !Functions.All(function =>
-        function.IsRegular || (function is EnergyObjective && Shop is { StageCount: 1, HasReleases: false, IsUnhindered: true }));
+    internal bool WaitingCanHelp => Instance.Waiting && Functions.Any(function => function.GainsFromWaiting);
 
     /// <summary>Times a schedule and computes its objectives.</summary>
     /// <exception cref="ScheduleException">The schedule breaks a rule.</exception>
     public Solution Evaluate(Schedule schedule)
     {
         // From 2,000 operations on, a new buffer each time would land on the large object heap.
-        var buffer = ArrayPool<ScheduledOperation>.Shared.Rent(Shop.JobCount * Shop.StageCount);
+        var buffer = ArrayPool<ScheduledOperation>.Shared.Rent(Shop.JobCount * (Shop.Has(ShopFeatures.FlowLine) ? Shop.MachineCount : 1));
         try
         {
             var timeline = Timeline.Of(Shop, schedule, buffer);

@@ -24,6 +24,9 @@ internal sealed class EnergyCostObjective : OperationObjective
     /// <inheritdoc/>
     public override bool IsRegular => false;
 
+    /// <inheritdoc/>
+    public override bool CountsEnergy => true;
+
     private protected override long Unbroken(in ScheduledOperation operation)
     {
         var power = machines[operation.Machine];
@@ -32,9 +35,7 @@ internal sealed class EnergyCostObjective : OperationObjective
         var end = prices.AreaUpTo(operation.End);
         checked
         {
-            var gap = operation.Begin == operation.GapFrom ? 0
-                : operation.Begin - operation.GapFrom >= power.ShortestShutdown ? power.ShutdownEnergy * prices.At(operation.Begin)
-                : power.Idle * (begin - prices.AreaUpTo(operation.GapFrom));
+            var gap = power.GapCost(operation.GapFrom, operation.Begin, prices);
             return gap + (power.Setup * (start - begin)) + (power.Processing(operation.Job, operation.Level) * (end - start));
         }
     }

@@ -19,6 +19,15 @@ internal abstract class ObjectiveFunction
     /// <summary>Whether running the same operations earlier can never raise the value.</summary>
     public abstract bool IsRegular { get; }
 
+    /// <summary>Whether a schedule that waits on purpose can have a lower value than the same one without waits.</summary>
+    public virtual bool GainsFromWaiting => !IsRegular;
+
+    /// <summary>Whether it compares completions with the jobs' due dates.</summary>
+    public bool UsesDueDates { get; init; }
+
+    /// <summary>Whether it depends on the machines' power, so that speeds and gaps matter to it.</summary>
+    public virtual bool CountsEnergy => false;
+
     /// <summary>The value of a timed schedule.</summary>
     public abstract long Of(Timeline timeline);
 

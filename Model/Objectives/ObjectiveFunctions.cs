@@ -30,7 +30,7 @@ internal static class ObjectiveFunctions
 
         CompletionObjective AgainstDueDates(Deviation deviation, bool isMaximum = false, bool isWeighted = false) =>
             shop.Instance.Jobs.Any(job => job.Due is not null)
-                ? new CompletionObjective(shop, deviation, shop.Due, isMaximum, isWeighted)
+                ? new CompletionObjective(shop, deviation, shop.Due, isMaximum, isWeighted) { UsesDueDates = true }
                 : throw Lacks("due dates", "Give jobs a \"due\"");
 
         InputException Lacks(string data, string cure) =>

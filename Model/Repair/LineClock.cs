@@ -4,7 +4,7 @@ namespace OrleansSched.Model;
 /// <param name="shop">The shop.</param>
 /// <param name="line">The line.</param>
 /// <param name="levels">The speed levels, indexed <c>job · stages + stage</c>; null for full speed.</param>
-internal sealed class LineClock(ScaledShop shop, int line, int[]? levels)
+internal sealed class LineClock(LineShop shop, int line, int[]? levels)
 {
     private readonly long[] machineFree = new long[shop.StageCount];
     private readonly long[] starts = new long[shop.StageCount];
@@ -17,6 +17,18 @@ internal sealed class LineClock(ScaledShop shop, int line, int[]? levels)
     /// <summary>When the last job's processing starts at each stage.</summary>
     public ReadOnlySpan<long> Starts => starts;
 
+    /// <summary>A line that has run some jobs.</summary>
+    public static LineClock After(LineShop shop, int line, int[]? levels, IEnumerable<int> jobs)
+    {
+        var clock = new LineClock(shop, line, levels);
+        foreach (var job in jobs)
+        {
+            clock.Run(job);
+        }
+
+        return clock;
+    }
+
     /// <summary>Runs a job, and returns whether its blocks keep the rules.</summary>
     /// <param name="job">The job.</param>
     /// <param name="wantedStarts">If given, for each stage a time for which an unpinned start waits.</param>
@@ -27,13 +39,12 @@ internal sealed class LineClock(ScaledShop shop, int line, int[]? levels)
         for (var stage = 0; stage < machineFree.Length; stage++)
         {
             var machine = shop.Machines[line + stage];
-            var setup = machine.Setup(Last, job);
-            var duration = machine.Duration(job, levels?[(job * machineFree.Length) + stage] ?? machine.FastestLevel);
-            var slot = machine.Earliest(job, setup, duration, machineFree[stage], jobReady);
+            var level = Level(job, stage);
+            var slot = machine.EarliestAfter(Last, job, level, machineFree[stage], jobReady);
             holds &= !slot.IsBroken;
             if (!wantedStarts.IsEmpty && wantedStarts[stage] > slot.Start && machine.PinnedStart(job) == ScaledMachine.Unpinned)
             {
-                slot = machine.StartingFrom(job, setup, duration, wantedStarts[stage]);
+                slot = machine.StartingFrom(job, machine.Setup(Last, job), machine.Duration(job, level), wantedStarts[stage]);
             }
 
             starts[stage] = slot.Start;
@@ -43,6 +54,17 @@ internal sealed class LineClock(ScaledShop shop, int line, int[]? levels)
 
         Last = job;
         return holds;
+    }
+
+    /// <summary>The speed level at which this line runs a job.</summary>
+    public int Level(int job, int stage) => levels?[(job * machineFree.Length) + stage] ?? shop.Machines[line + stage].FastestLevel;
+
+    /// <summary>The same line, going on at full speed.</summary>
+    public LineClock AtFullSpeed()
+    {
+        var clock = new LineClock(shop, line, levels: null);
+        clock.CopyFrom(this);
+        return clock;
     }
 
     public void CopyFrom(LineClock other)

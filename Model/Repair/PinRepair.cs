@@ -9,7 +9,7 @@ internal static class PinRepair
     /// <summary>
     /// The time of a job's first pinned start, on any machine; <see cref="ScaledMachine.Unpinned"/> if it has none.
     /// </summary>
-    public static long FirstPin(ScaledShop shop, int job)
+    public static long FirstPin(LineShop shop, int job)
     {
         for (var m = 0; shop.HasPinnedStarts && m < shop.MachineCount; m++)
         {
@@ -23,7 +23,7 @@ internal static class PinRepair
     }
 
     /// <summary>Those of the jobs that have a pinned start, in the order of their pins.</summary>
-    public static int[] Pinned(ScaledShop shop, IEnumerable<int> jobs)
+    public static int[] Pinned(LineShop shop, IEnumerable<int> jobs)
     {
         var pinned = jobs.Where(job => FirstPin(shop, job) >= 0);
         if (!shop.IsFlow)
@@ -47,7 +47,7 @@ internal static class PinRepair
     /// A line's jobs, with the pinned ones in the order of their pins. The others keep their order, and each comes as early as it
     /// can without making a pinned one late. The result may still miss a pin.
     /// </summary>
-    public static int[] AroundPins(ScaledShop shop, int line, IReadOnlyCollection<int> jobs, int[]? levels)
+    public static int[] AroundPins(LineShop shop, int line, IReadOnlyCollection<int> jobs, int[]? levels)
     {
         var pinned = Pinned(shop, jobs);
         var free = new LinkedList<int>(jobs.Except(pinned));

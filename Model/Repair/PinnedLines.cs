@@ -6,12 +6,12 @@ internal sealed class PinnedLines
     /// <summary>Sharing pins out is a hard problem. The search takes back so many choices at most.</summary>
     private const int MostRetries = 100_000;
 
-    private readonly ScaledShop shop;
+    private readonly LineShop shop;
     private readonly int[] jobs;
     private readonly Func<int, IEnumerable<int>> choices;
     private readonly int[][] levels;
 
-    private PinnedLines(ScaledShop shop, Func<int, IEnumerable<int>> choices, int[][] levels)
+    private PinnedLines(LineShop shop, Func<int, IEnumerable<int>> choices, int[][] levels)
     {
         this.shop = shop;
         this.choices = choices;
@@ -23,7 +23,7 @@ internal sealed class PinnedLines
     /// <param name="shop">The shop.</param>
     /// <param name="choices">The lines that a job may take.</param>
     /// <param name="levels">The speed levels, by line and then by job.</param>
-    public static int[][] Of(ScaledShop shop, Func<int, IEnumerable<int>> choices, int[][] levels)
+    public static int[][] Of(LineShop shop, Func<int, IEnumerable<int>> choices, int[][] levels)
     {
         var pins = new PinnedLines(shop, choices, levels);
 

@@ -14,7 +14,7 @@ internal sealed class Adaptation
     private static readonly ConditionalWeakTable<Problem, Dictionary<string, int>> JobIndices = [];
 
     private readonly Problem problem;
-    private readonly ScaledShop shop;
+    private readonly LineShop shop;
     private readonly List<int>[] lines;
 
     /// <summary>Indexed <c>job · stages + stage</c>: the speed level, and the earlier start if waits are kept.</summary>
@@ -24,7 +24,7 @@ internal sealed class Adaptation
     public Adaptation(Problem problem, FrontEntry entry)
     {
         this.problem = problem;
-        shop = problem.Shop;
+        shop = problem.LineShop;
         lines = [.. Enumerable.Range(0, shop.LineCount).Select(_ => new List<int>())];
         levels = new int[shop.JobCount * shop.StageCount];
         wantedStarts = shop.Instance.Waiting && entry.Starts is not null ? new long[levels.Length] : null;
@@ -93,15 +93,20 @@ internal sealed class Adaptation
     /// <summary>Gives each job, the most urgent first, to the line where it would end soonest.</summary>
     private void Add(int[] jobs)
     {
-        var isDated = problem.Instance.Objectives.Any(each => each is >= Objective.TotalTardiness and <= Objective.MaxEarliness);
-        LineClock[] clocks = jobs.Length == 0 ? [] : [.. lines.Select((_, line) => Timed(line))];
-        foreach (var (i, job) in jobs.OrderBy(job => (isDated ? shop.Due(job) ?? long.MaxValue : 0, shop.Release(job))).Index())
+        var usesDueDates = problem.Functions.Any(function => function.UsesDueDates);
+        if (jobs.Length == 0)
         {
-            var line = Enumerable.Range(0, lines.Length).Where(each => shop.Machines[each].CanRun(job))
-                .MinBy(each =>
-                    (!Suits(each, job) || IsTaken(each, job), clocks[each].End + shop.Machines[each].ShortestBlock(job)));
+            return;
+        }
+
+        // The lines keep their speeds, and a new job runs at full speed wherever it goes.
+        LineClock[] clocks = [.. lines.Select((order, line) => LineClock.After(shop, line, levels, order).AtFullSpeed())];
+        foreach (var (i, job) in ListScheduling.ByPriority(problem, jobs).Index())
+        {
+            LineClock?[] open = [.. clocks.Select((clock, line) => Suits(line, job) && !IsTaken(line, job) ? clock : null)];
+            var line = ListScheduling.ChooseLine(shop, job, open.Any(clock => clock is not null) ? open : clocks);
             AtFullSpeed(line, job);
-            lines[line].Insert(i < MostInserted ? Place(line, job, isDated ? shop.Due(job) : null) : lines[line].Count, job);
+            lines[line].Insert(i < MostInserted ? Place(line, job, usesDueDates ? shop.Due(job) : null) : lines[line].Count, job);
             clocks[line].Run(job);
         }
     }
@@ -181,13 +186,6 @@ internal sealed class Adaptation
     }
 
     private bool Holds(int line) => new LineClock(shop, line, levels) is var clock && lines[line].All(job => clock.Run(job));
-
-    private LineClock Timed(int line)
-    {
-        var clock = new LineClock(shop, line, levels);
-        lines[line].ForEach(job => clock.Run(job));
-        return clock;
-    }
 
     private Schedule ToSchedule()
     {

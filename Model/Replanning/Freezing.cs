@@ -6,7 +6,7 @@ internal sealed class Freezing
     /// <summary>The decimals to trust in a time that is written in full, and in one that is rounded.</summary>
     private const int FullDecimals = 18, RoundedDecimals = 9;
 
-    private readonly ScaledShop shop;
+    private readonly LineShop shop;
     private readonly Instance instance;
     private readonly Result result;
     private readonly Func<decimal, decimal> today;
@@ -16,7 +16,7 @@ internal sealed class Freezing
     private readonly decimal[] until;
     private readonly HashSet<(int Job, int Stage)> begun = [];
 
-    private Freezing(ScaledShop shop, Result result)
+    private Freezing(LineShop shop, Result result)
     {
         this.shop = shop;
         instance = shop.Instance;
@@ -28,7 +28,7 @@ internal sealed class Freezing
         until = [.. instance.Machines.Select(machine => machine.FrozenUntil)];
     }
 
-    public static Instance Apply(ScaledShop shop, Result result, decimal before) => new Freezing(shop, result).Before(before);
+    public static Instance Apply(LineShop shop, Result result, decimal before) => new Freezing(shop, result).Before(before);
 
     private Instance Before(decimal time)
     {

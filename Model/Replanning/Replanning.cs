@@ -29,7 +29,7 @@ public static class Replanning
     {
         ArgumentNullException.ThrowIfNull(instance);
         ArgumentNullException.ThrowIfNull(result);
-        return Freezing.Apply(new Problem(instance).Shop, result, before);
+        return Freezing.Apply(new Problem(instance).LineShop, result, before);
     }
 
     /// <summary>The result with another schedule of its front as the recommended one, and that schedule's timing.</summary>

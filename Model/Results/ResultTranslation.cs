@@ -47,7 +47,7 @@ public sealed class ResultTranslation(Problem problem)
         return new Schedule(
             sequences,
             entry.Speeds?.Select((row, m) =>
-                row.Select((speed, k) => Level(m, sequences[shop.IsFlow ? 0 : m][k], speed)).ToArray()).ToArray(),
+                row.Select((speed, k) => Level(m, sequences[shop.Instance.Shop == ShopKind.Flow ? 0 : m][k], speed)).ToArray()).ToArray(),
             entry.Starts?.Select(row => row.Select(Tick).ToArray()).ToArray());
     }
 
@@ -111,7 +111,7 @@ public sealed class ResultTranslation(Problem problem)
 
         decimal[] Speeds(ScaledMachine machine, int m) =>
         [
-            .. schedule.Sequences[shop.IsFlow ? 0 : m]
+            .. schedule.Sequences[shop.Instance.Shop == ShopKind.Flow ? 0 : m]
                 .Select((job, k) => machine.Speeds[machine.LevelOf(job, schedule.Levels?[m][k] ?? 0)]),
         ];
     }

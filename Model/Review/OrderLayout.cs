@@ -8,7 +8,7 @@ internal sealed class OrderLayout
 {
     private const int MostNamed = 5;
 
-    private readonly ScaledShop shop;
+    private readonly LineShop shop;
     private readonly List<int>[] sequences;
     private readonly Tail[] tails;
 
@@ -19,7 +19,7 @@ internal sealed class OrderLayout
     private readonly int[][] pinned;
 
     /// <summary>With <paramref name="mayHurry"/>, a job runs faster than usual where a pin or a break needs that.</summary>
-    private OrderLayout(ScaledShop shop, List<(int Job, int[] Lines)> order, bool mayHurry)
+    private OrderLayout(LineShop shop, List<(int Job, int[] Lines)> order, bool mayHurry)
     {
         this.shop = shop;
         var lines = Enumerable.Range(0, shop.LineCount);
@@ -57,7 +57,7 @@ internal sealed class OrderLayout
     }
 
     /// <exception cref="InputException">The list names what the instance lacks, repeats a job or leaves one out.</exception>
-    public static Schedule Of(ScaledShop shop, IReadOnlyList<PlannedJob> order)
+    public static Schedule Of(LineShop shop, IReadOnlyList<PlannedJob> order)
     {
         var resolved = Resolve(shop, order);
         var layout = new OrderLayout(shop, resolved, mayHurry: false);
@@ -71,14 +71,14 @@ internal sealed class OrderLayout
             shop.HasSpeedChoice ? [.. Enumerable.Range(0, shop.MachineCount).Select(layout.LevelsOn)] : null);
     }
 
-    private static bool IsPinned(ScaledShop shop, int job) => PinRepair.FirstPin(shop, job) >= 0;
+    private static bool IsPinned(LineShop shop, int job) => PinRepair.FirstPin(shop, job) >= 0;
 
     /// <summary>The levels from speed 1 upwards, or only the fastest on a machine without that speed.</summary>
     private static int[] UsualAndFaster(ScaledMachine machine) => machine.Speeds.Contains(1)
         ? [.. machine.Speeds.Index().Where(speed => speed.Item >= 1).OrderBy(speed => speed.Item).Select(speed => speed.Index)]
         : [machine.FastestLevel];
 
-    private static List<(int Job, int[] Lines)> Resolve(ScaledShop shop, IReadOnlyList<PlannedJob> order)
+    private static List<(int Job, int[] Lines)> Resolve(LineShop shop, IReadOnlyList<PlannedJob> order)
     {
         var jobs = shop.Instance.Jobs;
         var machines = shop.Instance.Machines.Select(machine => machine.Id).ToList();
@@ -151,21 +151,27 @@ internal sealed class OrderLayout
 
     private void Place(int job, int[] lines)
     {
-        var (line, tail) = lines.Select(line => (line, Tail: Appended(line, job)))
-            .MinBy(each => each.Tail?.Clock.End ?? long.MaxValue);
-        sequences[line].AddRange([.. pinned[line][tails[line].Pins..(tail ?? tails[line]).Pins], job]);
+        var before = new Tail?[tails.Length];
+        foreach (var each in lines)
+        {
+            before[each] = TailBefore(each, job);
+        }
 
         // A job that fits nowhere is left for the evaluator to report.
-        tails[line] = tail ?? tails[line];
+        var line = before.All(tail => tail is null)
+            ? lines[0]
+            : ListScheduling.ChooseLine(shop, job, [.. before.Select(tail => tail?.Clock)]);
+        var tail = before[line] is { } chosen ? After(line, chosen, job)! : tails[line];
+        sequences[line].AddRange([.. pinned[line][tails[line].Pins..tail.Pins], job]);
+        tails[line] = tail;
     }
 
-    /// <summary>The line with the job at its end, after as many pinned jobs as must go first.</summary>
-    private Tail? Appended(int line, int job)
+    /// <summary>The line after as many pinned jobs as must go before a job; null if it has no room for the job.</summary>
+    private Tail? TailBefore(int line, int job)
     {
         for (var before = tails[line]; before is not null; before = AfterPin(line, before))
         {
-            var placed = After(line, before, job);
-            var rest = placed;
+            var rest = After(line, before, job);
             while (rest?.Pins < pinned[line].Length)
             {
                 rest = AfterPin(line, rest);
@@ -173,7 +179,7 @@ internal sealed class OrderLayout
 
             if (rest is not null)
             {
-                return placed;
+                return before;
             }
         }
 

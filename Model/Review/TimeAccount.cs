@@ -45,7 +45,7 @@ internal sealed class TimeAccount
         var (previous, now) = list.Count == 0 ? (ScaledMachine.NoJob, 0) : (list[^1].Job, list[^1].To);
         var setup = machine.Setup(previous, job);
         Until(Math.Min(operation.Begin, machine.FrozenUntil), TimeUse.Frozen);
-        Until(Math.Min(operation.Begin, shop.IsAnticipatory ? jobReady - setup : jobReady), TimeUse.Starved);
+        Until(Math.Min(operation.Begin, machine.BeginAllowedBy(jobReady, setup)), TimeUse.Starved);
         var possible = machine.StartingFrom(job, setup, machine.Duration(job, operation.Level), Math.Max(now + setup, jobReady));
         Until(Math.Min(operation.Begin, possible.Begin), TimeUse.BeforeBreaks);
         Until(operation.Begin, TimeUse.Held);

@@ -1,12 +1,14 @@
 using OrleansSched.Search.Core;
+using OrleansSched.Search.Graph;
 using OrleansSched.Search.Islands;
 using OrleansSched.Search.Lines;
 using OrleansSched.Search.Runs;
+using OrleansSched.Search.Solvers;
 
 namespace OrleansSched.Search.Auto;
 
 /// <summary>The default: the portfolio's islands, and beside them the exact search wherever it is likely to finish.</summary>
-internal class AutoMethod : Method
+internal sealed class AutoMethod : Method
 {
     /// <summary>The main islands of a run that must not depend on the machine.</summary>
     private const int ReproducibleIslands = 4;
@@ -16,13 +18,26 @@ internal class AutoMethod : Method
     public override string Summary =>
         "A portfolio of islands chosen by the instance's structure, with a proof where one is in reach.";
 
-    internal override Plan Next(RunSettings run, RunHistory history)
-    {
-        if (history.Stages.Count > 0)
-        {
-            return EndOfRun.Unproved;
-        }
+    internal override ShopFeatures Supported => LineShop.Supported;
 
+    internal override bool SearchesWaits => true;
+
+    internal override Plan Next(RunSettings run, RunHistory history) =>
+        run.Problem.WaitingCanHelp ? WaitingStages.Next(run, history, Islands(run))
+        : history.Stages.Count == 0 ? Islands(run)
+        : EndOfRun.Unproved;
+
+    private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context) => task.Kind switch
+    {
+        ExactSearches.Kind => ExactSearches.Create(context),
+        TimeIndexedDp.Kind => new TimeIndexedDp(context),
+        Subproblem.Kind => new BoxSearch(context, new EpsilonSettings(WaitingStages.ForEpsilon(run)), Subproblem.Of(task)),
+        _ when WaitingIsland.Runs(task) => new WaitingIsland(context, task),
+        _ => Portfolio.Create(task, context),
+    };
+
+    private static Stage Islands(RunSettings run)
+    {
         // One main island for each core. A number that the user gives includes the minor ones, if it leaves room for them.
         var minor = run.Islands < 4 ? [] : Portfolio.MinorTasks(run.Problem);
         var main = (run.Islands - minor.Count) ?? Math.Max(2, run.Cores ?? ReproducibleIslands);
@@ -32,7 +47,4 @@ internal class AutoMethod : Method
         SearchTask[] tasks = [.. proof, .. Portfolio.Tasks(run.Problem, main), .. minor];
         return new Stage(tasks) { Migration = Portfolio.Migration(run.Problem, tasks.Length) };
     }
-
-    private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context) =>
-        task.Kind == ExactSearches.Kind ? ExactSearches.Create(context) : Portfolio.Create(task, context);
-}
+    }

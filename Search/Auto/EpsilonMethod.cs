@@ -23,9 +23,11 @@ internal sealed class EpsilonMethod : Method
 
     public override IReadOnlyList<Parameter> Parameters => EpsilonSettings.Parameters;
 
+    internal override ShopFeatures Supported => Formulations.Supported;
+
     internal override bool SearchesWaits => true;
 
-    internal override string? Refusal(RunSettings run)
+    private protected override string? Refusal(RunSettings run)
     {
         if (!Engine.IsAvailable)
         {

@@ -14,6 +14,8 @@ internal sealed class ExactMethod : Method
 
     public override string Summary => "Dynamic programming and branch and bound in bounded memory, beside a heuristic island.";
 
+    internal override ShopFeatures Supported => ScheduleTree.Supported;
+
     internal override Plan Next(RunSettings run, RunHistory history)
     {
         if (history.Stages.Count > 0)
@@ -23,7 +25,7 @@ internal sealed class ExactMethod : Method
 
         var problem = run.Problem;
         var islands = run.Islands ?? 2;
-        SearchTask[] proof = ScheduleTree.CanHold(problem) ? [ExactSearches.Task(problem)] : [];
+        SearchTask[] proof = ScheduleTree.Supports(problem) ? [ExactSearches.Task(problem)] : [];
         return new Stage([.. proof, .. Portfolio.Tasks(problem, islands - proof.Length)])
         {
             Migration = Portfolio.Migration(problem, islands),

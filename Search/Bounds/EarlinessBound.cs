@@ -3,7 +3,7 @@ namespace OrleansSched.Search.Bounds;
 /// <summary>A bound on earliness, from how late jobs can end when none may wait.</summary>
 internal static class EarlinessBound
 {
-    public static long Of(ScaledShop shop, CompletionObjective function)
+    public static long Of(LineShop shop, CompletionObjective function)
     {
         if (shop.Instance.Waiting)
         {
@@ -44,6 +44,6 @@ internal static class EarlinessBound
     }
 
     /// <summary>The job's longest block on any machine.</summary>
-    public static long Longest(ScaledShop shop, int job) =>
+    public static long Longest(LineShop shop, int job) =>
         shop.Machines.Where(machine => machine.CanRun(job)).Max(machine => machine.LongestBlock(job));
 }

@@ -5,14 +5,14 @@ internal sealed class LatenessBounds
 {
     private const int MostWeightLevels = 8;
 
-    private readonly ScaledShop shop;
+    private readonly LineShop shop;
     private readonly IReadOnlyList<SetupLowerBound> floors;
     private readonly List<Workload> stages = [];
 
     /// <summary>The stages worth sorting jobs for: the first, the last and the busiest.</summary>
     private readonly Workload[] telling;
 
-    public LatenessBounds(ScaledShop shop, IReadOnlyList<SetupLowerBound> floors)
+    public LatenessBounds(LineShop shop, IReadOnlyList<SetupLowerBound> floors)
     {
         this.shop = shop;
         this.floors = floors;

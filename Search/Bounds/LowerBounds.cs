@@ -7,21 +7,8 @@ public sealed class LowerBounds
 {
     private readonly long[] values;
 
-    private LowerBounds(Problem problem)
-    {
-        var shop = problem.Shop;
-        SetupLowerBound[] floors = [.. shop.Machines.Select((_, m) => new SetupLowerBound(shop, m))];
-        var lateness = new Lazy<LatenessBounds>(() => new LatenessBounds(shop, floors));
-        values = [.. problem.Functions.Select((function, k) => function switch
-        {
-            CompletionObjective { Deviation: Deviation.Early } early => EarlinessBound.Of(shop, early),
-            CompletionObjective late when problem.Instance.Objectives[k] == Objective.Makespan =>
-                Math.Max(lateness.Value.Of(late), lateness.Value.Makespan()),
-            CompletionObjective late => lateness.Value.Of(late),
-            OperationObjective block => LeastCost(shop, floors, new OperationRates(shop, block)),
-            _ => 0,
-        })];
-    }
+    private LowerBounds(Problem problem) =>
+        values = problem.Shop.HasOnly(LineBounds.Supported) ? LineBounds.Of(problem) : new long[problem.Functions.Count];
 
     /// <summary>The bounds, in the order and the whole units of the problem's measures.</summary>
     public IReadOnlyList<long> Values => values;
@@ -32,25 +19,4 @@ public sealed class LowerBounds
     /// <summary>Whether a front is one schedule that meets every bound. Nothing is better then, in any mode.</summary>
     internal bool AreReachedBy(IReadOnlyList<Solution> front) =>
         front is [var only] && only.Values.AsSpan().SequenceEqual(values);
-
-    /// <summary>Every operation at its cheapest speed, on its cheapest machine, with the least setups and no gaps.</summary>
-    private static long LeastCost(ScaledShop shop, SetupLowerBound[] floors, OperationRates rates)
-    {
-        var jobs = Enumerable.Range(0, shop.JobCount);
-        var machines = Enumerable.Range(0, shop.MachineCount);
-        if (shop.LineCount == 1)
-        {
-            return machines.Sum(m => (rates.Setup(m) * floors[m].Total) + jobs.Sum(job => rates.Processing(m, job)));
-        }
-
-        // Either every job may be a machine's first, or each follows another and each machine makes up for one that does not.
-        return Math.Max(
-            Cheapest((m, job) => shop.Machines[m].LeastSetup(job)),
-            machines.Aggregate(
-                Cheapest((m, job) => floors[m].Following[job]),
-                (rest, m) => Math.Max(0, rest + (rates.Setup(m) * Math.Min(0, floors[m].FirstExtra)))));
-
-        long Cheapest(Func<int, int, long> setup) => jobs.Sum(job => machines.Where(m => shop.Machines[m].CanRun(job))
-            .Min(m => (rates.Setup(m) * setup(m, job)) + rates.Processing(m, job)));
-    }
 }

@@ -3,7 +3,7 @@ namespace OrleansSched.Search.Bounds;
 /// <summary>
 /// The least that a measure over operations charges for setups and processing. Gaps never cost less than nothing.
 /// </summary>
-internal sealed class OperationRates(ScaledShop shop, OperationObjective function)
+internal sealed class OperationRates(LineShop shop, OperationObjective function)
 {
     private readonly long price = function is EnergyCostObjective ? shop.Energy.Prices.Lowest : 1;
 
@@ -16,7 +16,7 @@ internal sealed class OperationRates(ScaledShop shop, OperationObjective functio
     };
 
     /// <summary>For processing a job at a speed level.</summary>
-    public long Processing(int machine, int job, int level) => function is EnergyObjective or EnergyCostObjective
+    public long Processing(int machine, int job, int level) => function.CountsEnergy
         ? price * shop.Energy.Machines[machine].Processing(job, level) * shop.Machines[machine].Duration(job, level)
         : 0;
 

@@ -5,7 +5,7 @@ internal sealed class SetupLowerBound
 {
     private const long None = long.MaxValue;
 
-    private readonly ScaledShop shop;
+    private readonly LineShop shop;
     private readonly ScaledMachine machine;
 
     /// <summary>One job for each setup row that may run here, and how many share that row.</summary>
@@ -14,7 +14,7 @@ internal sealed class SetupLowerBound
     /// <summary>For each sample, the shortest setup from another row.</summary>
     private readonly long[] entries;
 
-    public SetupLowerBound(ScaledShop shop, int index)
+    public SetupLowerBound(LineShop shop, int index)
     {
         this.shop = shop;
         machine = shop.Machines[index];

@@ -9,7 +9,7 @@ internal static class SharedLoad
 {
     private const int Operations = 12_000_000, MostRounds = 200;
 
-    public static long Makespan(ScaledShop shop, IReadOnlyList<SetupLowerBound> floors)
+    public static long Makespan(LineShop shop, IReadOnlyList<SetupLowerBound> floors)
     {
         var blocks = new long[shop.JobCount][];
         for (var job = 0; job < blocks.Length; job++)

@@ -6,7 +6,7 @@ namespace OrleansSched.Search.Bounds;
 /// </summary>
 internal sealed class Workload
 {
-    private readonly ScaledShop shop;
+    private readonly LineShop shop;
     private readonly IReadOnlyList<SetupLowerBound> floors;
     private readonly int first;
     private readonly long[] arrivals;
@@ -18,7 +18,7 @@ internal sealed class Workload
     /// <param name="floors">Each machine's setups.</param>
     /// <param name="stage">The stage.</param>
     /// <param name="arrivals">No job is there sooner.</param>
-    public Workload(ScaledShop shop, IReadOnlyList<SetupLowerBound> floors, int stage, long[] arrivals)
+    public Workload(LineShop shop, IReadOnlyList<SetupLowerBound> floors, int stage, long[] arrivals)
     {
         this.shop = shop;
         this.floors = floors;
@@ -61,7 +61,7 @@ internal sealed class Workload
         {
             processing += machine.Duration(job, machine.FastestLevel);
             var setup = machine.Setup(ScaledMachine.NoJob, job);
-            before = Math.Min(before, Math.Max(0, shop.IsAnticipatory ? arrivals[job] - setup : arrivals[job]));
+            before = Math.Min(before, Math.Max(0, machine.BeginAllowedBy(arrivals[job], setup)));
         }
 
         var work = processing + floors[first].Total;
@@ -107,7 +107,7 @@ internal sealed class Workload
                 Ends[job] = Math.Min(Ends[job], slot.End);
                 bareBlocks[job] = Math.Min(bareBlocks[job], setup + duration);
                 Blocks[job] = Math.Min(Blocks[job], following[job] + duration);
-                var startIfFirst = shop.IsAnticipatory ? Math.Max(arrivals[job], initial) : arrivals[job] + initial;
+                var startIfFirst = Math.Max(0, machine.BeginAllowedBy(arrivals[job], initial)) + initial;
                 lead = Math.Min(lead, startIfFirst - following[job]);
             }
         }

@@ -3,7 +3,7 @@ namespace OrleansSched.Search.Core;
 /// <summary>All the work that one search may do: a number of evaluations, a span of time, or neither.</summary>
 internal sealed class Budget
 {
-    private readonly TimeProvider clock = TimeProvider.System;
+    private readonly TimeProvider? clock;
     private readonly long began;
 
     private Budget(long? evaluations) => Evaluations = evaluations;
@@ -25,7 +25,7 @@ internal sealed class Budget
     public TimeSpan? Time { get; }
 
     /// <summary>The time since the budget began, if time is the limit.</summary>
-    public TimeSpan Elapsed => Time is null ? TimeSpan.Zero : clock.GetElapsedTime(began);
+    public TimeSpan Elapsed => clock?.GetElapsedTime(began) ?? TimeSpan.Zero;
 
     /// <summary>A budget in evaluations, under which a search is reproducible.</summary>
     public static Budget OfEvaluations(long evaluations) => new(Math.Max(1, evaluations));

@@ -9,6 +9,9 @@ internal sealed class SearchContext(Problem problem, Rng rng)
 
     public ScaledShop Shop => problem.Shop;
 
+    /// <inheritdoc cref="Problem.LineShop"/>
+    public LineShop LineShop => problem.LineShop;
+
     public Rng Rng => rng;
 
     /// <summary>The best found here or received. Add to it through <see cref="Offer"/>.</summary>

@@ -7,7 +7,7 @@ namespace OrleansSched.Search.Evolution;
 /// <param name="Levels">Each operation's speed level, indexed as in a draft. If there is none, the top speed.</param>
 internal sealed record Chromosome(int[] Genes, int[] Levels)
 {
-    public static int GeneCount(ScaledShop shop) => shop.JobCount + shop.LineCount - 1;
+    public static int GeneCount(LineShop shop) => shop.JobCount + shop.LineCount - 1;
 }
 
 /// <summary>A priced chromosome.</summary>

@@ -6,7 +6,7 @@ namespace OrleansSched.Search.Evolution;
 /// <summary>Turns chromosomes into a draft, and the draft into an individual.</summary>
 internal sealed class Decoder(LineKernel kernel)
 {
-    private readonly ScaledShop shop = kernel.Criteria.Problem.Shop;
+    private readonly LineShop shop = kernel.Criteria.Problem.LineShop;
     private readonly int[] removed = new int[kernel.Criteria.Problem.Shop.JobCount];
 
     public Decoder(Problem problem)

@@ -6,7 +6,7 @@ namespace OrleansSched.Search.Evolution;
 internal sealed class GeneralVariation(SearchContext context) : IVariation
 {
     private readonly Rng rng = context.Rng;
-    private readonly int operations = context.Shop.HasSpeedChoice ? context.Shop.JobCount * context.Shop.StageCount : 0;
+    private readonly int operations = context.Shop.HasSpeedChoice ? context.Shop.JobCount * context.LineShop.StageCount : 0;
     private readonly int levelCount = context.Shop.Machines.Max(machine => machine.LevelCount);
 
     /// <summary>
@@ -15,7 +15,7 @@ internal sealed class GeneralVariation(SearchContext context) : IVariation
     public Chromosome Founder(int index)
     {
         var jobs = context.Shop.JobCount;
-        var lines = context.Shop.LineCount;
+        var lines = context.LineShop.LineCount;
         List<int> genes = [.. rng.Permutation(jobs)];
         for (var line = lines - 1; line > 0; line--)
         {

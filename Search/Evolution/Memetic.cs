@@ -29,7 +29,7 @@ internal static class Memetic
             inserter.Working.CopyFrom(child);
             for (var i = 0; i < JobsMended; i++)
             {
-                var job = inserter.Choices.DrawJob(inserter.Working, context.Rng);
+                var job = inserter.Working.DrawJob(context.Rng);
                 inserter.Lift(job);
                 inserter.PlaceBest(job, budget);
             }

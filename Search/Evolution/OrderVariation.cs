@@ -6,10 +6,10 @@ namespace OrleansSched.Search.Evolution;
 internal sealed class OrderVariation(SearchContext context, Crossover crossover, Mutation mutation) : IVariation
 {
     /// <summary>Rules that give the first founders. The others are random.</summary>
-    public IReadOnlyList<Func<ScaledShop, Rng, int[]>> Seeds { get; init; } = [];
+    public IReadOnlyList<Func<LineShop, Rng, int[]>> Seeds { get; init; } = [];
 
     public Chromosome Founder(int index) => new(
-        index < Seeds.Count ? Seeds[index](context.Shop, context.Rng) : context.Rng.Permutation(Chromosome.GeneCount(context.Shop)),
+        index < Seeds.Count ? Seeds[index](context.LineShop, context.Rng) : context.Rng.Permutation(Chromosome.GeneCount(context.LineShop)),
         []);
 
     public (Chromosome, Chromosome) Cross(Chromosome mother, Chromosome father)

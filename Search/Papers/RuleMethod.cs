@@ -5,7 +5,7 @@ using OrleansSched.Search.Runs;
 namespace OrleansSched.Search.Papers;
 
 /// <summary>A rule that builds one job order and ends, whatever the budget and the islands.</summary>
-internal sealed class RuleMethod(string name, string summary, Func<ScaledShop, Rng, int[]> rule) : PaperMethod
+internal sealed class RuleMethod(string name, string summary, Func<LineShop, Rng, int[]> rule) : PaperMethod
 {
     public override string Name => name;
 
@@ -15,12 +15,12 @@ internal sealed class RuleMethod(string name, string summary, Func<ScaledShop, R
 
     private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context) => new Dispatch(context, rule);
 
-    private sealed class Dispatch(SearchContext context, Func<ScaledShop, Rng, int[]> rule) : Strategy
+    private sealed class Dispatch(SearchContext context, Func<LineShop, Rng, int[]> rule) : Strategy
     {
         public override void Step(EpochBudget budget)
         {
             var decoder = new Decoder(context.Problem);
-            decoder.Load(new Chromosome(rule(context.Shop, context.Rng), []));
+            decoder.Load(new Chromosome(rule(context.LineShop, context.Rng), []));
             decoder.Working.OfferTo(context);
             budget.Spend(1);
             Outcome = Outcome.Stopped;

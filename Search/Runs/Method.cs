@@ -25,6 +25,9 @@ public abstract class Method
     /// <summary>Whether it has a stopping rule of its own. If not, a run without a budget gets the default time.</summary>
     public virtual bool StopsByItself => false;
 
+    /// <summary>The features of the shops that it takes. It refuses any other.</summary>
+    internal abstract ShopFeatures Supported { get; }
+
     /// <summary>Whether it tries starting operations later than they could, where the instance allows that.</summary>
     internal virtual bool SearchesWaits => false;
 
@@ -50,7 +53,10 @@ public abstract class Method
         CancellationToken stopEarly = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(evaluations);
-        var began = TimeProvider.System.GetTimestamp();
+#pragma warning disable RS0030 // The clock only times the run for its result. No search sees it.
+        var clock = TimeProvider.System;
+#pragma warning restore RS0030
+        var began = clock.GetTimestamp();
         var run = new RunSettings(new Problem(instance), seed, new(Parameters, parameters))
         {
             Islands = 2,
@@ -62,7 +68,7 @@ public abstract class Method
         return (runConclusion.ToResult(this) ?? throw new ScheduleException(runConclusion.Failure())) with
         {
             Seed = seed,
-            Seconds = TimeProvider.System.GetElapsedTime(began).TotalSeconds,
+            Seconds = clock.GetElapsedTime(began).TotalSeconds,
             Evaluations = solo.Evaluations,
         };
     }
@@ -70,14 +76,19 @@ public abstract class Method
     /// <exception cref="InputException">It makes no sense for this run.</exception>
     internal void CheckAccepts(RunSettings run)
     {
-        if (Refusal(run) is { } reason)
+        if (WhyRefuses(run) is { } reason)
         {
             throw InputException.At($"--algorithm {Name}", $"{reason}");
         }
     }
 
     /// <summary>Why it makes no sense for this run, or null if it does.</summary>
-    internal virtual string? Refusal(RunSettings run) => null;
+    internal string? WhyRefuses(RunSettings run) => run.Problem.Shop.HasOnly(Supported)
+        ? Refusal(run)
+        : $"it cannot handle {(run.Problem.Shop.Features & ~Supported).Describe()}. Choose another method, such as auto.";
+
+    /// <summary>The same, for a run whose features it supports.</summary>
+    private protected virtual string? Refusal(RunSettings run) => null;
 
     /// <summary>The next stage, or the conclusion. A stage is run only if budget is left, or if it is the first.</summary>
     internal abstract Plan Next(RunSettings run, RunHistory history);

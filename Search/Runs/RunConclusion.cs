@@ -75,7 +75,7 @@ internal sealed record RunConclusion(Problem Problem, IReadOnlyList<Solution> Fr
             ResultStatus.Optimal => $"no schedule exists: in every one, {obstacle}. {cure}",
             ResultStatus.Cancelled => "the run was cancelled before it had a schedule.",
             _ => string.Join(' ', [
-                Problem.Shop.HasOverlongBlocks
+                Problem.Shop.CanBreak
                     ? $"no schedule was found: in each that was tried, {obstacle}. More time may help. {cure}"
                     : "no schedule was found. Allow more time.",
                 .. Notes]),

@@ -33,7 +33,7 @@ internal sealed class Criteria
         excesses = new int[all.Count];
         foreach (var (k, function) in problem.Functions.Index())
         {
-            var isLastCompletion = shop.LineCount == 1 && problem.Instance.Objectives[k] == Objective.Makespan;
+            var isLastCompletion = shop is LineShop { LineCount: 1 } && problem.Instance.Objectives[k] == Objective.Makespan;
             var hasExcess = withExcesses && function.IsMaximum && !isLastCompletion
                 && function.Ceiling <= ScaledShop.Limit / shop.JobCount;
             excesses[k] = hasExcess ? Add(new Criterion(function, IsExcess: true)) : None;

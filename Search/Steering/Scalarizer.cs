@@ -1,10 +1,9 @@
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Lines;
 
 namespace OrleansSched.Search.Steering;
 
 /// <summary>Points an <see cref="ScalarizingFunction"/> at a part of the goal.</summary>
-internal sealed class Scalarizer(SearchContext context, InsertionEvaluator inserter)
+internal sealed class Scalarizer(SearchContext context, ScalarizingFunction scalarization)
 {
     /// <summary>What an objective weighs when it only breaks ties.</summary>
     private const double TieBreak = 1e-3;
@@ -12,11 +11,10 @@ internal sealed class Scalarizer(SearchContext context, InsertionEvaluator inser
     /// <summary>What the excess of a maximum weighs against the maximum itself.</summary>
     private const double ExcessWeight = 0.5;
 
-    private readonly ScalarizingFunction scalarization = inserter.Scalarization;
-    private readonly int objectives = inserter.Criteria.ObjectiveCount;
+    private readonly int objectives = scalarization.Criteria.ObjectiveCount;
 
     /// <summary>What a small move typically changes each objective by.</summary>
-    private readonly double[] units = new double[inserter.Criteria.ObjectiveCount];
+    private readonly double[] units = new double[scalarization.Criteria.ObjectiveCount];
 
     /// <summary>What a small move typically changes the aim's weighted sum by.</summary>
     public double Unit => units.Select((unit, k) => unit * scalarization.Weights[k]).Sum();
@@ -41,43 +39,8 @@ internal sealed class Scalarizer(SearchContext context, InsertionEvaluator inser
         return ranges;
     }
 
-    /// <summary>Measures the units: the mean change between neighbouring insertions of some jobs, where there is one.</summary>
-    public void Calibrate(EpochBudget budget)
-    {
-        const int Samples = 24;
-        const int Reach = 8;
-        var working = inserter.Working;
-        var sums = new double[objectives];
-        var counts = new int[objectives];
-        Span<int> job = stackalloc int[1];
-        for (var sample = 0; sample < Samples; sample++)
-        {
-            job[0] = inserter.Choices.DrawJob(working, context.Rng);
-            var line = working.LineOf(job[0]);
-            var position = working.PositionOf(job[0]);
-            working.Remove(line, position, job);
-            var first = Math.Max(inserter.Choices.FirstOpen(working, line, job[0]), position - Reach);
-            var count = Math.Min(working.Line(line).Length + 1 - first, (2 * Reach) + 1);
-            working.Kernel.PriceInsertions(line, working.Line(line), job, working.Levels, first, count);
-            working.Insert(line, position, job);
-            budget.Spend(count);
-            for (var k = 0; k < objectives; k++)
-            {
-                for (var i = 1; i < count; i++)
-                {
-                    var change = Math.Abs(working.Kernel.Prices(k)[i] - working.Kernel.Prices(k)[i - 1]);
-                    sums[k] = sums[k] + change;
-                    counts[k] = counts[k] + (change > 0 ? 1 : 0);
-                }
-            }
-        }
-
-        for (var k = 0; k < objectives; k++)
-        {
-            // An objective that the order does not change here, such as the energy of speeds: a part of one job's share.
-            units[k] = Math.Max(1, counts[k] > 0 ? sums[k] / counts[k] : 0.3 * working.Totals[k] / context.Shop.JobCount);
-        }
-    }
+    /// <summary>Sets what a small move typically changes each objective by, as its engine has measured it.</summary>
+    public void Calibrate(ReadOnlySpan<double> typicalChanges) => typicalChanges.CopyTo(units);
 
     /// <summary>At the user's weighted sum, or the only objective.</summary>
     public void PointAtSum()
@@ -139,7 +102,7 @@ internal sealed class Scalarizer(SearchContext context, InsertionEvaluator inser
         for (var k = 0; k < objectives; k++)
         {
             scalarization.Weights[k] = weight(k);
-            if (inserter.Criteria.ExcessOf(k) is not Criteria.None and var excess)
+            if (scalarization.Criteria.ExcessOf(k) is not Criteria.None and var excess)
             {
                 scalarization.Weights[excess] = ExcessWeight * scalarization.Weights[k];
             }

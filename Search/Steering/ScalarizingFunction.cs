@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Lines;
 
 namespace OrleansSched.Search.Steering;
 
@@ -11,6 +10,8 @@ namespace OrleansSched.Search.Steering;
 /// </summary>
 internal sealed class ScalarizingFunction(Criteria criteria)
 {
+    public Criteria Criteria => criteria;
+
     public double[] Weights { get; } = new double[criteria.Count];
 
     public double[] Penalties { get; } = new double[criteria.Count];
@@ -53,39 +54,36 @@ internal sealed class ScalarizingFunction(Criteria criteria)
         return cost;
     }
 
-    /// <summary>The cost that the draft would have with each of the kernel's last prices for a line.</summary>
+    /// <summary>Adds to each candidate's cost the term of one criterion.</summary>
+    /// <param name="criterion">The criterion.</param>
+    /// <param name="rest">Its value over the part of the schedule that all the candidates share.</param>
+    /// <param name="prices">Its value over the other part, for each candidate.</param>
+    /// <param name="costs">The candidates' costs so far.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Price(WorkingSchedule working, int line, Span<double> costs)
+    public void AddTerms(int criterion, long rest, ReadOnlySpan<long> prices, Span<double> costs)
     {
-        costs.Clear();
-        for (var c = 0; c < Weights.Length; c++)
+        var weight = Weights[criterion];
+        var penalty = Penalties[criterion];
+        var bound = Bounds[criterion];
+        var floor = criteria.All[criterion].IsMaximum ? rest : 0;
+        var offset = rest - floor;
+        prices = prices[..costs.Length];
+        var i = 0;
+        for (; Vector.IsHardwareAccelerated && i <= costs.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            var weight = Weights[c];
-            var penalty = Penalties[c];
-            var bound = Bounds[c];
-            if (weight == 0 && penalty == 0)
-            {
-                continue;
-            }
+            var value = Vector.ConvertToDouble(Vector.Max(new Vector<long>(prices[i..]), new(floor)) + new Vector<long>(offset));
+            var over = Vector.MaxNative(value - new Vector<double>(bound), Vector<double>.Zero);
+            (new Vector<double>(costs[i..]) + ((value * weight) + (over * penalty))).CopyTo(costs[i..]);
+        }
 
-            var rest = working.Without(line, c);
-            var (floor, offset) = criteria.All[c].IsMaximum ? (rest, 0) : (0L, rest);
-            var prices = working.Kernel.Prices(c)[..costs.Length];
-            var i = 0;
-            for (; Vector.IsHardwareAccelerated && i <= costs.Length - Vector<double>.Count; i += Vector<double>.Count)
-            {
-                var value =
-                    Vector.ConvertToDouble(Vector.Max(new Vector<long>(prices[i..]), new(floor)) + new Vector<long>(offset));
-                var over = Vector.MaxNative(value - new Vector<double>(bound), Vector<double>.Zero);
-                (new Vector<double>(costs[i..]) + ((value * weight) + (over * penalty))).CopyTo(costs[i..]);
-            }
-
-            for (; i < costs.Length; i++)
-            {
-                costs[i] += Term(Math.Max(prices[i], floor) + offset, weight, penalty, bound);
-            }
+        for (; i < costs.Length; i++)
+        {
+            costs[i] += Term(Math.Max(prices[i], floor) + offset, weight, penalty, bound);
         }
     }
+
+    /// <summary>Whether a criterion has any part in the cost.</summary>
+    public bool Counts(int criterion) => Weights[criterion] != 0 || Penalties[criterion] != 0;
 
     public void Persist(StateSerializer serializer)
     {

@@ -13,7 +13,7 @@ internal static class Exhibitions
     public static ResultViewModel OfRandom(Instance instance, int count)
     {
         var (problem, random) = (new Problem(instance), new Random(1));
-        return Of(problem, Enumerable.Range(0, count).Select(_ => RandomInstances.Schedule(problem.Shop, random)));
+        return Of(problem, Enumerable.Range(0, count).Select(_ => RandomInstances.Schedule(problem.LineShop, random)));
     }
 
     public static void SaveReport(this ResultViewModel viewModel, string path)

@@ -16,7 +16,7 @@ public sealed class ViewTests
                 Clock = seed % 2 == 0 ? null : new(new DateTime(2027, 1, 4), (TimeUnit)random.Next(4)),
                 Jobs = [.. instance.Jobs.Select(job => job with { CanPause = seed % 3 > 0 })],
             });
-            var schedule = RandomInstances.Schedule(problem.Shop, random);
+            var schedule = RandomInstances.Schedule(problem.LineShop, random);
             if (problem.Shop.HasOverlongBlocks)
             {
                 continue;

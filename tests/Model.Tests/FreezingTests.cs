@@ -67,7 +67,7 @@ public sealed class FreezingTests
         foreach (var seed in Enumerable.Range(0, 400))
         {
             var problem = RandomRealTime.Problem(seed, 8, 3);
-            var schedule = RandomInstances.Schedule(problem.Shop, new Random(seed));
+            var schedule = RandomInstances.Schedule(problem.LineShop, new Random(seed));
             if (problem.Shop.HasHolds || Record.Exception(() => problem.Evaluate(schedule)) is not null)
             {
                 continue;

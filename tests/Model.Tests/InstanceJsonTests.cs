@@ -15,7 +15,7 @@ public class InstanceJsonTests
             Assert.Equal(text, Samples.Write(copy));
             Assert.Equal(original.Instance.Weights, copy.Weights);
             Assert.Equal(original.Instance.Mode, copy.Mode);
-            var schedule = RandomInstances.Schedule(original.Shop, new Random(seed));
+            var schedule = RandomInstances.Schedule(original.LineShop, new Random(seed));
             foreach (var objective in original.Shop.CanBreak ? [] : original.Instance.Objectives)
             {
                 Assert.Equal(Samples.Value(original.Instance, objective, schedule), Samples.Value(copy, objective, schedule));

@@ -93,7 +93,7 @@ public partial class MutationTests
     {
         var problem = Cases.Problem("mixed-flow-speeds");
         var result = new ResultTranslation(problem)
-            .ToResult("test", [problem.Evaluate(RandomInstances.Schedule(problem.Shop, new(1)))]);
+            .ToResult("test", [problem.Evaluate(RandomInstances.Schedule(problem.LineShop, new(1)))]);
         var text = Encoding.UTF8.GetString(Bytes(stream => ResultJson.Write(result, stream)));
         Count(1000, random => ResultCheck.Faults(problem.Instance, ResultJson.Read(InputFile.ToUtf8(Mutate(random, text)))));
     }

@@ -15,7 +15,7 @@ public sealed class RealTimeTests
         for (var seed = 0; seed < 250; seed++)
         {
             var problem = RandomRealTime.Problem(seed, 4, 2, WithoutEmptySpans);
-            var (shop, schedule) = (problem.Shop, RandomInstances.Schedule(problem.Shop, new Random(seed)));
+            var (shop, schedule) = (problem.LineShop, RandomInstances.Schedule(problem.LineShop, new Random(seed)));
             if (shop.TimeScale > 6 || shop.HasOverlongBlocks)
             {
                 continue;

@@ -153,7 +153,7 @@ public sealed class ReplanningTests
     private static IEnumerable<Schedule> Valid(Problem problem, int seed)
     {
         var (random, shop) = (new Random(seed), problem.Shop);
-        return Enumerable.Range(0, 40).Select(_ => RandomInstances.Schedule(shop, random))
+        return Enumerable.Range(0, 40).Select(_ => RandomInstances.Schedule(problem.LineShop, random))
             .Where(schedule => Record.Exception(() => problem.Evaluate(schedule)) is null);
     }
 }

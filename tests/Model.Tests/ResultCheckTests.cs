@@ -59,7 +59,7 @@ public class ResultCheckTests
             var problem = RandomInstances.Problem(seed, 6, adjust: instance => instance with { Waiting = seed % 2 == 0 });
             if (!problem.Shop.HasOverlongBlocks)
             {
-                var solution = problem.Evaluate(RandomInstances.Schedule(problem.Shop, new Random(seed)));
+                var solution = problem.Evaluate(RandomInstances.Schedule(problem.LineShop, new Random(seed)));
                 using var file = new MemoryStream();
                 ResultJson.Write(new ResultTranslation(problem).ToResult("test", [solution]), file);
                 var result = ResultJson.Read(file.ToArray());

@@ -4,7 +4,7 @@ namespace OrleansSched.Tests;
 /// Times a schedule by trying one tick after another, with the system's own time zones. It shares no rule with the evaluator, and
 /// knows nothing of blocks or closed periods that take no time. The clock's unit must be hours.
 /// </summary>
-internal sealed class TickByTick(ScaledShop shop)
+internal sealed class TickByTick(LineShop shop)
 {
     private readonly Instance instance = shop.Instance;
     private readonly TimeZoneInfo zone = TimeZoneInfo.FindSystemTimeZoneById(shop.Instance.Clock!.TimeZone);

@@ -114,7 +114,7 @@ public class TimingTests
             var problem = seed % 2 == 0 ? RandomInstances.Problem(seed, 10) : RandomRealTime.Problem(seed, 10);
             if (!problem.Shop.CanBreak)
             {
-                var timeline = Timeline.Of(problem.Shop, RandomInstances.Schedule(problem.Shop, new Random(seed)));
+                var timeline = Timeline.Of(problem.LineShop, RandomInstances.Schedule(problem.LineShop, new Random(seed)));
                 Assert.InRange(timeline.Completions.ToArray().Max(), 0, problem.Shop.Horizon);
                 Assert.All(problem.Functions, measure => Assert.InRange(measure.Of(timeline), 0, measure.Ceiling));
             }

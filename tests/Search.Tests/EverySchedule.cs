@@ -8,7 +8,7 @@ internal static class EverySchedule
     /// <summary>With <paramref name="latestStart"/>, every start up to that tick is tried.</summary>
     public static IReadOnlyList<Solution> Front(Problem problem, long? latestStart = null)
     {
-        var (shop, front) = (problem.Shop, new Front(problem.Goal));
+        var (shop, front) = (problem.LineShop, new Front(problem.Goal));
         foreach (var sequences in Sequences(shop, shop.JobCount))
         {
             int[] counts = [.. shop.Machines.Select((_, m) => sequences[shop.IsFlow ? 0 : m].Length)];
@@ -36,7 +36,7 @@ internal static class EverySchedule
         return front.Solutions;
     }
 
-    private static IEnumerable<int[][]> Sequences(ScaledShop shop, int jobs) => jobs == 0
+    private static IEnumerable<int[][]> Sequences(LineShop shop, int jobs) => jobs == 0
         ? [[.. Enumerable.Repeat(Array.Empty<int>(), shop.LineCount)]]
         : from lines in Sequences(shop, jobs - 1)
           from line in Enumerable.Range(0, shop.LineCount)
@@ -54,7 +54,7 @@ internal static class EverySchedule
           select (long[])[.. before, start];
 
     /// <summary>Whether each job leaves a machine before it starts on the next. The evaluator is slow to say no.</summary>
-    private static bool Flows(ScaledShop shop, int[] jobs, int[][] levels, long[][] starts)
+    private static bool Flows(LineShop shop, int[] jobs, int[][] levels, long[][] starts)
     {
         for (var m = 0; m < shop.StageCount - 1; m++)
         {

@@ -23,7 +23,7 @@ internal sealed record SerialRun(IReadOnlyList<Solution> Front, bool IsProved, I
         var run = new RunSettings(
             problem, seed, new ParameterValues(method.Parameters, parameters))
         { Evaluations = evaluations, Islands = islands };
-        Assert.Null(method.Refusal(run));
+        Assert.Null(method.WhyRefuses(run));
         var solo = new SoloRun(method, run)
         {
             AfterEpoch = (search, start) => restartEveryEpoch ? Restarted(search, start) : search,

@@ -25,7 +25,7 @@ internal static class RandomInstances
     }
 
     /// <summary>A random choice of order, machines and speeds. With breaks, a block of it may be too long.</summary>
-    public static Schedule Schedule(ScaledShop shop, Random random)
+    public static Schedule Schedule(LineShop shop, Random random)
     {
         int[] order = [.. Enumerable.Range(0, shop.JobCount)];
         random.Shuffle(order);

@@ -70,7 +70,7 @@ internal static class RandomRealTime
         try
         {
             plan = new ResultTranslation(problem)
-                .ToResult("test", [problem.Evaluate(RandomInstances.Schedule(problem.Shop, random))]);
+                .ToResult("test", [problem.Evaluate(RandomInstances.Schedule(problem.LineShop, random))]);
         }
         catch (ScheduleException)
         {
@@ -87,8 +87,8 @@ internal static class RandomRealTime
         Pin? Draw(Operation first) => random.Next(8) switch
         {
             0 => new(Start: first.Start),
-            1 when !problem.Shop.IsFlow => new(first.Machine),
-            2 when !problem.Shop.IsFlow => new(first.Machine, first.Start),
+            1 when !problem.LineShop.IsFlow => new(first.Machine),
+            2 when !problem.LineShop.IsFlow => new(first.Machine, first.Start),
             _ => null,
         };
         var jobs = instance.Jobs.Select(job => job with { Pin = job.Pin ?? Draw(operations[job.Id].First()) });

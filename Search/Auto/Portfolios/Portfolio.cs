@@ -31,7 +31,7 @@ internal static class Portfolio
         "block moves",
         shop => shop.JobCount <= BlockMoveSearch.MostJobsForDescents ? 8_000_000 : 300_000,
         (context, island) =>
-            new SequentialStrategy((() => new Construction(context, island.Index), 0.3), (() => new AnnealingChain(BlockMoveSearch.For(context)), 1)));
+            new SequentialStrategy((() => new CheapestInsertion(context, island.Index), 0.3), (() => new AnnealingChain(BlockMoveSearch.For(context)), 1)));
 
     private static readonly IslandKind Rebuilding = new(
         "annealing by ruin and recreate",
@@ -50,7 +50,7 @@ internal static class Portfolio
     private static readonly IslandKind Population = new("NSGA-II", GeneralEpoch, (context, _) => Memetic.Population(context));
 
     private static readonly IslandKind Filling =
-        new("Pareto local search", GeneralEpoch, (context, _) => new ParetoLocalSearch(context));
+        new("Pareto local search", GeneralEpoch, (context, _) => new ParetoLocalSearch(context, new InsertionNeighbourhood(context)));
 
     private static readonly IslandKind[] Kinds =
         [FlowGreedy, FlowBeam, BlockMoves, Rebuilding, OnTime, Annealing, Greedy, Population, Filling];
@@ -86,33 +86,33 @@ internal static class Portfolio
     }
 
     private static IslandKind[] Leaders(Problem problem) =>
-        WideningBeam.Suits(problem) ? [FlowBeam]
-        : TaillardKernel.Suits(problem) ? [FlowGreedy]
-        : BlockMoveSearch.Suits(problem) ? [BlockMoves]
-        : OnTimeSets.Suits(problem) ? [OnTime]
-        : ParallelAnnealing.Suits(problem) ? [Rebuilding]
+        WideningBeam.Supports(problem) ? [FlowBeam]
+        : TaillardKernel.Supports(problem) ? [FlowGreedy]
+        : BlockMoveSearch.Supports(problem) ? [BlockMoves]
+        : OnTimeSets.Supports(problem) ? [OnTime]
+        : ParallelAnnealing.Supports(problem) ? [Rebuilding]
         : [Annealing, Greedy];
 
     private static IslandKind General(string name, Func<SearchContext, InsertionEvaluator, IGeneralMoves> moves) =>
         new(name, GeneralEpoch, (context, island) => new SequentialStrategy(
-            (() => DueWindows.Suits(context.Problem) ? new DueWindows(context) : new Construction(context, island.Index), 0.3),
+            (() => DueWindows.Supports(context.Problem) ? new DueWindows(context) : new CheapestInsertion(context, island.Index), 0.3),
             (() => ThenFilling(context, 0.9, until => new AnnealingChain(new GeneralAnnealing(context, moves, island), until)), 1)));
 
     /// <summary>For a front, the last part of the budget goes to the schedules between those that the chain has found.</summary>
     private static Strategy ThenFilling(SearchContext context, double until, Func<double, Strategy> chain) =>
         context.Problem.Goal.SeeksFront
-            ? new SequentialStrategy((() => chain(until), until), (() => new ParetoLocalSearch(context), 1))
+            ? new SequentialStrategy((() => chain(until), until), (() => new ParetoLocalSearch(context, new InsertionNeighbourhood(context)), 1))
             : chain(1);
 
-    private static long GeneralEpoch(ScaledShop shop) =>
+    private static long GeneralEpoch(LineShop shop) =>
         Math.Min(20_000L * shop.JobCount, 400_000_000 / ((shop.JobCount * shop.StageCount / shop.LineCount) + 300));
 
     /// <param name="Name">What users see.</param>
     /// <param name="Epoch">The evaluations of about a twentieth of a second, by its kernel's rough speed.</param>
     /// <param name="Create">Makes it, given its place among the islands.</param>
-    private sealed record IslandKind(string Name, Func<ScaledShop, long> Epoch, Func<SearchContext, IslandPlace, Strategy> Create)
+    private sealed record IslandKind(string Name, Func<LineShop, long> Epoch, Func<SearchContext, IslandPlace, Strategy> Create)
     {
         public SearchTask Task(Problem problem, IslandPlace place, double share) =>
-            new(Name, 1 + (long)(share * Epoch(problem.Shop))) { Share = share, Arguments = [place.Index, place.Count] };
+            new(Name, 1 + (long)(share * Epoch(problem.LineShop))) { Share = share, Arguments = [place.Index, place.Count] };
     }
 }

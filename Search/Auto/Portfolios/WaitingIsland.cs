@@ -1,5 +1,6 @@
 using OrleansSched.Search.Core;
 using OrleansSched.Search.Graph;
+using OrleansSched.Search.Lines;
 using OrleansSched.Search.Runs;
 using OrleansSched.Search.Steering;
 
@@ -80,8 +81,9 @@ internal sealed class WaitingIsland(SearchContext context, SearchTask task) : St
 
         var rate = task.EpochEvaluations / task.Share / (EpochSeconds * IncrementalSchedule.OperationsPerSecond);
         var place = new IslandPlace((int)task.Arguments[0], (int)task.Arguments[1]);
-        Strategy Chain(double until) => new AnnealingChain(new WaitingAnnealing(context, place, rate), until);
-        Strategy Fill() => new WaitingNeighbourhood(context, rate);
+        Strategy Chain(double until) => new AnnealingChain(new WaitingAnnealing(context, place, rate, TypicalChanges), until);
+        Strategy Fill() => new ParetoLocalSearch(context, new WaitingNeighbourhood(context, rate));
+        double[] TypicalChanges(Schedule schedule, EpochBudget budget) => MoveSampling.TypicalChanges(context, schedule, budget);
 
         // The more of the front is the kernels' work, the less a chain can add to it, and the more filling can.
         var filling = 0.8 - (0.5 * handover * handover);

@@ -1,3 +1,4 @@
+using OrleansSched.Search.Bounds;
 using OrleansSched.Search.Core;
 
 namespace OrleansSched.Search.Graph;
@@ -16,9 +17,9 @@ internal sealed class Breakpoints
 
     private Breakpoints(Problem problem)
     {
-        var shop = problem.Shop;
+        var shop = problem.LineShop;
         var prices = problem.Functions.Any(function => function is EnergyCostObjective) ? shop.Energy.Prices : null;
-        Latest = LatestOf(problem, prices);
+        Latest = WaitingHorizon.ForSearch(problem);
         var changes = prices?.Changes(0, Latest).Take(MostOfAKind).ToLookup(
             change => Math.Sign(change.Price - prices.At(change.From - 1)), change => change.From);
         var closed = shop.Machines.Select(machine => machine.Calendar.Closed(0, Latest).Take(MostOfAKind).ToList()).ToList();
@@ -46,25 +47,4 @@ internal sealed class Breakpoints
 
     /// <summary>When the machine closes or the price rises: where a run ends.</summary>
     public long[] Closings(int machine) => closings[machine];
-
-    /// <summary>
-    /// Room for all the work after the last due date and one-off price, and for each operation to have a cheap period and a
-    /// shutdown of its own; but no more than the objectives can count in whole numbers.
-    /// </summary>
-    private static long LatestOf(Problem problem, PriceCurve? prices)
-    {
-        var shop = problem.Shop;
-        var lastDue = Enumerable.Range(0, shop.JobCount).Max(job => shop.Due(job) ?? 0);
-        var lastEvent = Math.Max(lastDue, prices?.Steps.Last().From ?? 0);
-        var shutdown = problem.Functions.Any(function => function is EnergyObjective or EnergyCostObjective)
-            ? shop.Energy.Machines.Max(power => power.ShortestShutdown == long.MaxValue ? 0 : power.ShortestShutdown)
-            : 0;
-        var cycle = shop.Machines.Max(machine => machine.Calendar.Cycle);
-        var standstill = (2.0 * (prices?.Period ?? 0)) + cycle + shutdown;
-        var wanted = lastEvent + (double)shop.Horizon + (standstill * (shop.JobCount + shop.StageCount));
-        var steepest = problem.Functions.Max(function => function is CompletionObjective jobs
-            ? jobs.Weights.ToArray().Sum(weight => (double)weight)
-            : function.Ceiling / Math.Max(1.0, shop.Horizon));
-        return Math.Max(shop.Horizon, (long)Math.Min(wanted, ScaledShop.Limit / Math.Max(1, steepest)));
-    }
 }

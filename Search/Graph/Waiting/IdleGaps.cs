@@ -1,4 +1,4 @@
-using System.Numerics;
+using OrleansSched.Search.Bounds;
 
 namespace OrleansSched.Search.Graph;
 
@@ -17,21 +17,11 @@ internal sealed class IdleGaps
     {
         this.problem = problem;
         this.machine = machine;
-        var shop = problem.Shop;
-        var calendar = problem.Shop.Machines[machine].Calendar;
-        var jobs = Enumerable.Range(0, shop.JobCount);
-        var prices = problem.Functions.Any(function => function is EnergyCostObjective) ? shop.Energy.Prices : null;
-        var countsEarliness = problem.Functions.Any(function => function is CompletionObjective { IsRegular: false });
-        job = jobs.FirstOrDefault(shop.Machines[machine].CanRun);
-        settled = jobs.Select(each => Math.Max(shop.Release(each), countsEarliness ? shop.Due(each) ?? 0 : 0))
-            .Concat(calendar.Unavailable.Select(period => period.To))
-            .Append(shop.LastHold).Append(prices is { Period: 0 } ? prices.Steps.Last().From : 0).Max();
-        shutdown = problem.Functions.Any(function => function is EnergyObjective or EnergyCostObjective)
-            && shop.Energy.Machines[machine].ShortestShutdown is < long.MaxValue and var shortest ? shortest : 0;
-        BigInteger cycle = Math.Max(1, calendar.Weekly?.Week ?? calendar.Cycle), tariff = Math.Max(1, prices?.Period ?? 0);
-        var repeats = !(calendar.HasShifts && shop.Wall!.EraCount > 1) && prices is not { FollowsClock: true };
-        var period = (double)(cycle * tariff / BigInteger.GreatestCommonDivisor(cycle, tariff));
-        Longest = repeats ? settled + period + shutdown : double.PositiveInfinity;
+        job = Enumerable.Range(0, problem.Shop.JobCount).FirstOrDefault(problem.Shop.Machines[machine].CanRun);
+        var horizon = new WaitingHorizon(problem, machine);
+        settled = horizon.Settled;
+        shutdown = horizon.Shutdown;
+        Longest = horizon.IsExact ? settled + horizon.Standstill : double.PositiveInfinity;
     }
 
     /// <summary>The ticks to try for a machine's first operation, and no fewer than for any other.</summary>
@@ -42,12 +32,7 @@ internal sealed class IdleGaps
 
     private int Width => problem.Functions.Count;
 
-    /// <summary>
-    /// An operation need not begin this late. Once the last release, pin, one-off period, one-off price and, for earliness, due
-    /// date are past, breaks and prices repeat with a common period. After a standstill of that period plus the time of a
-    /// shutdown, all later work on the machine can move up by the period: it meets the same breaks and prices, no job becomes
-    /// early, and a shutdown remains one.
-    /// </summary>
+    /// <summary>An operation need not begin this late: see <see cref="WaitingHorizon"/>.</summary>
     public long TooLate(long machineFree) => Math.Max(machineFree - settled, 0) + (long)Longest;
 
     /// <summary>The values of a gap from a time, for each length from 0 up to <see cref="TooLate"/>.</summary>

@@ -17,7 +17,7 @@ internal sealed class IncrementalSchedule
     /// <summary>The predecessor of an operation that must be timed again.</summary>
     private const int Stale = -2;
 
-    private readonly ScaledShop shop;
+    private readonly LineShop shop;
     private readonly ScaledMachine[] machines;
     private readonly int stages;
     private readonly IncrementalObjectives values;
@@ -30,7 +30,7 @@ internal sealed class IncrementalSchedule
 
     public IncrementalSchedule(Criteria criteria)
     {
-        shop = criteria.Problem.Shop;
+        shop = criteria.Problem.LineShop;
         Breakpoints = Breakpoints.Of(criteria.Problem);
         machines = [.. shop.Machines];
         stages = shop.StageCount;

@@ -1,5 +1,4 @@
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Lines;
 
 namespace OrleansSched.Search.Graph;
 
@@ -15,12 +14,12 @@ internal sealed class Resequencing(SearchContext context, IncrementalSchedule sc
     private const double EndShare = 0.35;
 
     private readonly Rng rng = context.Rng;
-    private readonly ScaledShop shop = context.Shop;
+    private readonly LineShop shop = context.LineShop;
     private readonly MachineChoices choices = MachineChoices.Of(context.Problem);
     private readonly int[] run = new int[LongestRun];
 
     // For each stage, the changed run as it stood, and the holds of the changed positions.
-    private readonly (int Head, long End)[] anchors = new (int, long)[2 * context.Shop.StageCount];
+    private readonly (int Head, long End)[] anchors = new (int, long)[2 * context.LineShop.StageCount];
     private readonly List<(int Stage, int Position, long Hold)> holds = [];
 
     public void Propose()

@@ -18,7 +18,7 @@ internal sealed class Retiming(SearchContext context, IncrementalSchedule schedu
     /// <summary>Of a longer line only a window is timed, which keeps a step short.</summary>
     private const int MostOperations = 2000;
 
-    private readonly ScaledShop shop = context.Shop;
+    private readonly LineShop shop = context.LineShop;
     private readonly ObjectiveFunction[] functions = [.. context.Problem.Functions];
     private readonly double[] weights = new double[context.Problem.Functions.Count];
     private readonly long[] targets = new long[context.Problem.Functions.Count];
@@ -226,7 +226,7 @@ internal sealed class Retiming(SearchContext context, IncrementalSchedule schedu
 
             if (parent >= 0)
             {
-                var price = Price(slot.ToOperation(job, line + stage, timing.Level, begun), position);
+                var price = Price(slot.ToOperation(job, line + stage, timing.Level), position);
                 var label = new Label(begun, slot.End, least + price, Idling(slot.End), parent, own.Contains(begun));
 
                 // A label is of no use if an earlier one could idle until its end for less.
@@ -308,7 +308,7 @@ internal sealed class Retiming(SearchContext context, IncrementalSchedule schedu
         }
 
         ref readonly var next = ref schedule[schedule.Jobs(line)[position], stage + 1];
-        return shop.IsAnticipatory ? next.Start : next.Begin;
+        return next.Start - shop.Machines[line + stage + 1].SetupAfterArrival(next.Start - next.Begin);
     }
 
     /// <summary>What it would cost to idle from time 0 until a time.</summary>

@@ -1,12 +1,12 @@
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Lines;
+using OrleansSched.Search.Steering;
 
 namespace OrleansSched.Search.Graph;
 
 /// <summary>Gives each schedule that the kernels have left on the front the waits that cost nothing, and stops.</summary>
 internal sealed class RightShiftPass(SearchContext context, double rate) : Strategy
 {
-    private readonly WaitingMoves moves = new(context, new InsertionEvaluator(context, withExcesses: false));
+    private readonly WaitingMoves moves = new(context, new ScalarizingFunction(new Criteria(context.Problem)));
     private readonly List<Solution> pending = [.. context.Front.Solutions.Where(solution => solution.Schedule.Starts is null)];
 
     public override void Step(EpochBudget budget)

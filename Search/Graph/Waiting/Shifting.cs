@@ -6,8 +6,8 @@ namespace OrleansSched.Search.Graph;
 internal sealed class Shifting(SearchContext context, IncrementalSchedule schedule)
 {
     private readonly Rng rng = context.Rng;
-    private readonly ScaledShop shop = context.Shop;
-    private readonly bool countsEnergy = context.Problem.Functions.Any(function => function is EnergyObjective or EnergyCostObjective);
+    private readonly LineShop shop = context.LineShop;
+    private readonly bool countsEnergy = context.Problem.Functions.Any(function => function.CountsEnergy);
 
     /// <summary>The position at which the run through a position begins.</summary>
     public int Head(int line, int stage, int position)
@@ -38,7 +38,7 @@ internal sealed class Shifting(SearchContext context, IncrementalSchedule schedu
 
             // What cannot begin sooner leaves its predecessors as much room as before.
             end = machine.PinnedStart(jobs[k]) != ScaledMachine.Unpinned ? schedule[jobs[k], stage].Begin
-                : Math.Max(begin, shop.Release(jobs[k]) - (shop.IsAnticipatory ? setup : 0));
+                : Math.Max(begin, machine.BeginAllowedBy(shop.Release(jobs[k]), setup));
         }
     }
 
@@ -141,7 +141,8 @@ internal sealed class Shifting(SearchContext context, IncrementalSchedule schedu
     {
         ref readonly var timing = ref schedule[schedule.Jobs(line)[position], stage];
         var begin = Math.Max(timing.Hold, timing.Begin);
-        return shop.IsAnticipatory ? begin + schedule.Lengths(line, stage, position).Setup : begin;
+        var setup = schedule.Lengths(line, stage, position).Setup;
+        return begin + setup - shop.Machines[line + stage].SetupAfterArrival(setup);
     }
 
     private int Tail(int line, int stage, int position)
@@ -188,7 +189,7 @@ internal sealed class Shifting(SearchContext context, IncrementalSchedule schedu
             4 => ToBreakpoint(schedule.Breakpoints.Closings(line + stage), rng.Chance(0.5) ? tail.End : own.End),
             5 when shutdown < schedule.Breakpoints.Latest =>
                 rng.Chance(0.5) ? head.MachineFree + shutdown - head.Begin : next - shutdown - tail.End,
-            6 => Math.Max(head.MachineFree, head.JobReady - (shop.IsAnticipatory ? head.Start - head.Begin : 0)) - head.Begin,
+            6 => Math.Max(head.MachineFree, shop.Machines[line + stage].BeginAllowedBy(head.JobReady, head.Start - head.Begin)) - head.Begin,
             _ => 0,
         };
         return by != 0 ? by : Stray();

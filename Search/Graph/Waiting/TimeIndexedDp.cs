@@ -12,6 +12,8 @@ namespace OrleansSched.Search.Graph;
 /// </summary>
 internal sealed class TimeIndexedDp(SearchContext context) : Strategy
 {
+    public const ShopFeatures Supported = LineShop.Supported & ~ShopFeatures.FlowLine;
+
     public const string Kind = "proof with waits";
 
     private const int MostJobs = 12, MostTicks = 1500, MostLabels = 600_000, MostPoints = 20_000, PairsBetweenChecks = 20_000;
@@ -19,7 +21,7 @@ internal sealed class TimeIndexedDp(SearchContext context) : Strategy
     /// <summary>Labels extended or compared, for each evaluation and in a second.</summary>
     private const double PairsPerEvaluation = 20, PairsPerSecond = 1e8;
 
-    private readonly ScaledShop shop = context.Shop;
+    private readonly LineShop shop = context.LineShop;
     private readonly ObjectiveFunction[] functions = [.. context.Problem.Functions];
     private readonly Dictionary<(int Line, int Jobs, int Last), List<Label>> pending = [];
     private readonly List<Label> siblings = [];
@@ -35,7 +37,7 @@ internal sealed class TimeIndexedDp(SearchContext context) : Strategy
     public static bool IsLikelyToFinish(Problem problem, long? evaluations, TimeSpan? time)
     {
         var shop = problem.Shop;
-        if (shop.StageCount > 1 || shop.JobCount > MostJobs)
+        if (!shop.HasOnly(Supported) || shop.JobCount > MostJobs)
         {
             return false;
         }
@@ -196,7 +198,7 @@ internal sealed class TimeIndexedDp(SearchContext context) : Strategy
                 return;
             }
 
-            var operation = slot.ToOperation(job, state.Line, level, slot.Begin);
+            var operation = slot.ToOperation(job, state.Line, level);
             for (var k = 0; k < width; k++)
             {
                 own[k] = functions[k] is OperationObjective sum ? sum.Term(operation) : ((CompletionObjective)functions[k]).Term(job, slot.End);
@@ -280,7 +282,7 @@ internal sealed class TimeIndexedDp(SearchContext context) : Strategy
     [
         .. Enumerable.Range(0, shop.JobCount).Select(job =>
         {
-            var countsEnergy = functions.Any(function => function is EnergyObjective or EnergyCostObjective);
+            var countsEnergy = functions.Any(function => function.CountsEnergy);
             var ways = (
                 from m in Enumerable.Range(0, shop.MachineCount)
                 where shop.Machines[m].CanRun(job)

@@ -18,7 +18,7 @@ internal sealed class TimingCache
 
     public TimingCache(Problem problem)
     {
-        var shop = problem.Shop;
+        var shop = problem.LineShop;
         machines = [.. shop.Machines];
         functions = [.. problem.Functions.OfType<OperationObjective>()];
         var size = shop.Wall is null && !shop.HasPauses ? 0
@@ -69,8 +69,8 @@ internal sealed class TimingCache
         long Ask() => machines[m].EndingBy(job, setup, duration, end)?.Begin ?? 0;
     }
 
-    public Slot Earliest(int m, int job, in TimedOperation timing, long ready) => machines[m].Earliest(
-        job, machines[m].Setup(timing.Previous, job), machines[m].Duration(job, timing.Level), ready, timing.JobReady);
+    public Slot Earliest(int m, int job, in TimedOperation timing, long ready) =>
+        machines[m].EarliestAfter(timing.Previous, job, timing.Level, ready, timing.JobReady);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Ask(int m, int job, in TimedOperation timing, long ready, long latest, out Slot slot, out OperationTerms terms)
@@ -82,7 +82,7 @@ internal sealed class TimingCache
             return false;
         }
 
-        var operation = slot.ToOperation(job, m, timing.Level, timing.Previous == ScaledMachine.NoJob ? slot.Begin : timing.MachineFree);
+        var operation = slot.ToOperation(job, m, timing.Level, timing.Previous, timing.MachineFree);
         for (var i = 0; i < functions.Length; i++)
         {
             terms[i] = functions[i].Term(operation);

@@ -1,5 +1,4 @@
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Lines;
 using OrleansSched.Search.Steering;
 
 namespace OrleansSched.Search.Graph;
@@ -23,7 +22,8 @@ internal sealed class WaitingAnnealing : AnnealingState
 
     private readonly SearchContext context;
     private readonly double rate;
-    private readonly InsertionEvaluator inserter;
+    private readonly Func<Schedule, EpochBudget, double[]> typicalChanges;
+    private readonly ScalarizingFunction scalarization;
     private readonly Scalarizer scalarizer;
     private readonly TwoPhaseWeights twoPhase;
     private readonly WaitingMoves moves;
@@ -44,13 +44,16 @@ internal sealed class WaitingAnnealing : AnnealingState
     /// <param name="context">A workbench that holds a schedule.</param>
     /// <param name="island">The island's place.</param>
     /// <param name="rate">The evaluations to charge for each operation timed.</param>
-    public WaitingAnnealing(SearchContext context, IslandPlace island, double rate)
+    /// <param name="typicalChanges">Measures what a small move from a schedule changes each objective by.</param>
+    public WaitingAnnealing(
+        SearchContext context, IslandPlace island, double rate, Func<Schedule, EpochBudget, double[]> typicalChanges)
     {
         this.context = context;
         this.rate = rate;
-        inserter = new InsertionEvaluator(context);
-        scalarizer = new Scalarizer(context, inserter);
-        moves = new WaitingMoves(context, inserter);
+        this.typicalChanges = typicalChanges;
+        scalarization = new ScalarizingFunction(new Criteria(context.Problem, withExcesses: true));
+        scalarizer = new Scalarizer(context, scalarization);
+        moves = new WaitingMoves(context, scalarization);
         twoPhase = new TwoPhaseWeights(context, scalarizer, island);
         schedule = moves.Schedule;
     }
@@ -59,21 +62,20 @@ internal sealed class WaitingAnnealing : AnnealingState
     {
         if (cycle == 0)
         {
-            inserter.Working.Load(context.Front.Solutions[0].Schedule);
-            scalarizer.Calibrate(budget);
+            scalarizer.Calibrate(typicalChanges(context.Front.Solutions[0].Schedule, budget));
         }
 
         // The objectives that rank before any gain from waits are the kernels' business, and only bound the aim here.
         var ranked = WaitingBudget.RankedBefore(context.Problem);
         (var plan, isFresh) = twoPhase.Plan(turn++);
-        while (ranked > 0 && inserter.Scalarization.Penalties[ranked - 1] == 0)
+        while (ranked > 0 && scalarization.Penalties[ranked - 1] == 0)
         {
             (plan, isFresh) = twoPhase.Plan(turn++);
         }
 
         StartFrom((isFresh ? context.Rng.Pick(context.Front.Solutions) : scalarizer.BestOf(context.Front.Solutions))!);
         Improve(moves.RightShift());
-        untimed = context.Shop.LineCount;
+        untimed = context.LineShop.LineCount;
 
         // A schedule that is heated for longer than it has time to recover from only loses what the kernels found.
         var forEachJob = plan.Share * Affordable(budget) / context.Shop.JobCount;
@@ -88,7 +90,7 @@ internal sealed class WaitingAnnealing : AnnealingState
             // Where one schedule is sought, the best known must get its best waits before any other is tried.
             Improve(untimed > 0
                 ? moves.Retime(--untimed, keepsBounds: !context.Problem.Goal.SeeksFront)
-                : moves.Retime(context.Rng.Next(context.Shop.LineCount)));
+                : moves.Retime(context.Rng.Next(context.LineShop.LineCount)));
             debt = Math.Max(0, debt) + schedule.Work;
         }
         else
@@ -108,7 +110,7 @@ internal sealed class WaitingAnnealing : AnnealingState
     public override void ReceiveMigrants(IReadOnlyList<Solution> immigrants)
     {
         var immigrant = isFresh ? null : scalarizer.BestOf(immigrants.Where(context.Front.Holds));
-        if (immigrant is not null && inserter.Scalarization.Cost(immigrant.Values) < inserter.Scalarization.Cost(best))
+        if (immigrant is not null && scalarization.Cost(immigrant.Values) < scalarization.Cost(best))
         {
             StartFrom(immigrant);
             schedule.Work = 0;
@@ -152,7 +154,7 @@ internal sealed class WaitingAnnealing : AnnealingState
             schedule.OfferTo(context);
         }
 
-        if (isValid && inserter.Scalarization.Cost(schedule.Totals) <= inserter.Scalarization.Cost(schedule.Kept))
+        if (isValid && scalarization.Cost(schedule.Totals) <= scalarization.Cost(schedule.Kept))
         {
             Keep();
         }
@@ -165,7 +167,7 @@ internal sealed class WaitingAnnealing : AnnealingState
     private void Keep()
     {
         schedule.Keep();
-        if (inserter.Scalarization.Cost(schedule.Objectives) < inserter.Scalarization.Cost(best))
+        if (scalarization.Cost(schedule.Objectives) < scalarization.Cost(best))
         {
             schedule.Objectives.CopyTo(best);
         }
@@ -175,7 +177,7 @@ internal sealed class WaitingAnnealing : AnnealingState
     {
         for (var k = 0; k < best.Length; k++)
         {
-            if (inserter.Criteria.ExcessOf(k) != Criteria.None)
+            if (scalarization.Criteria.ExcessOf(k) != Criteria.None)
             {
                 schedule.SetTarget(k, scalarizer.TargetBelow(k, best[k]));
             }
@@ -185,7 +187,7 @@ internal sealed class WaitingAnnealing : AnnealingState
     private struct Walk(WaitingAnnealing state) : IWalk
     {
         private readonly IncrementalSchedule schedule = state.schedule;
-        private double cost = state.inserter.Scalarization.Cost(state.schedule.Totals);
+        private double cost = state.scalarization.Cost(state.schedule.Totals);
         private double proposed;
 
         public double Propose(double tolerance)
@@ -196,7 +198,7 @@ internal sealed class WaitingAnnealing : AnnealingState
             }
 
             // What is too dear for this aim may suit another. With more objectives, asking the front costs more than that brings.
-            var rise = (proposed = state.inserter.Scalarization.Cost(schedule.Totals)) - cost;
+            var rise = (proposed = state.scalarization.Cost(schedule.Totals)) - cost;
             var isTradeOff = schedule.Objectives.Length == 2 && !Goal.WeaklyDominates(schedule.Kept[..2], schedule.Objectives);
             if (isTradeOff || (rise <= tolerance && rise != 0))
             {

@@ -1,5 +1,5 @@
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Lines;
+using OrleansSched.Search.Steering;
 
 namespace OrleansSched.Search.Graph;
 
@@ -11,13 +11,13 @@ internal sealed class WaitingMoves
     private readonly Resequencing resequencing;
     private readonly Retiming retiming;
 
-    public WaitingMoves(SearchContext context, InsertionEvaluator inserter)
+    public WaitingMoves(SearchContext context, ScalarizingFunction scalarization)
     {
         this.context = context;
-        Schedule = new IncrementalSchedule(inserter.Criteria);
+        Schedule = new IncrementalSchedule(scalarization.Criteria);
         shifting = new Shifting(context, Schedule);
         resequencing = new Resequencing(context, Schedule, shifting);
-        retiming = new Retiming(context, Schedule, inserter.Scalarization);
+        retiming = new Retiming(context, Schedule, scalarization);
     }
 
     public IncrementalSchedule Schedule { get; }

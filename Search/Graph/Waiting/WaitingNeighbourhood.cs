@@ -1,24 +1,24 @@
 using OrleansSched.Search.Core;
-using OrleansSched.Search.Lines;
+using OrleansSched.Search.Steering;
 
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// Pareto local search with waits. It takes a schedule of the front and offers its neighbours, most of them shifts: a shift
+/// The neighbours of a schedule with waits, most of them shifts: a shift
 /// trades one objective for another tick by tick, which fills the front between the chains' schedules.
 /// </summary>
-internal sealed class WaitingNeighbourhood(SearchContext context, double rate) : Strategy
+internal sealed class WaitingNeighbourhood(SearchContext context, double rate) : INeighbourhood
 {
     private const double ShiftShare = 0.5;
 
     /// <summary>A small front soon holds all its neighbours, and what it lacks lies several moves away.</summary>
     private readonly double strayShare = context.Shop.JobCount <= 12 ? 0.06 : 0;
-    private readonly WaitingMoves moves = new(context, new InsertionEvaluator(context, withExcesses: false));
+    private readonly WaitingMoves moves = new(context, new ScalarizingFunction(new Criteria(context.Problem)));
 
-    public override void Step(EpochBudget budget)
+    public void Explore(Solution? member, EpochBudget budget)
     {
         var schedule = moves.Schedule;
-        schedule.Load(context.Rng.Pick(context.Front.Solutions).Schedule);
+        schedule.Load(member!.Schedule);
         Judge(moves.RightShift());
         for (var move = 0; move < Math.Clamp(2 * context.Shop.JobCount, 64, 256); move++)
         {
@@ -26,10 +26,6 @@ internal sealed class WaitingNeighbourhood(SearchContext context, double rate) :
         }
 
         schedule.Charge(budget, rate);
-    }
-
-    public override void Persist(StateSerializer serializer)
-    {
     }
 
     /// <summary>Offers a neighbour that is better in something, and goes over to one that is no worse.</summary>

@@ -12,7 +12,7 @@ internal sealed class InitialSchedules(SearchContext context) : Strategy
         if (context.Shop.MachineCount == 1
             && context.Problem.Functions.Any(function => function is CompletionObjective { Deviation: Deviation.IsLate }))
         {
-            Offer(Dispatching.FewestLate(context.Shop, order, _ => context.Shop.Machines[0].FastestLevel), budget);
+            Offer(Dispatching.FewestLate(context.LineShop, order, _ => context.Shop.Machines[0].FastestLevel), budget);
         }
 
         Outcome = Outcome.Stopped;
@@ -25,13 +25,6 @@ internal sealed class InitialSchedules(SearchContext context) : Strategy
     private void Offer(int[] order, EpochBudget budget)
     {
         budget.Spend(1);
-        try
-        {
-            context.Offer(context.Problem.Evaluate(Dispatching.InOrder(context.Shop, order)));
-        }
-        catch (ScheduleException)
-        {
-            // A block is too long, or misses its pin. The search that follows mends that.
-        }
+        Dispatching.Offer(context, order);
     }
 }

@@ -6,7 +6,7 @@ namespace OrleansSched.Search.Lines;
 /// </summary>
 internal static class MooreHodgson
 {
-    public static int[] Order(ScaledShop shop, int[] byDueDate, Func<int, long> length)
+    public static int[] Order(LineShop shop, int[] byDueDate, Func<int, long> length)
     {
         var longest = new PriorityQueue<int, (long, int)>();
         var late = new HashSet<int>();

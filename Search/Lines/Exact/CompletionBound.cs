@@ -9,7 +9,7 @@ internal sealed class CompletionBound
 
     private readonly ScheduleTree tree;
     private readonly Incumbents incumbents;
-    private readonly ScaledShop shop;
+    private readonly LineShop shop;
     private readonly JobTables tables;
     private readonly UnscheduledJobs?[] remainders;
     private readonly ObjectiveFunction[] functions;
@@ -36,7 +36,7 @@ internal sealed class CompletionBound
     {
         this.tree = tree;
         this.incumbents = incumbents;
-        shop = tree.Problem.Shop;
+        shop = tree.Problem.LineShop;
         tables = new JobTables(tree.Problem);
         jobs = shop.JobCount;
         stages = shop.StageCount;
@@ -111,7 +111,7 @@ internal sealed class CompletionBound
     private long ScoreTradeOffs(LagrangianEnergyBound haste, ReadOnlySpan<long> label, UnscheduledJobs rest, Beam? beam)
     {
         var count = haste.CountObjective;
-        var energy = haste.EnergyObjective;
+        var energy = haste.EnergyIndex;
         var (onTimeAlone, lightest, fewest) = chances[count];
         var cheapest = bound[energy];
         var score = Hopeless;
@@ -189,7 +189,7 @@ internal sealed class CompletionBound
             for (var i = 0; i < open.Length; i++)
             {
                 var job = open[i];
-                var jobReady = shop.IsAnticipatory ? earliest[job] - setups[job] : earliest[job];
+                var jobReady = shop.Machines[0].BeginAllowedBy(earliest[job], setups[job]);
                 earliest[job] = Math.Max(machineFree, jobReady) + setups[job] + shortest[job];
                 places[i] = Math.Max(places[i], machineFree + work[i]);
             }

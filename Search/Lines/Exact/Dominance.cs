@@ -15,7 +15,7 @@ internal sealed class Dominance
     private const int Reach = 96;
 
     private readonly ScheduleTree tree;
-    private readonly ScaledShop shop;
+    private readonly LineShop shop;
     private readonly Goal goal;
     private readonly bool[] isMaximum;
     private readonly bool[] hasSetups;
@@ -32,7 +32,7 @@ internal sealed class Dominance
     {
         var problem = tree.Problem;
         this.tree = tree;
-        shop = problem.Shop;
+        shop = problem.LineShop;
         goal = problem.Goal;
         width = 1 + tree.Width - Label.Free;
         isMaximum = [.. problem.Functions.Select(function => function.IsMaximum)];
@@ -48,7 +48,7 @@ internal sealed class Dominance
 
     /// <summary>Whether a label may dominate one that is free at other times.</summary>
     public static bool CanCompareTimes(Problem problem) => problem.Functions.All(function =>
-        function.IsRegular || (function is EnergyObjective && problem.Shop is { StageCount: 1, IsUnhindered: true }));
+        function.IsRegular || (function is EnergyObjective && problem.LineShop is { StageCount: 1, IsUnhindered: true }));
 
     /// <summary>The indices of the labels that stay. They hold until the next call.</summary>
     public Span<int> Survivors(LabelList labels)

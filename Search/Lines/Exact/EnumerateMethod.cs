@@ -10,7 +10,9 @@ internal sealed class EnumerateMethod : Method
 
     public override string Summary => "Prices every order, assignment and choice of speeds, with no pruning.";
 
-    internal override string? Refusal(RunSettings run) => ScheduleTree.CanHold(run.Problem)
+    internal override ShopFeatures Supported => ScheduleTree.Supported;
+
+    private protected override string? Refusal(RunSettings run) => ScheduleTree.Supports(run.Problem)
         ? null
         : "the instance has far too many schedules to list. Use --algorithm auto.";
 

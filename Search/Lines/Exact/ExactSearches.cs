@@ -18,10 +18,10 @@ internal static class ExactSearches
     {
         var problem = run.Problem;
         var labels = run.Evaluations ?? (run.Time?.TotalSeconds * LabelsPerSecond) ?? 1e9;
-        return !problem.WaitingCanHelp && ScheduleTree.CanHold(problem) && ProofSize.Estimate(problem) <= labels;
+        return !problem.WaitingCanHelp && ScheduleTree.Supports(problem) && ProofSize.Estimate(problem) <= labels;
     }
 
-    public static SearchTask Task(Problem problem) => new(Kind, 400_000 / (1 + problem.Shop.StageCount));
+    public static SearchTask Task(Problem problem) => new(Kind, 400_000 / (1 + problem.LineShop.StageCount));
 
     public static Strategy Create(SearchContext context) =>
         new ProofSearch(context, incumbents => Proof.Steps(context.Problem, incumbents));

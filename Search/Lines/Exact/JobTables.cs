@@ -10,7 +10,7 @@ internal sealed class JobTables
 
     public JobTables(Problem problem)
     {
-        var shop = Shop = problem.Shop;
+        var shop = Shop = problem.LineShop;
         int[] jobs = [.. Enumerable.Range(0, shop.JobCount)];
         Machines = [.. shop.Machines];
         Shortest = ByMachine((m, job) => Machines[m].Duration(job, Machines[m].FastestLevel));
@@ -31,7 +31,7 @@ internal sealed class JobTables
             [.. Machines.Select((_, m) => jobs.Select(job => value(m, job)).ToArray())];
     }
 
-    public ScaledShop Shop { get; }
+    public LineShop Shop { get; }
 
     public ScaledMachine[] Machines { get; }
 

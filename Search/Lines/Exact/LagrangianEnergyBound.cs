@@ -34,12 +34,12 @@ internal sealed class LagrangianEnergyBound
 
     private LagrangianEnergyBound(Problem problem, int count, int energy)
     {
-        var shop = problem.Shop;
+        var shop = problem.LineShop;
         var machine = problem.Shop.Machines[0];
         var late = (CompletionObjective)problem.Functions[count];
         var rates = new OperationRates(shop, (OperationObjective)problem.Functions[energy]);
         CountObjective = count;
-        EnergyObjective = energy;
+        EnergyIndex = energy;
         dues = late.References.ToArray();
         sorted = new double[shop.JobCount];
         byDue = [.. Enumerable.Range(0, shop.JobCount).OrderBy(job => dues[job])];
@@ -63,14 +63,14 @@ internal sealed class LagrangianEnergyBound
 
     public int CountObjective { get; }
 
-    public int EnergyObjective { get; }
+    public int EnergyIndex { get; }
 
     /// <summary>The bound, if the problem has this trade-off.</summary>
     public static LagrangianEnergyBound? For(Problem problem)
     {
         var functions = problem.Functions.ToList();
         var count = functions.FindIndex(function => function is CompletionObjective { Deviation: Deviation.IsLate });
-        var energy = functions.FindIndex(function => function is EnergyObjective or EnergyCostObjective);
+        var energy = functions.FindIndex(function => function.CountsEnergy);
         return problem.Shop is { MachineCount: 1, HasSpeedChoice: true } && count >= 0 && energy >= 0
             ? new(problem, count, energy)
             : null;

@@ -38,7 +38,7 @@ internal static class Proof
     private static IEnumerable<(Beam Beam, long Words)> Sweeps(Problem problem, Incumbents incumbents)
     {
         // Labels of a flow shop are hardly ever free at the same times, so without other dominance a table saves nothing.
-        (long Width, long Words)[] rounds = problem.Shop.StageCount == 1 || Dominance.CanCompareTimes(problem)
+        (long Width, long Words)[] rounds = problem.LineShop.StageCount == 1 || Dominance.CanCompareTimes(problem)
             ? [(4, 0), (64, 1 << 18), (1024, 1 << 22), (8192, MostWords), (65_536, 0)]
             : [(4, 0), (64, 0), (1024, 0)];
         return rounds.SelectMany(round => Beam.Fan(problem, incumbents, round.Width)

@@ -18,7 +18,7 @@ internal sealed class ProofSearch(SearchContext context, Func<Incumbents, IEnume
 
     /// <summary>For each arrival, the step before which it counts, then its values.</summary>
     private readonly List<long> log = [];
-    private readonly bool isInReach = ScheduleTree.CanHold(context.Problem);
+    private readonly bool isInReach = ScheduleTree.Supports(context.Problem);
     private Incumbents? incumbents;
     private IEnumerator<int>? proof;
     private long steps;
@@ -32,11 +32,11 @@ internal sealed class ProofSearch(SearchContext context, Func<Incumbents, IEnume
         if (steps == 0)
         {
             context.Capacity = int.MaxValue;
-            FirstSchedule.OfferTo(context);
+            Dispatching.Offer(context, Dispatching.Order(context.Problem));
             Log(context.Front.Solutions);
         }
 
-        if (!isInReach || (!IsReplaying && context.Front.Solutions.Count > MostInFront / SolutionSize(context.Shop)))
+        if (!isInReach || (!IsReplaying && context.Front.Solutions.Count > MostInFront / SolutionSize(context.LineShop)))
         {
             budget.Spend(1);
             Outcome = Outcome.Stopped;
@@ -77,7 +77,7 @@ internal sealed class ProofSearch(SearchContext context, Func<Incumbents, IEnume
         context.Capacity = steps > 0 ? int.MaxValue : context.Capacity;
     }
 
-    private static long SolutionSize(ScaledShop shop) =>
+    private static long SolutionSize(LineShop shop) =>
         (shop.JobCount * (shop.HasSpeedChoice ? 1L + shop.StageCount : 1)) + (2 * shop.MachineCount) + 8;
 
     /// <summary>What a replay finds is covered already.</summary>

@@ -6,7 +6,7 @@ internal static class ProofSize
     /// <summary>The labels are a product with a factor for each job. The factors are rough, and on the hopeful side.</summary>
     public static double Estimate(Problem problem)
     {
-        var shop = problem.Shop;
+        var shop = problem.LineShop;
         var hasSetups = shop.Machines.Any(machine => machine.HasSetups);
         var paces = Enumerable.Range(0, shop.LineCount).Max(line => ScheduleTree.PacesOf(shop, line));
         var comparesTimes = Dominance.CanCompareTimes(problem);

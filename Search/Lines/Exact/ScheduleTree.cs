@@ -6,6 +6,8 @@ namespace OrleansSched.Search.Lines;
 /// </summary>
 internal sealed class ScheduleTree
 {
+    public const ShopFeatures Supported = LineShop.Supported;
+
     public const int MostJobs = 63;
 
     /// <summary>The move that goes on to the next line. Any other is <c>pace · 64 + job</c>.</summary>
@@ -13,7 +15,7 @@ internal sealed class ScheduleTree
 
     private const int MostPaces = 1 << 16;
 
-    private readonly ScaledShop shop;
+    private readonly LineShop shop;
     private readonly ScaledMachine[] machines;
     private readonly (int Index, CompletionObjective Measure)[] byJob;
     private readonly (int Index, OperationObjective Measure)[] byBlock;
@@ -23,9 +25,9 @@ internal sealed class ScheduleTree
     public ScheduleTree(Problem problem)
     {
         Problem = problem;
-        shop = problem.Shop;
+        shop = problem.LineShop;
         machines = [.. problem.Shop.Machines];
-        stages = problem.Shop.StageCount;
+        stages = problem.LineShop.StageCount;
         byJob = [.. Of<CompletionObjective>()];
         byBlock = [.. Of<OperationObjective>()];
         paces = [.. Enumerable.Range(0, shop.LineCount).Select(line => (int)PacesOf(shop, line))];
@@ -55,14 +57,15 @@ internal sealed class ScheduleTree
     public int StepLength => 4 + (4096 / (3 + machines.Length));
 
     /// <summary>Whether labels and moves can describe the problem's schedules, and a time for each line can be summed.</summary>
-    public static bool CanHold(Problem problem) =>
-        problem.Shop.JobCount <= MostJobs
-        && problem.Shop.Horizon <= ScaledShop.Limit / problem.Shop.LineCount
+    public static bool Supports(Problem problem) =>
+        problem.Shop.HasOnly(Supported)
+        && problem.Shop.JobCount <= MostJobs
+        && problem.Shop.Horizon <= ScaledShop.Limit / problem.LineShop.LineCount
         && problem.Functions.All(function => function is CompletionObjective or OperationObjective)
-        && Enumerable.Range(0, problem.Shop.LineCount).All(line => PacesOf(problem.Shop, line) <= MostPaces);
+        && Enumerable.Range(0, problem.LineShop.LineCount).All(line => PacesOf(problem.LineShop, line) <= MostPaces);
 
     /// <summary>The ways to choose a speed for each stage of a line. A pace numbers one of them, in mixed radix.</summary>
-    public static double PacesOf(ScaledShop shop, int line) =>
+    public static double PacesOf(LineShop shop, int line) =>
         shop.Machines.Skip(line).Take(shop.StageCount).Aggregate(1.0, (product, machine) => product * machine.LevelCount);
 
     public static int Move(int job, int pace) => (pace << 6) | job;
@@ -120,7 +123,7 @@ internal sealed class ScheduleTree
             }
 
             var machineFree = parent[Label.Free + stage];
-            var slot = machine.Earliest(job, machine.Setup(last, job), machine.Duration(job, level), machineFree, jobReady);
+            var slot = machine.EarliestAfter(last, job, level, machineFree, jobReady);
             if (slot.IsBroken)
             {
                 return false;
@@ -129,8 +132,7 @@ internal sealed class ScheduleTree
             jobReady = child[Label.Free + stage] = slot.End;
             foreach (var (k, function) in byBlock)
             {
-                var gapFrom = last == ScaledMachine.NoJob ? slot.Begin : machineFree;
-                child[Values + k] += function.Term(slot.ToOperation(job, line + stage, level, gapFrom));
+                child[Values + k] += function.Term(slot.ToOperation(job, line + stage, level, last, machineFree));
             }
         }
 

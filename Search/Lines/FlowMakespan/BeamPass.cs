@@ -40,7 +40,7 @@ internal sealed class BeamPass
     private int next;
 
     /// <summary>Begins a pass that keeps so many nodes a level, and seeks only makespans below the ceiling.</summary>
-    public BeamPass(ScaledShop shop, int width, long ceiling, float idleWeight)
+    public BeamPass(LineShop shop, int width, long ceiling, float idleWeight)
     {
         jobs = shop.JobCount;
         machines = shop.MachineCount;

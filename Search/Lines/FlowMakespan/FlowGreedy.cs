@@ -170,7 +170,7 @@ internal sealed class FlowGreedy : AnnealingState
         if (placed == jobs && trialMakespan < best)
         {
             best = trialMakespan;
-            context.Offer(new Solution([best], Dispatching.AtFullSpeed(context.Shop, [[.. trial]])));
+            context.Offer(new Solution([best], ListScheduling.AtFullSpeed(context.LineShop, [[.. trial]])));
         }
     }
 

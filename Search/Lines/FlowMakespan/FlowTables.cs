@@ -15,7 +15,7 @@ internal sealed class FlowTables<T, TLanes>
     private readonly AlignedBuffer<TLanes> setupsIn;
     private readonly AlignedBuffer<TLanes> setupsOut;
 
-    public FlowTables(ScaledShop shop)
+    public FlowTables(LineShop shop)
     {
         var jobs = shop.JobCount;
         machines = shop.MachineCount;

@@ -11,6 +11,8 @@ namespace OrleansSched.Search.Lines;
 /// </summary>
 internal abstract class TaillardKernel(int jobs)
 {
+    public const ShopFeatures Supported = ShopFeatures.FlowLine | ShopFeatures.Setups | ShopFeatures.Speeds;
+
     /// <summary>
     /// Searches ask for this many jobs at a time, whatever the vector width, so that they decide alike on every machine.
     /// </summary>
@@ -25,14 +27,14 @@ internal abstract class TaillardKernel(int jobs)
     public int[] Gaps { get; } = new int[jobs + Batch];
 
     /// <summary>Whether the makespan is all that counts, and heads and tails can price it.</summary>
-    public static bool Suits(Problem problem)
+    public static bool Supports(Problem problem)
     {
         const long MostSetups = 24_000_000;
         var shop = problem.Shop;
         var hasSetups = shop.Machines.Any(machine => machine.HasSetups);
         var setups = (long)shop.RowCount * shop.JobCount * shop.MachineCount;
         return problem.Instance.Objectives is [Objective.Makespan]
-            && shop is { StageCount: > 1, IsUnhindered: true, HasReleases: false }
+            && shop.HasOnly(Supported) && shop.Has(ShopFeatures.FlowLine)
             && (!hasSetups || (shop.IsAnticipatory && setups <= MostSetups));
     }
 
@@ -67,7 +69,7 @@ internal sealed class TaillardKernel<T, TLanes>(Problem problem) : TaillardKerne
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     where TLanes : unmanaged, ILanes<TLanes, T>
 {
-    private readonly FlowTables<T, TLanes> tables = Shared<FlowTables<T, TLanes>>.Of(problem, key => new(key.Shop));
+    private readonly FlowTables<T, TLanes> tables = Shared<FlowTables<T, TLanes>>.Of(problem, key => new(key.LineShop));
     private readonly int none = problem.Shop.JobCount;
     private readonly int machines = problem.Shop.MachineCount;
 

@@ -8,6 +8,8 @@ namespace OrleansSched.Search.Lines;
 /// <param name="until">The share of the budget by which the last pass should end.</param>
 internal sealed class WideningBeam(SearchContext context, int island, double until) : Strategy
 {
+    public const ShopFeatures Supported = ShopFeatures.FlowLine | ShopFeatures.Speeds;
+
     private const int Growth = 5;
     private const int NodesPerStep = 32;
 
@@ -23,9 +25,9 @@ internal sealed class WideningBeam(SearchContext context, int island, double unt
     private long stepsHere;
     private double began;
 
-    public static bool Suits(Problem problem) =>
-        problem.Shop is { JobCount: >= 60 and <= short.MaxValue, Horizon: < 1 << 24 } shop
-        && TaillardKernel.Suits(problem) && !shop.Machines.Any(machine => machine.HasSetups);
+    public static bool Supports(Problem problem) =>
+        problem.Shop is { JobCount: >= 60 and <= short.MaxValue, Horizon: < 1 << 24 }
+        && TaillardKernel.Supports(problem) && problem.Shop.HasOnly(Supported);
 
     public override void Step(EpochBudget budget)
     {
@@ -48,7 +50,7 @@ internal sealed class WideningBeam(SearchContext context, int island, double unt
         {
             if (pass.Sequence() is { } sequence)
             {
-                context.Offer(context.Problem.Evaluate(Dispatching.AtFullSpeed(context.Shop, [sequence])));
+                context.Offer(context.Problem.Evaluate(ListScheduling.AtFullSpeed(context.LineShop, [sequence])));
             }
 
             // A pass takes time in proportion to its width. Go straight to the widest when one more step would leave too little
@@ -75,5 +77,5 @@ internal sealed class WideningBeam(SearchContext context, int island, double unt
     /// <summary>
     /// On the longest lines idle time is best as a tie-break of the bound; on shorter ones it should count for more.
     /// </summary>
-    private BeamPass NewPass() => new(context.Shop, width, ceiling, island % 2 == 0 ? 1e-5f : 0.025f);
+    private BeamPass NewPass() => new(context.LineShop, width, ceiling, island % 2 == 0 ? 1e-5f : 0.025f);
 }

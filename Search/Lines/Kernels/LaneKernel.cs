@@ -25,7 +25,7 @@ internal abstract class LaneKernel<T, TLanes> : LineKernel
     protected LaneKernel(Criteria criteria)
         : base(criteria)
     {
-        var scaled = criteria.Problem.Shop;
+        var scaled = criteria.Problem.LineShop;
         var jobs = scaled.JobCount;
         Shop = ShopTables.Of<T>(criteria.Problem);
         Stages = scaled.StageCount;

@@ -38,7 +38,7 @@ internal abstract class LineKernel
     /// <summary>Times get half the range, because an idle lane may run one block past the horizon.</summary>
     public static bool FitsIn32Bits(Criteria criteria)
     {
-        var shop = criteria.Problem.Shop;
+        var shop = criteria.Problem.LineShop;
         var latest = Enumerable.Range(0, shop.JobCount).Max(job => Math.Max(shop.Horizon, shop.Due(job) ?? 0));
         return latest <= int.MaxValue / 2 && criteria.Ceiling <= int.MaxValue;
     }

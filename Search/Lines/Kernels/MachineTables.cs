@@ -14,7 +14,7 @@ internal sealed class MachineTables<T>
 
     public MachineTables(Problem problem, int index, bool withEnergy)
     {
-        var shop = problem.Shop;
+        var shop = problem.LineShop;
         var machine = shop.Machines[index];
         var levels = Levels = machine.LevelCount;
         Durations = ByJobAndLevel(machine.Duration);

@@ -25,7 +25,7 @@ internal sealed class PauseTable<T>
 
     public PauseTable(Problem problem, int machine, bool withEnergy)
     {
-        var shop = problem.Shop;
+        var shop = problem.LineShop;
         var pauses = new List<(long From, long To)>();
         for (var time = 0L; shop.Machines[machine].Calendar.NextPause(time) is var (from, to) && from < shop.Horizon; time = to)
         {

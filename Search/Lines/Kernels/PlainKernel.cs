@@ -8,7 +8,7 @@ namespace OrleansSched.Search.Lines;
 /// </summary>
 internal sealed class PlainKernel(Criteria criteria) : LineKernel(criteria)
 {
-    private readonly ScaledShop shop = criteria.Problem.Shop;
+    private readonly LineShop shop = criteria.Problem.LineShop;
     private readonly ScaledMachine[] machines = [.. criteria.Problem.Shop.Machines];
     private readonly (int Index, OperationObjective Measure)[] operationFunctions = OfType<OperationObjective>(criteria);
     private readonly (int Index, CompletionObjective Measure)[] completionFunctions = OfType<CompletionObjective>(criteria);
@@ -76,7 +76,7 @@ internal sealed class PlainKernel(Criteria criteria) : LineKernel(criteria)
         {
             var job = jobs[k];
             var level = levels[(jobs[k] * stages) + stage];
-            var slot = machine.Earliest(job, machine.Setup(previous, job), machine.Duration(job, level), machineFree, jobReady[k]);
+            var slot = machine.EarliestAfter(previous, job, level, machineFree, jobReady[k]);
             if (slot.IsBroken)
             {
                 values[Criteria.Broken]++;
@@ -84,7 +84,7 @@ internal sealed class PlainKernel(Criteria criteria) : LineKernel(criteria)
 
             foreach (var (c, function) in operationFunctions)
             {
-                values[c] += function.Term(slot.ToOperation(job, m, level, k == 0 ? slot.Begin : machineFree));
+                values[c] += function.Term(slot.ToOperation(job, m, level, previous, machineFree));
             }
 
             previous = job;

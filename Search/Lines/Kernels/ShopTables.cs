@@ -10,7 +10,7 @@ internal static class ShopTables
 
     public static bool CanHold(Problem problem)
     {
-        var shop = problem.Shop;
+        var shop = problem.LineShop;
         var breaks = shop.Machines.Select(machine => machine.Calendar).Sum(calendar =>
             calendar.Weekly is { } weekly ? (double)shop.Horizon / weekly.Week * weekly.Stretches.Length
             : calendar.Cycle == 0 ? 0
@@ -31,7 +31,7 @@ internal sealed class ShopTables<T>
 {
     public ShopTables(Problem problem)
     {
-        var shop = problem.Shop;
+        var shop = problem.LineShop;
         var objectives = problem.Instance.Objectives;
         IsAnticipatory = shop.IsAnticipatory;
         HasReleases = shop.HasReleases;

@@ -11,8 +11,9 @@ internal sealed class WorkingSchedule
 {
     public const int Unplaced = -1;
 
-    private readonly ScaledShop shop;
+    private readonly LineShop shop;
     private readonly Criterion[] criteria;
+    private readonly FrozenJobs frozen;
     private readonly int[][] lines;
     private readonly int[] lengths;
     private readonly int[] lineOf;
@@ -23,7 +24,8 @@ internal sealed class WorkingSchedule
     public WorkingSchedule(LineKernel kernel)
     {
         Kernel = kernel;
-        shop = kernel.Criteria.Problem.Shop;
+        frozen = FrozenJobs.Of(kernel.Criteria.Problem);
+        shop = kernel.Criteria.Problem.LineShop;
         criteria = kernel.Criteria.All;
         lines = [.. Enumerable.Range(0, shop.LineCount).Select(_ => new int[shop.JobCount])];
         lengths = new int[lines.Length];
@@ -45,6 +47,29 @@ internal sealed class WorkingSchedule
     public ReadOnlySpan<long> Objectives => totals.AsSpan(0, Kernel.Criteria.ObjectiveCount);
 
     public bool IsFeasible => Kernel.Criteria.AreFeasible(totals);
+
+    /// <summary>The jobs to draw moves for: while the schedule is feasible, not those that are frozen in their place.</summary>
+    public int[] Movable => frozen.Others.Length > 0 && IsFeasible ? frozen.Others : frozen.All;
+
+    public int DrawJob(Rng rng)
+    {
+        var jobs = Movable;
+        return jobs[rng.Next(jobs.Length)];
+    }
+
+    /// <summary>The first position on a line that a job can take: unless it is frozen itself, after those that are.</summary>
+    public int FirstOpen(int line, int job)
+    {
+        var machine = shop.Machines[line];
+        var jobs = machine.FrozenUntil == 0 || machine.IsFrozen(job) ? [] : Line(line);
+        var first = 0;
+        while (first < jobs.Length && FrozenJobs.IsPast(machine, jobs[first]))
+        {
+            first++;
+        }
+
+        return first;
+    }
 
     public ReadOnlySpan<int> Line(int line) => lines[line].AsSpan(0, lengths[line]);
 

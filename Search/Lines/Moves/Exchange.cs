@@ -19,7 +19,7 @@ internal sealed class Exchange(SearchContext context, InsertionEvaluator inserte
         var centre = (int)((long)Working.PositionOf(job) * others.Length / Working.Line(first).Length);
         var spread = 1 + (int)(Rng.NextDouble() * (Rng.Chance(0.3) ? others.Length : Math.Min(others.Length, Near)));
         var place = centre + Rng.Between(-spread, spread);
-        if (place < Choices.FirstOpen(Working, second, job) || place >= others.Length)
+        if (place < Working.FirstOpen(second, job) || place >= others.Length)
         {
             return null;
         }

@@ -23,12 +23,12 @@ internal sealed class GeneralAnnealing : AnnealingState
     {
         this.context = context;
         inserter = new InsertionEvaluator(context);
-        scalarizer = new Scalarizer(context, inserter);
+        scalarizer = new Scalarizer(context, inserter.Scalarization);
         this.moves = moves(context, inserter);
         twoPhase = new TwoPhaseWeights(context, scalarizer, island);
         temperatureControl = new AdaptiveTemperature(this.moves.ClimbShare);
         targets = new long[inserter.Criteria.ObjectiveCount];
-        var lineOperations = context.Shop.JobCount * context.Shop.StageCount / context.Shop.LineCount;
+        var lineOperations = context.Shop.JobCount * context.LineShop.StageCount / context.LineShop.LineCount;
         movesPerSweep = Math.Clamp(20_000 / (lineOperations + 50) / this.moves.Scans, 1, 64);
     }
 
@@ -39,12 +39,12 @@ internal sealed class GeneralAnnealing : AnnealingState
         if (cycle < 2)
         {
             inserter.Working.Load(Dispatching.BestKnown(context));
-            scalarizer.Calibrate(budget);
+            scalarizer.Calibrate(MoveSampling.TypicalChanges(context, inserter.Working, budget));
         }
 
         (var plan, isFresh) = twoPhase.Plan(cycle);
         var known = Goal.SeeksFront ? scalarizer.BestOf(context.Front.Solutions) : context.Front.Solutions is [var only] ? only : null;
-        var random = isFresh ? Dispatching.InOrder(context.Shop, context.Rng.Permutation(context.Shop.JobCount)) : null;
+        var random = isFresh ? ListScheduling.Build(context.LineShop, context.Rng.Permutation(context.Shop.JobCount)) : null;
         StartFrom(random ?? known?.Schedule ?? inserter.Working.ToSchedule());
         return Tempered(plan, budget);
     }

@@ -11,7 +11,7 @@ internal abstract class InPlaceMove(SearchContext context, InsertionEvaluator in
 
     protected Rng Rng { get; } = context.Rng;
 
-    protected ScaledShop Shop { get; } = context.Shop;
+    protected LineShop Shop { get; } = context.LineShop;
 
     protected WorkingSchedule Working { get; } = inserter.Working;
 
@@ -51,7 +51,7 @@ internal abstract class InPlaceMove(SearchContext context, InsertionEvaluator in
         }
     }
 
-    protected virtual int DrawJob() => Choices.DrawJob(Working, Rng);
+    protected virtual int DrawJob() => Working.DrawJob(Rng);
 
     /// <summary>Draws a move of a job, and returns the lines that it would change; null if the draw gave none.</summary>
     protected abstract (int, int)? Draw(int job);

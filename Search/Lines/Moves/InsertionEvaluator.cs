@@ -11,7 +11,7 @@ internal sealed class InsertionEvaluator
     private const int MostLines = 12;
 
     private readonly Rng rng;
-    private readonly ScaledShop shop;
+    private readonly LineShop shop;
     private readonly double[] costs;
     private readonly long[] chosenValues;
 
@@ -29,7 +29,7 @@ internal sealed class InsertionEvaluator
     public InsertionEvaluator(SearchContext context, bool withExcesses = true)
     {
         rng = context.Rng;
-        shop = context.Shop;
+        shop = context.LineShop;
         Criteria = new Criteria(context.Problem, withExcesses);
         Working = new WorkingSchedule(LineKernel.For(Criteria));
         Scalarization = new ScalarizingFunction(Criteria);
@@ -64,7 +64,15 @@ internal sealed class InsertionEvaluator
     {
         var priced = costs.AsSpan(0, count);
         Working.Kernel.PriceInsertions(line, Working.Line(line), segment, Working.Levels, first, count);
-        Scalarization.Price(Working, line, priced);
+        priced.Clear();
+        for (var c = 0; c < Criteria.Count; c++)
+        {
+            if (Scalarization.Counts(c))
+            {
+                Scalarization.AddTerms(c, Working.Without(line, c), Working.Kernel.Prices(c), priced);
+            }
+        }
+
         budget.Spend(count);
         if (barred >= first && barred < first + count)
         {
@@ -131,7 +139,7 @@ internal sealed class InsertionEvaluator
                     Working.Levels[job] = level;
                 }
 
-                var (first, count) = Window.Around(homes[job], Choices.FirstOpen(Working, line, job), Working.Line(line).Length + 1);
+                var (first, count) = Window.Around(homes[job], Working.FirstOpen(line, job), Working.Line(line).Length + 1);
                 Consider(line, [job], first, count, budget);
             }
         }

@@ -17,7 +17,7 @@ internal sealed class IteratedGreedy(SearchContext context, InsertionEvaluator i
 
     private readonly WorkingSchedule before = new(inserter.Working.Kernel);
 
-    public int Scans => MostRemoved * Math.Min(4, context.Shop.LineCount);
+    public int Scans => MostRemoved * Math.Min(4, context.LineShop.LineCount);
 
     public double ClimbShare => 0.35;
 
@@ -25,7 +25,7 @@ internal sealed class IteratedGreedy(SearchContext context, InsertionEvaluator i
     {
         var working = inserter.Working;
         var rng = context.Rng;
-        var jobs = inserter.Choices.Movable(inserter.Working);
+        var jobs = inserter.Working.Movable;
         before.CopyFrom(working);
         Span<int> removed = stackalloc int[Math.Min(jobs.Length, rng.Between(2, MostRemoved))];
         for (var i = 0; i < removed.Length;)
@@ -47,7 +47,7 @@ internal sealed class IteratedGreedy(SearchContext context, InsertionEvaluator i
         for (int i = 0, pinned = 0; context.Shop.HasPinnedStarts && i < removed.Length; i++)
         {
             // Pinned jobs go back first, before others fill their time.
-            if (PinRepair.FirstPin(context.Shop, removed[i]) >= 0)
+            if (PinRepair.FirstPin(context.LineShop, removed[i]) >= 0)
             {
                 (removed[pinned], removed[i]) = (removed[i], removed[pinned]);
                 pinned++;
@@ -56,11 +56,11 @@ internal sealed class IteratedGreedy(SearchContext context, InsertionEvaluator i
 
         foreach (var job in removed)
         {
-            if (context.Shop.IsFlow && context.Shop.HasSpeedChoice && rng.Chance(0.3))
+            if (context.LineShop.IsFlow && context.Shop.HasSpeedChoice && rng.Chance(0.3))
             {
                 // In a flow shop the placer keeps a job's speeds, whose combinations are too many to try.
-                var stage = rng.Next(context.Shop.StageCount);
-                working.Levels[(job * context.Shop.StageCount) + stage] = rng.Next(context.Shop.Machines[stage].LevelCount);
+                var stage = rng.Next(context.LineShop.StageCount);
+                working.Levels[(job * context.LineShop.StageCount) + stage] = rng.Next(context.Shop.Machines[stage].LevelCount);
             }
 
             inserter.PlaceBest(job, budget);

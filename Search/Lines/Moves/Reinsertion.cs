@@ -17,7 +17,7 @@ internal sealed class Reinsertion(SearchContext context, InsertionEvaluator inse
     private const double RunGrowth = 0.6;
 
     private readonly Rng rng = context.Rng;
-    private readonly ScaledShop shop = context.Shop;
+    private readonly LineShop shop = context.LineShop;
     private readonly WorkingSchedule working = inserter.Working;
 
     // The run, and how it stood.
@@ -32,7 +32,7 @@ internal sealed class Reinsertion(SearchContext context, InsertionEvaluator inse
 
     public double Propose(double temperature, EpochBudget budget)
     {
-        var job = inserter.Choices.DrawJob(working, rng);
+        var job = working.DrawJob(rng);
         var to = inserter.Choices.Draw(job, rng);
         from = working.LineOf(job);
         position = working.PositionOf(job);
@@ -46,7 +46,7 @@ internal sealed class Reinsertion(SearchContext context, InsertionEvaluator inse
         }
 
         var home = (position + 0.5) / (working.Line(from).Length + 1);
-        var open = inserter.Choices.FirstOpen(working, to, job);
+        var open = working.FirstOpen(to, job);
         var (first, count) = Window.Around(home, open, working.Line(to).Length + 1, rng.Chance(FarShare) ? 8 * Near : Near);
         inserter.Begin();
         inserter.Consider(to, Run, first, count, budget, temperature, staysAsItWas ? position : -1);

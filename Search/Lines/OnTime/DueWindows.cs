@@ -9,6 +9,8 @@ namespace OrleansSched.Search.Lines;
 /// </summary>
 internal sealed class DueWindows : Strategy
 {
+    public const ShopFeatures Supported = ShopFeatures.None;
+
     private const long MostCells = 60_000_000;
     private const int Unreachable = int.MaxValue / 2;
 
@@ -24,7 +26,7 @@ internal sealed class DueWindows : Strategy
 
     public DueWindows(SearchContext context)
     {
-        var shop = context.Shop;
+        var shop = context.LineShop;
         var machine = context.Shop.Machines[0];
         durations = [.. Enumerable.Range(0, shop.JobCount).Select(job => machine.Duration(job, 0))];
         dues = [.. durations.Select((_, job) => shop.Due(job)!.Value)];
@@ -33,17 +35,10 @@ internal sealed class DueWindows : Strategy
         ranges.AddRange([0, -1, Unreachable, (2 * dues.Max()) + 1, -1], [1, -1, Unreachable, (2 * dues.Max()) + 1, -1]);
     }
 
-    public static bool Suits(Problem problem) =>
+    public static bool Supports(Problem problem) =>
         problem.Instance.Objectives.Order().SequenceEqual([Objective.TardyJobs, Objective.MaxEarliness])
-        && problem.Shop is
-        {
-            MachineCount: 1,
-            IsUnhindered: true,
-            HasReleases: false,
-            HasSpeedChoice: false,
-            Machines: [{ HasSetups: false }],
-        } shop
-        && problem.Instance.Jobs.All(job => job.Due >= 0) && shop.Horizon < MostCells / shop.JobCount;
+        && problem.Shop.HasOnly(Supported)
+        && problem.Instance.Jobs.All(job => job.Due >= 0) && problem.Shop.Horizon < MostCells / problem.Shop.JobCount;
 
     public override void Step(EpochBudget budget)
     {

@@ -24,7 +24,7 @@ internal sealed class OnTimeLine
 
     public OnTimeLine(Problem problem)
     {
-        var shop = problem.Shop;
+        var shop = problem.LineShop;
         var count = shop.JobCount;
         var levels = (machine = shop.Machines[0]).LevelCount;
         var power = problem.Instance.Objectives.Contains(Objective.Energy) ? shop.Energy.Machines[0] : null;

@@ -9,6 +9,8 @@ namespace OrleansSched.Search.Lines;
 /// </summary>
 internal sealed class OnTimeSets : AnnealingState
 {
+    public const ShopFeatures Supported = ShopFeatures.Setups | ShopFeatures.Speeds;
+
     private const int MovesPerSweep = 2048;
     private const int MostCountsInSweep = 50;
     private const double PriceStep = 0.02;
@@ -48,8 +50,8 @@ internal sealed class OnTimeSets : AnnealingState
     }
 
     /// <summary>Whether late jobs can simply go last: the machine never idles, and their order costs nothing.</summary>
-    public static bool Suits(Problem problem) =>
-        problem.Shop is { MachineCount: 1, IsUnhindered: true, HasReleases: false, JobCount: > 1 } shop
+    public static bool Supports(Problem problem) =>
+        problem.Shop.HasOnly(Supported) && problem.Shop is { JobCount: > 1 } shop
         && problem.Instance.Jobs.Any(job => job.Due is not < 0)
         && problem.Instance.Objectives.Except([Objective.Energy]).SequenceEqual([Objective.TardyJobs])
         && (problem.Goal.ObjectiveCount == 1
@@ -130,7 +132,7 @@ internal sealed class OnTimeSets : AnnealingState
     /// </summary>
     private int Relaxed()
     {
-        var order = Dispatching.FewestLate(context.Shop, Dispatching.Order(context.Problem), job => line.CheapestLevels[job]);
+        var order = Dispatching.FewestLate(context.LineShop, Dispatching.Order(context.Problem), job => line.CheapestLevels[job]);
         var relaxed = context.Problem.Evaluate(
             new Schedule([order], context.Shop.HasSpeedChoice ? [[.. order.Select(job => line.CheapestLevels[job])]] : null));
         context.Offer(relaxed);
@@ -142,7 +144,7 @@ internal sealed class OnTimeSets : AnnealingState
     /// </summary>
     private void Load(Schedule schedule, int wanted)
     {
-        var blocks = Timeline.Of(context.Shop, schedule).Operations.ToArray();
+        var blocks = Timeline.Of(context.LineShop, schedule).Operations.ToArray();
         var punctual = blocks.Where(operation => operation.End <= line.Due(operation.Job)).ToList();
         var dropped = punctual.OrderByDescending(operation => operation.End - operation.Begin).Take(punctual.Count - wanted).ToHashSet();
         var sequence = punctual.Where(operation => !dropped.Contains(operation)).Select(operation => operation.Job).ToList();

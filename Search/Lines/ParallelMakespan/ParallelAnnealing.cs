@@ -10,6 +10,8 @@ namespace OrleansSched.Search.Lines;
 /// </summary>
 internal sealed class ParallelAnnealing : AnnealingState
 {
+    public const ShopFeatures Supported = ShopFeatures.ParallelMachines | ShopFeatures.Setups | ShopFeatures.Speeds | ShopFeatures.Calendars | ShopFeatures.Shifts;
+
     private const int MovesPerSweep = 128;
     private const double OrOptShare = 0.45;
     private const double Hot = 0.2;
@@ -34,17 +36,16 @@ internal sealed class ParallelAnnealing : AnnealingState
     }
 
     /// <summary>Whether the makespan is all that counts, and only breaks can make a machine idle.</summary>
-    public static bool Suits(Problem problem) =>
+    public static bool Supports(Problem problem) =>
         problem.Instance.Objectives is [Objective.Makespan]
-        && problem.Shop is { StageCount: 1, HasReleases: false, HasOverlongBlocks: false, JobCount: < 1 << 20 }
-        && problem.Shop is { HasHolds: false, HasPauses: false }
+        && problem.Shop.HasOnly(Supported) && problem.Shop.JobCount < 1 << 20
         && LineKernel.FitsIn32Bits(new Criteria(problem)) && ShopTables.CanHold(problem);
 
     public override CoolingCycle Begin(int cycle, EpochBudget budget)
     {
         // On a small shop the best schedule is a deep pit, so later legs start afresh.
         var jobs = context.Shop.JobCount;
-        Load(cycle == 0 ? Dispatching.BestKnown(context) : Dispatching.InOrder(context.Shop, context.Rng.Permutation(jobs)));
+        Load(cycle == 0 ? Dispatching.BestKnown(context) : ListScheduling.Build(context.LineShop, context.Rng.Permutation(jobs)));
         isFirstLeg = cycle == 0;
         return new CoolingCycle(1, 2000.0 * jobs * jobs * jobs, Hot, Cold);
     }
@@ -87,7 +88,7 @@ internal sealed class ParallelAnnealing : AnnealingState
         if (record < best)
         {
             best = record;
-            context.Offer(new Solution([best], Dispatching.AtFullSpeed(context.Shop, balance.Sequences)));
+            context.Offer(new Solution([best], ListScheduling.AtFullSpeed(context.LineShop, balance.Sequences)));
         }
     }
 

@@ -20,7 +20,7 @@ internal sealed class BlockMoveLine<T, TLanes>
 
     public BlockMoveLine(Problem problem)
     {
-        var shop = problem.Shop;
+        var shop = problem.LineShop;
         var function = (CompletionObjective)problem.Functions[0];
         machine = ShopTables.Of<T>(problem).Machines[0];
         Count = shop.JobCount;

@@ -7,11 +7,13 @@ namespace OrleansSched.Search.Lines;
 /// <summary>Chooses the search for a weighted sum of lateness on one machine that never idles.</summary>
 internal static class BlockMoveSearch
 {
+    public const ShopFeatures Supported = ShopFeatures.Setups | ShopFeatures.Speeds;
+
     /// <summary>Above this many jobs a full descent takes too long, and annealing does better.</summary>
     public const int MostJobsForDescents = 300;
 
-    public static bool Suits(Problem problem) =>
-        problem.Shop is { MachineCount: 1, IsUnhindered: true, HasReleases: false, JobCount: > 1 }
+    public static bool Supports(Problem problem) =>
+        problem.Shop.HasOnly(Supported) && problem.Shop.JobCount > 1
         && problem.Functions is [CompletionObjective { Deviation: Deviation.Late, IsMaximum: false }]
         && LargestSum(problem) < long.MaxValue;
 

@@ -62,7 +62,7 @@ internal abstract class BlockMoveState<T, TLanes>(SearchContext context) : Annea
         if (Line.Cost < best)
         {
             best = Line.Cost;
-            context.Offer(new Solution([best], Dispatching.AtFullSpeed(context.Shop, [Line.Jobs.ToArray()])));
+            context.Offer(new Solution([best], ListScheduling.AtFullSpeed(context.LineShop, [Line.Jobs.ToArray()])));
         }
     }
 }

@@ -38,7 +38,7 @@ internal sealed class HybridAnnealingMethod : PaperMethod
     public override IReadOnlyList<Parameter> Parameters =>
         [First, Last, Factor, Batch, Iterations, Applications, Failures, Draws, Refine];
 
-    internal override string? Refusal(RunSettings run) => run.Number(First) <= run.Number(Last)
+    private protected override string? Refusal(RunSettings run) => run.Number(First) <= run.Number(Last)
         ? $"{First.Name} is not above {Last.Name}, so nothing would be annealed. Raise {First.Name}."
         : base.Refusal(run);
 
@@ -66,7 +66,7 @@ internal sealed class HybridAnnealingMethod : PaperMethod
             return new TardyCountSearch(context, count, limits);
         }
 
-        var shop = context.Shop;
+        var shop = context.LineShop;
         var tardy = TardyCountSearch.TardyIndex(run.Problem);
         var machine = shop.Machines[0];
         var level = task.Kind == TopSpeed ? machine.FastestLevel : machine.Speeds.Index().MinBy(speed => speed.Item).Index;

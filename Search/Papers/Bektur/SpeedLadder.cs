@@ -9,13 +9,13 @@ internal sealed class SpeedLadder
 {
     public const int None = -1;
 
-    private readonly ScaledShop shop;
+    private readonly LineShop shop;
     private readonly int levels;
     private readonly int[] slower;
     private readonly int[] cheapest;
     private readonly double[] gains;
 
-    private SpeedLadder(ScaledShop shop)
+    private SpeedLadder(LineShop shop)
     {
         var machine = shop.Machines[0];
         var power = shop.Energy.Machines[0];
@@ -42,7 +42,7 @@ internal sealed class SpeedLadder
         }
     }
 
-    public static SpeedLadder Of(Problem problem) => Shared<SpeedLadder>.Of(problem, key => new SpeedLadder(key.Shop));
+    public static SpeedLadder Of(Problem problem) => Shared<SpeedLadder>.Of(problem, key => new SpeedLadder(key.LineShop));
 
     /// <summary>The next rung down, or <see cref="None"/>.</summary>
     public int Slower(int job, int level) => slower[(job * levels) + level];

@@ -6,26 +6,26 @@ namespace OrleansSched.Search.Papers;
 /// <summary>Job orders for one line. Times are added up over its machines, and a job without a due date is due last.</summary>
 internal static class DispatchRules
 {
-    public static int[] FewestTardy(ScaledShop shop, Rng rng) =>
+    public static int[] FewestTardy(LineShop shop, Rng rng) =>
         MooreHodgson.Order(shop, EarliestDueDate(shop, rng), job => Work(shop, job));
 
-    public static int[] EarliestDueDate(ScaledShop shop, Rng _) => Sorted(shop, job => Due(shop, job));
+    public static int[] EarliestDueDate(LineShop shop, Rng _) => Sorted(shop, job => Due(shop, job));
 
-    public static int[] LatestDueDate(ScaledShop shop, Rng _) => Sorted(shop, job => -Due(shop, job));
+    public static int[] LatestDueDate(LineShop shop, Rng _) => Sorted(shop, job => -Due(shop, job));
 
-    public static int[] LeastWorkAndDueDate(ScaledShop shop, Rng _) => Sorted(shop, job => Work(shop, job) + Due(shop, job));
+    public static int[] LeastWorkAndDueDate(LineShop shop, Rng _) => Sorted(shop, job => Work(shop, job) + Due(shop, job));
 
-    public static int[] MostWorkAndDueDate(ScaledShop shop, Rng _) => Sorted(shop, job => -Work(shop, job) - Due(shop, job));
+    public static int[] MostWorkAndDueDate(LineShop shop, Rng _) => Sorted(shop, job => -Work(shop, job) - Due(shop, job));
 
     /// <summary>Ties are broken at random.</summary>
-    public static int[] ShortestSetup(ScaledShop shop, Rng rng) =>
+    public static int[] ShortestSetup(LineShop shop, Rng rng) =>
         Greedy(rng.Permutation(shop.JobCount), shop, (previous, job, _) => Setup(shop, previous, job));
 
     /// <summary>
     /// Takes, again and again, the first of the candidates with the least key(previous job, job, time). The time is the
     /// sum of the setups and the work so far.
     /// </summary>
-    public static int[] Greedy(int[] candidates, ScaledShop shop, Func<int, int, double, double> key)
+    public static int[] Greedy(int[] candidates, LineShop shop, Func<int, int, double, double> key)
     {
         var left = candidates.ToList();
         var order = new int[candidates.Length];
@@ -41,10 +41,10 @@ internal static class DispatchRules
         return order;
     }
 
-    public static long Work(ScaledShop shop, int job) =>
+    public static long Work(LineShop shop, int job) =>
         shop.Machines.Sum(machine => machine.Duration(job, machine.FastestLevel));
 
-    public static double Setup(ScaledShop shop, int previous, int job)
+    public static double Setup(LineShop shop, int previous, int job)
     {
         double sum = 0;
         for (var m = 0; m < shop.MachineCount; m++)
@@ -55,7 +55,7 @@ internal static class DispatchRules
         return sum;
     }
 
-    public static long Due(ScaledShop shop, int job) => shop.Due(job) ?? (2 * ScaledShop.Limit);
+    public static long Due(LineShop shop, int job) => shop.Due(job) ?? (2 * ScaledShop.Limit);
 
-    private static int[] Sorted(ScaledShop shop, Func<int, long> key) => [.. Enumerable.Range(0, shop.JobCount).OrderBy(key)];
+    private static int[] Sorted(LineShop shop, Func<int, long> key) => [.. Enumerable.Range(0, shop.JobCount).OrderBy(key)];
 }

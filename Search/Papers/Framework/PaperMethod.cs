@@ -13,14 +13,15 @@ internal abstract class PaperMethod : Method
     /// <summary>What an instance must have. Each gives the reason for a refusal, or null.</summary>
     public IReadOnlyList<Func<Problem, string?>> Requirements { get; init; } = [];
 
+    internal override ShopFeatures Supported => LineShop.Supported & ~ShopFeatures.PinnedStarts;
+
     /// <summary>If not, every machine runs at its top speed.</summary>
     protected virtual bool ChoosesSpeeds => false;
 
     /// <summary>What an evaluation costs besides timing the schedule, in units of timing one operation.</summary>
     protected virtual int Overhead => 100;
 
-    internal override string? Refusal(RunSettings run) => Requirements.Prepend(Preconditions.FreeStarts)
-        .Select(requirement => requirement(run.Problem)).FirstOrDefault(reason => reason is not null);
+    private protected override string? Refusal(RunSettings run) => Requirements        .Select(requirement => requirement(run.Problem)).FirstOrDefault(reason => reason is not null);
 
     internal override Plan Next(RunSettings run, RunHistory history)
     {
@@ -39,7 +40,7 @@ internal abstract class PaperMethod : Method
     protected SearchTask NewTask(string kind, RunSettings run)
     {
         const long OperationsInAnEpoch = 10_000_000;
-        var shop = run.Problem.Shop;
+        var shop = run.Problem.LineShop;
         return new SearchTask(kind, 1 + (OperationsInAnEpoch / (((long)shop.JobCount * shop.StageCount) + Overhead)));
     }
 }

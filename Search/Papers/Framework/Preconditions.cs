@@ -9,10 +9,10 @@ internal static class Preconditions
         Unless(problem.Shop.MachineCount == 1, $"it is for one machine, and this shop has {problem.Shop.MachineCount}.");
 
     public static string? OneOrder(Problem problem) =>
-        Unless(problem.Shop.LineCount == 1, "it makes one job order, and cannot share jobs out among parallel machines.");
+        Unless(problem.LineShop.LineCount == 1, "it makes one job order, and cannot share jobs out among parallel machines.");
 
     public static string? OneMachineForEachJob(Problem problem) =>
-        Unless(problem.Shop.StageCount == 1, "it gives each job one machine, and in a flow shop every job visits all.");
+        Unless(problem.LineShop.StageCount == 1, "it gives each job one machine, and in a flow shop every job visits all.");
 
     public static string? DueDates(Problem problem) =>
         Unless(problem.Instance.Jobs.Any(job => job.Due is not null), "it orders jobs by their due dates, and no job has one.");
@@ -21,11 +21,8 @@ internal static class Preconditions
         Unless(problem.Shop.Machines.Any(machine => machine.HasSetups), "it orders jobs by their setups, and there are none.");
 
     public static string? BackToBackJobs(Problem problem) => Unless(
-        problem.Shop is { HasReleases: false, IsUnhindered: true, Machines: [{ HasSetups: false }] },
+        problem.Shop.HasOnly(ShopFeatures.Speeds),
         "it holds only for jobs that run back to back, without setups, releases, breaks or frozen time.");
-
-    public static string? FreeStarts(Problem problem) =>
-        Unless(!problem.Shop.HasPinnedStarts, "it cannot keep pinned or frozen starts.");
 
     public static string? Speeds(Problem problem) =>
         Unless(problem.Shop.HasSpeedChoice, "it chooses speeds, and the machine has only one.");

@@ -36,13 +36,13 @@ internal sealed class AnnealingMethod : PaperMethod
         return run.Count(Iterations, (jobs <= 100 ? 100 : 50) * jobs * jobs);
     }
 
-    internal override string? Refusal(RunSettings run) => run.Number(First) < run.Number(Last)
+    private protected override string? Refusal(RunSettings run) => run.Number(First) < run.Number(Last)
         ? $"{First.Name} is below {Last.Name}, so the chain would heat up. Raise {First.Name}."
         : base.Refusal(run);
 
     private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context)
     {
-        var shop = context.Shop;
+        var shop = context.LineShop;
         var last = run.Number(Last);
         var meanWork = Enumerable.Range(0, shop.JobCount).Average(job => (double)DispatchRules.Work(shop, job)) / shop.TimeScale;
         return new OrderChain(context, new OrderChain.Design(

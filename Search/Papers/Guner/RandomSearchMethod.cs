@@ -27,7 +27,7 @@ internal sealed class RandomSearchMethod : PaperMethod
         public override void Step(EpochBudget budget)
         {
             int[] levels = levelCount > 1 ? Array.ConvertAll(decoder.Working.Levels, _ => context.Rng.Next(levelCount)) : [];
-            decoder.Load(new Chromosome(context.Rng.Permutation(Chromosome.GeneCount(context.Shop)), levels));
+            decoder.Load(new Chromosome(context.Rng.Permutation(Chromosome.GeneCount(context.LineShop)), levels));
             decoder.Working.OfferTo(context);
             budget.Spend(1);
             Outcome = !budget.IsBounded && budget.Evaluations >= samples ? Outcome.Stopped : null;

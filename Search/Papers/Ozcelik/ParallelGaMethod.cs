@@ -33,7 +33,7 @@ internal sealed class ParallelGaMethod : PaperMethod
         GeneticSettings.Report,
     ];
 
-    internal override string? Refusal(RunSettings run) => run.Number(MoveShare) + run.Number(SwapShare) > 1 + 1e-9
+    private protected override string? Refusal(RunSettings run) => run.Number(MoveShare) + run.Number(SwapShare) > 1 + 1e-9
         ? $"{MoveShare.Name} and {SwapShare.Name} add up to more than 1. Lower one of them."
         : base.Refusal(run);
 

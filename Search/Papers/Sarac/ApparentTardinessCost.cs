@@ -8,7 +8,7 @@ internal static class ApparentTardinessCost
     /// <summary>The formulas for k1 and k2 fall to 0 and below for very loose or very scattered due dates.</summary>
     private const double LeastFactor = 0.01;
 
-    public static int[] Order(ScaledShop shop, Rng _)
+    public static int[] Order(LineShop shop, Rng _)
     {
         int[] jobs = [.. Enumerable.Range(0, shop.JobCount)];
         var work = Array.ConvertAll(jobs, job => Math.Max(DispatchRules.Work(shop, job), 0.5));

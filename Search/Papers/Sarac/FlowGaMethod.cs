@@ -25,11 +25,11 @@ internal class FlowGaMethod : FlowMethod
 
     public override IReadOnlyList<Parameter> Parameters => [.. base.Parameters, Elitism, GeneticSettings.Report];
 
-    protected virtual Func<ScaledShop, Rng, int[]>[] Seeds(RunSettings run) => [];
+    protected virtual Func<LineShop, Rng, int[]>[] Seeds(RunSettings run) => [];
 
     private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context)
     {
-        var breeding = NewBreeding(run, context, FlowTuning.OfGa(context.Shop), Seeds(run));
+        var breeding = NewBreeding(run, context, FlowTuning.OfGa(context.LineShop), Seeds(run));
         var utility = new Utility(run.Problem, Weights(run.Problem.Instance), isNormalised: false);
         return GeneticSettings.NewGa(run, context, breeding, utility, Elitism);
     }

@@ -48,7 +48,7 @@ internal abstract class FlowMethod : PaperMethod
     public override IReadOnlyList<Parameter> Parameters =>
         [Population, Generations, CrossoverRate, MutationRate, GeneticSettings.MutationPer, selection, crossover, mutation];
 
-    protected Breeding NewBreeding(RunSettings run, SearchContext context, FlowTuning tuning, Func<ScaledShop, Rng, int[]>[] seeds)
+    protected Breeding NewBreeding(RunSettings run, SearchContext context, FlowTuning tuning, Func<LineShop, Rng, int[]>[] seeds)
     {
         var cross = CrossoversByName[run.Text(crossover, tuning.Crossover)];
         var mutate = MutationsByName[run.Text(mutation)];

@@ -22,10 +22,10 @@ internal sealed class FlowNsga2Method : FlowMethod
 
     private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context)
     {
-        Func<ScaledShop, Rng, int[]>[] seeds = run.Text(Seeding) == "on"
+        Func<LineShop, Rng, int[]>[] seeds = run.Text(Seeding) == "on"
             ? [DispatchRules.EarliestDueDate, DispatchRules.ShortestSetup, ApparentTardinessCost.Order]
             : [];
-        return new Nsga2(context, NewBreeding(run, context, FlowTuning.OfNsga2(context.Shop), seeds))
+        return new Nsga2(context, NewBreeding(run, context, FlowTuning.OfNsga2(context.LineShop), seeds))
         {
             Crowding = run.Text(Crowding) == "dynamic" ? CrowdingDistance.Dynamic : CrowdingDistance.Classic,
         };

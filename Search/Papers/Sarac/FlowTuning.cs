@@ -34,11 +34,11 @@ internal sealed record FlowTuning(
         new(50, 500, 0.001, 0.1, Ternary, TwoPoint),
     ];
 
-    public static FlowTuning OfGa(ScaledShop shop) => Ga[NearestRow(shop)];
+    public static FlowTuning OfGa(LineShop shop) => Ga[NearestRow(shop)];
 
-    public static FlowTuning OfNsga2(ScaledShop shop) => Nsga2[NearestRow(shop)];
+    public static FlowTuning OfNsga2(LineShop shop) => Nsga2[NearestRow(shop)];
 
-    private static int NearestRow(ScaledShop shop) =>
+    private static int NearestRow(LineShop shop) =>
         (shop.JobCount switch { <= 50 => 0, <= 137 => 3, _ => 6 })
         + (shop.MachineCount switch { <= 20 => 0, <= 40 => 1, _ => 2 });
 }

@@ -7,7 +7,7 @@ namespace OrleansSched.Search.Papers;
 /// <summary>Dhingra and Chandna's four hybrid GAs, as Saraç and Bilgiçer describe them in section 3.1.</summary>
 internal sealed class SeededGaMethod : FlowGaMethod
 {
-    private static readonly OrderedDictionary<string, Func<ScaledShop, Rng, int[]>> Rules = new()
+    private static readonly OrderedDictionary<string, Func<LineShop, Rng, int[]>> Rules = new()
     {
         ["edd"] = DispatchRules.EarliestDueDate,
         ["ldd"] = DispatchRules.LatestDueDate,
@@ -26,5 +26,5 @@ internal sealed class SeededGaMethod : FlowGaMethod
 
     public override IReadOnlyList<Parameter> Parameters => [Rule, .. base.Parameters];
 
-    protected override Func<ScaledShop, Rng, int[]>[] Seeds(RunSettings run) => [Rules[run.Text(Rule)]];
+    protected override Func<LineShop, Rng, int[]>[] Seeds(RunSettings run) => [Rules[run.Text(Rule)]];
 }

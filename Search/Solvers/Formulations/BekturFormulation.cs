@@ -3,6 +3,8 @@ namespace OrleansSched.Search.Solvers;
 /// <summary>Bektur's MILP for one machine with speeds: tardy jobs and energy. Numbers in brackets are the paper's.</summary>
 internal sealed class BekturFormulation : Formulation
 {
+    public const ShopFeatures Supported = ShopFeatures.Setups | ShopFeatures.Speeds;
+
     private readonly Linear[][] isAt;
     private readonly Linear[][] levels;
 
@@ -37,8 +39,8 @@ internal sealed class BekturFormulation : Formulation
 
     public override string Title => "Bektur's model";
 
-    public static bool Fits(Problem problem) =>
-        problem.Shop is { MachineCount: 1, HasReleases: false, HasCalendars: false }
+    public static bool Supports(Problem problem) =>
+        problem.Shop.HasOnly(Supported)
         && problem.Instance.Objectives.All(objective => objective == Objective.TardyJobs
             || (objective == Objective.Energy && problem.Shop.Energy.Machines[0] is { Setup: 0, Idle: 0 }));
 

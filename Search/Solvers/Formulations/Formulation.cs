@@ -20,12 +20,12 @@ internal abstract class Formulation(Problem problem, IntegerModel model)
     /// <summary>A variable for each value of <see cref="Ranking.Of"/>. Being whole, it lets a solver round its bounds.</summary>
     public IReadOnlyList<Linear> Criteria => criteria;
 
-    protected ScaledShop Shop => problem.Shop;
+    protected LineShop Shop => problem.LineShop;
 
     protected IEnumerable<int> Jobs => Enumerable.Range(0, Shop.JobCount);
 
     /// <summary>No time in the model is later.</summary>
-    protected long Horizon { get; } = problem.WaitingCanHelp ? WaitingHorizon.Of(problem) : problem.Shop.Horizon;
+    protected long Horizon { get; } = problem.WaitingCanHelp ? WaitingHorizon.ForProof(problem) : problem.Shop.Horizon;
 
     /// <summary>Whether starts must be tied to the earliest-start rule, because a solver could gain by delaying them.</summary>
     protected bool IsPinned { get; } = !problem.WaitingCanHelp && !problem.Functions.All(function => function.IsRegular);

@@ -17,6 +17,8 @@ internal enum ModelKind
 /// <summary>Chooses and builds a problem's formulation, once for all its subproblems.</summary>
 internal static class Formulations
 {
+    public const ShopFeatures Supported = GeneralFormulation.Supported;
+
     /// <summary>A solver's memory grows with the terms. This many keep it within a few gigabytes.</summary>
     public const long DefaultMostTerms = 2_000_000;
 
@@ -27,9 +29,9 @@ internal static class Formulations
 
     private static Formulation Build(Problem problem, ModelKind kind, bool isLinear, long mostTerms)
     {
-        if (problem.Shop.HasPauses)
+        if (!problem.Shop.HasOnly(Supported))
         {
-            throw new InputException("no model covers jobs that pause over a break (canPause). Use --algorithm auto or exact.");
+            throw new InputException($"no model covers {(problem.Shop.Features & ~Supported).Describe()}. Use --algorithm auto.");
         }
 
         try
@@ -57,10 +59,9 @@ internal static class Formulations
     }
 
     private static Formulation? OfPaper(Problem problem, IntegerModel model) =>
-        problem.Shop.HasHolds || problem.Shop.HasShifts ? null
-        : BekturFormulation.Fits(problem) ? new BekturFormulation(problem, model)
-        : TarakciFormulation.Fits(problem) ? new TarakciFormulation(problem, model)
-        : OzcelikFormulation.Fits(problem) ? new OzcelikFormulation(problem, model)
-        : SaracFormulation.Fits(problem) ? new SaracFormulation(problem, model)
+        BekturFormulation.Supports(problem) ? new BekturFormulation(problem, model)
+        : TarakciFormulation.Supports(problem) ? new TarakciFormulation(problem, model)
+        : OzcelikFormulation.Supports(problem) ? new OzcelikFormulation(problem, model)
+        : SaracFormulation.Supports(problem) ? new SaracFormulation(problem, model)
         : null;
 }

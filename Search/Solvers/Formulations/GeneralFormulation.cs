@@ -3,6 +3,8 @@ namespace OrleansSched.Search.Solvers;
 /// <summary>Every shop, objective and feature but pauses: a tour for each line, and times that follow the tours.</summary>
 internal sealed class GeneralFormulation : Formulation
 {
+    public const ShopFeatures Supported = LineShop.Supported & ~ShopFeatures.Pauses;
+
     private readonly MachineCircuit[] lines;
 
     /// <summary>By stage, then job.</summary>

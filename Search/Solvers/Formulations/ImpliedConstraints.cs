@@ -3,7 +3,7 @@ namespace OrleansSched.Search.Solvers;
 /// <summary>
 /// Constraints that exclude no schedule. They give a solver the bounds that it cannot draw from conditional rows.
 /// </summary>
-internal sealed class ImpliedConstraints(IntegerModel model, ScaledShop shop, OperationVariables[] operations)
+internal sealed class ImpliedConstraints(IntegerModel model, LineShop shop, OperationVariables[] operations)
 {
     private readonly ILookup<int, (OperationVariables Operation, Placement Place)> byMachine =
         operations.SelectMany(operation => operation.Placements, (operation, place) => (operation, place))

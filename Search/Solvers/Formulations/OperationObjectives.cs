@@ -1,7 +1,7 @@
 namespace OrleansSched.Search.Solvers;
 
 /// <summary>The general model's objectives that sum over operations: setup time, energy and the cost of energy.</summary>
-internal sealed class OperationObjectives(IntegerModel model, ScaledShop shop, OperationVariables[] operations)
+internal sealed class OperationObjectives(IntegerModel model, LineShop shop, OperationVariables[] operations)
 {
     private readonly Dictionary<(int Job, int Machine), Linear> shutdowns = [];
 

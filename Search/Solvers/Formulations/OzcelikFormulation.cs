@@ -3,6 +3,8 @@ namespace OrleansSched.Search.Solvers;
 /// <summary>Özçelik and Saraç's MILP for parallel machines with breaks: makespan. Numbers in brackets are the paper's.</summary>
 internal sealed class OzcelikFormulation : Formulation
 {
+    public const ShopFeatures Supported = ShopFeatures.ParallelMachines | ShopFeatures.Setups | ShopFeatures.Calendars | ShopFeatures.OverlongBlocks;
+
     /// <summary>By machine, job and position.</summary>
     private readonly Linear[][][] isAt;
     private readonly Linear[] begins;
@@ -42,8 +44,8 @@ internal sealed class OzcelikFormulation : Formulation
 
     public override string Title => "Özçelik and Saraç's model";
 
-    public static bool Fits(Problem problem) =>
-        problem.Shop is { IsFlow: false, HasReleases: false, HasSpeedChoice: false }
+    public static bool Supports(Problem problem) =>
+        problem.Shop.HasOnly(Supported) && !problem.LineShop.IsFlow
         && problem.Shop.Machines.All(machine => machine.Calendar.Unavailable.Count == 0)
         && problem.Instance.Objectives is [Objective.Makespan];
 

@@ -6,6 +6,8 @@ namespace OrleansSched.Search.Solvers;
 /// </summary>
 internal sealed class SaracFormulation : Formulation
 {
+    public const ShopFeatures Supported = ShopFeatures.FlowLine | ShopFeatures.Setups;
+
     private readonly Linear[][] isAt;
 
     public SaracFormulation(Problem problem, IntegerModel model)
@@ -43,9 +45,9 @@ internal sealed class SaracFormulation : Formulation
 
     public override string Title => "Saraç and Bilgiçer's model";
 
-    public static bool Fits(Problem problem) =>
+    public static bool Supports(Problem problem) =>
         !problem.WaitingCanHelp
-        && problem.Shop is { IsFlow: true, HasReleases: false, HasSpeedChoice: false, HasCalendars: false }
+        && problem.Shop.HasOnly(Supported) && problem.LineShop.IsFlow
         && !(problem.Shop.IsAnticipatory && problem.Shop.Machines.Any(machine => machine.HasSetups))
         && problem.Instance.Objectives.All(objective =>
             objective is Objective.Makespan or Objective.TotalTardiness or Objective.TotalEarliness);

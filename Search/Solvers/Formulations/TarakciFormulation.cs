@@ -7,6 +7,8 @@ namespace OrleansSched.Search.Solvers;
 /// </summary>
 internal sealed class TarakciFormulation : Formulation
 {
+    public const ShopFeatures Supported = ShopFeatures.Setups | ShopFeatures.Releases;
+
     private readonly MachineCircuit circuit;
     private readonly Linear[] starts;
     private readonly Linear[] gaps;
@@ -44,8 +46,8 @@ internal sealed class TarakciFormulation : Formulation
 
     public override string Title => "Tarakçı, Zaim and Öztaş's model";
 
-    public static bool Fits(Problem problem) =>
-        problem.Shop is { MachineCount: 1, IsAnticipatory: true, HasSpeedChoice: false, HasCalendars: false }
+    public static bool Supports(Problem problem) =>
+        problem.Shop.HasOnly(Supported) && problem.Shop.IsAnticipatory
         && problem.Instance.Objectives.All(objective => objective is Objective.TotalTardiness or Objective.Energy);
 
     public override Schedule Read(long[] values)

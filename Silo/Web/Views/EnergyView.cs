@@ -29,7 +29,7 @@ internal sealed record EnergyView(
             var machine = model.Machines[operation.Machine];
             foreach (var (activity, from, to) in Stretch.Of(shop, operation))
             {
-                if (activity == Activity.Gap && to - from >= machine.ShortestShutdown)
+                if (activity == Activity.Gap && machine.ShutsDown(to - from))
                 {
                     surges.Add((to, machine.ShutdownEnergy));
                     continue;

@@ -52,14 +52,14 @@ internal sealed record LaneView(
     {
         var machine = shop.Machines[m];
         var stretches = blocks.SelectMany(operation => Stretch.Of(shop, operation)).ToLookup(stretch => stretch.Activity);
-        var shortestShutdown = hasEnergy ? shop.Energy.Machines[m].ShortestShutdown : long.MaxValue;
+        var shutdowns = stretches[Activity.Gap].Where(gap => hasEnergy && shop.Energy.Machines[m].ShutsDown(gap.Length));
         return new(
             Array.ConvertAll(blocks, operation => operation.Job),
             Array.ConvertAll(blocks, operation => shop.Shown(operation.Begin)),
             Array.ConvertAll(blocks, operation => shop.Shown(operation.Start)),
             Array.ConvertAll(blocks, operation => shop.Shown(operation.End)),
             shop.HasSpeedChoice ? Array.ConvertAll(blocks, operation => (double)machine.Speeds[operation.Level]) : null,
-            [.. stretches[Activity.Gap].Where(gap => gap.Length >= shortestShutdown).Select(gap => Span((gap.From, gap.To)))],
+            [.. shutdowns.Select(gap => Span((gap.From, gap.To)))],
             [.. machine.Calendar.Closed(0, end).Where(period => period.To > period.From).Take(MostClosedPeriods).Select(Span)],
             shop.Shown(stretches[Activity.Processing].Sum(stretch => stretch.Length)),
             shop.Shown(stretches[Activity.Setup].Sum(stretch => stretch.Length)));

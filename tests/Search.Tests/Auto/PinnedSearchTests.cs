@@ -20,7 +20,7 @@ public sealed class PinnedSearchTests
     public void Larger_shops_with_pins_and_frozen_work_get_a_schedule()
     {
         var problems = Enumerable.Range(0, 60).Select(seed => (seed, Problem: RandomRealTime.Problem(seed, 30)))
-            .Where(each => each.Problem.Shop.HasPinnedStarts).ToList();
+            .Where(each => each.Problem.LineShop.HasPinnedStarts).ToList();
         Assert.True(problems.Count > 15);
         Assert.Empty(problems.Where(each => PortfolioRun.Of(each.Problem, 15_000).Count == 0).Select(each => each.seed));
     }
@@ -120,7 +120,7 @@ public sealed class PinnedSearchTests
         Assert.All(["auto", "exact", "enumerate"], name => Assert.Null(Refusal(name, pinned) ?? Refusal(name, pausing)));
 
         static string? Refusal(string name, Instance instance) => Methods.Named(name)
-            .Refusal(new RunSettings(new Problem(instance), 1, new ParameterValues(Methods.Named(name).Parameters, null)));
+            .WhyRefuses(new RunSettings(new Problem(instance), 1, new ParameterValues(Methods.Named(name).Parameters, null)));
     }
 
     private static Instance Presses(Random random) => new()

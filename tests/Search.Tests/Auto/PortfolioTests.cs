@@ -49,7 +49,7 @@ public class PortfolioTests
     public void Shops_of_one_or_two_jobs_are_searched_without_a_fault(int jobs)
     {
         var problems = Enumerable.Range(0, 60).Select(seed => RandomInstances.Problem(seed, jobs))
-            .Where(problem => !problem.Shop.HasOverlongBlocks);
+            .Where(problem => !problem.LineShop.HasOverlongBlocks);
         Problem[] shaped =
         [
             Shapes.FlowMakespan(1, jobs),

@@ -6,15 +6,15 @@ namespace OrleansSched.Tests;
 internal static class Shapes
 {
     public static Problem FlowMakespan(int seed, int jobs, long magnify = 1) => Matching(
-        TaillardKernel.Suits, seed, jobs, 4, magnify, instance =>
+        TaillardKernel.Supports, seed, jobs, 4, magnify, instance =>
         Stripped(instance, Objective.Makespan) with { SetupTiming = SetupTiming.Anticipatory });
 
     public static Problem Tardiness(int seed, int jobs, long magnify = 1) => Matching(
-        BlockMoveSearch.Suits, seed, jobs, 1, magnify, instance =>
+        BlockMoveSearch.Supports, seed, jobs, 1, magnify, instance =>
         Stripped(instance, new[] { Objective.WeightedTardiness, Objective.TotalTardiness, Objective.TotalFlowTime }[seed % 3]));
 
     public static Problem ParallelMakespan(int seed, int jobs, int machines = 3) => Matching(
-        ParallelAnnealing.Suits, seed, jobs, machines, 1, instance =>
+        ParallelAnnealing.Supports, seed, jobs, machines, 1, instance =>
         Stripped(instance, Objective.Makespan) with { Machines = instance.Machines });
 
     public static Problem PlainFlow(int seed, int jobs, int machines)

@@ -20,7 +20,7 @@ public class SpecialistKernelTests
         {
             var problem = Shapes.FlowMakespan(seed, seed % 4 == 0 ? 40 : 9, magnify);
             var kernel = TaillardKernel.For(problem, Enum.Parse<VectorWidth>(width));
-            var order = new Rng(seed).Permutation(problem.Shop.JobCount);
+            var order = new Rng(seed).Permutation(problem.LineShop.JobCount);
             long Plain(IEnumerable<int> jobs) => Value(problem, [[.. jobs]]);
             long[] Places(int job) =>
                 [.. order.Select((_, at) => Plain(order.Where(other => other != job).ToList().With(at, job)))];
@@ -56,8 +56,8 @@ public class SpecialistKernelTests
         for (var seed = 0; seed < 100; seed++)
         {
             var problem = Shapes.ParallelMakespan(seed, 14, machines: 1);
-            var machine = new MachineLoad(ShopTables.Of<int>(problem), problem.Shop.Machines[0], 0);
-            var order = new Rng(seed).Permutation(problem.Shop.JobCount);
+            var machine = new MachineLoad(ShopTables.Of<int>(problem), problem.LineShop.Machines[0], 0);
+            var order = new Rng(seed).Permutation(problem.LineShop.JobCount);
             machine.Set(order);
             machine.Rotate(0, 2, 5);
             var job = machine.Jobs[3];
@@ -66,7 +66,7 @@ public class SpecialistKernelTests
             var (growth, gap) = machine.CheapestGap(job);
             machine.Insert(gap, job);
             long Load(List<int> jobs) =>
-                Timeline.Of(problem.Shop, Dispatching.AtFullSpeed(problem.Shop, [[.. jobs]])).Operations.ToArray()
+                Timeline.Of(problem.LineShop, ListScheduling.AtFullSpeed(problem.LineShop, [[.. jobs]])).Operations.ToArray()
                     .Sum(b => b.End - b.Begin);
             Assert.Equal(order.Select((_, at) => Load(rest.ToList().With(at, job))).Min(), machine.Load);
             Assert.Equal(load + growth + machine.Duration(job), machine.Load);
@@ -89,7 +89,7 @@ public class SpecialistKernelTests
             var walk = new OnTimeWalk(line, new Rng(seed), 4, Price, Band, () => { });
             double Cost()
             {
-                var late = Timeline.Of(problem.Shop, line.ToSchedule()).Operations[..line.Count].ToArray()
+                var late = Timeline.Of(problem.LineShop, line.ToSchedule()).Operations[..line.Count].ToArray()
                     .Max(operation => (double)operation.End - line.Due(operation.Job));
                 return (Price * problem.Evaluate(line.ToSchedule()).Values[1]) + late + (late * late / (2 * Band));
             }
@@ -118,7 +118,7 @@ public class SpecialistKernelTests
             var optimum = SerialRun.Of("enumerate", problem, 1_000_000).Front[0].Values[0];
             int[]? Beam(long ceiling)
             {
-                var pass = new BeamPass(problem.Shop, width: 5040, ceiling, idleWeight: 0.025f);
+                var pass = new BeamPass(problem.LineShop, width: 5040, ceiling, idleWeight: 0.025f);
                 while (!pass.IsOver)
                 {
                     pass.Step();
@@ -160,7 +160,7 @@ public class SpecialistKernelTests
     }
 
     private static long Value(Problem problem, int[][] sequences) =>
-        problem.Evaluate(Dispatching.AtFullSpeed(problem.Shop, sequences)).Values[0];
+        problem.Evaluate(ListScheduling.AtFullSpeed(problem.LineShop, sequences)).Values[0];
 
     private static void CheckShifts<T, TLanes>(long magnify)
         where T : unmanaged, System.Numerics.IBinaryInteger<T>, System.Numerics.IMinMaxValue<T>
@@ -170,7 +170,7 @@ public class SpecialistKernelTests
         {
             var (problem, rng) = (Shapes.Tardiness(seed, 40, magnify), new Rng(seed));
             var line = new BlockMoveLine<T, TLanes>(problem);
-            rng.Permutation(problem.Shop.JobCount).CopyTo(line.Jobs);
+            rng.Permutation(problem.LineShop.JobCount).CopyTo(line.Jobs);
             line.Update(0);
             for (var move = 0; move < 30; move++)
             {

@@ -28,7 +28,7 @@ public sealed class LowerBoundTests
         var problems = TinyProblems.Mixed(600, 4, 1e6, adjust: (instance, _) => instance with { Waiting = true });
         foreach (var (seed, problem) in problems)
         {
-            var (random, shop) = (new Random(seed), problem.Shop);
+            var (random, shop) = (new Random(seed), problem.LineShop);
             for (var trial = 0; trial < 10 && !shop.HasCalendars; trial++)
             {
                 // Delays that grow along each machine and from each stage to the next keep a schedule valid.

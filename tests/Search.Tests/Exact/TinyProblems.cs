@@ -17,7 +17,7 @@ internal static class TinyProblems
         Enumerable.Range(0, int.MaxValue)
             .Select(seed => (seed, Problem: RandomInstances.Problem(
                 seed, mostJobs, mostMachines, seed % 9 == 0 ? 100_000_000_003 : 1, each => adjust?.Invoke(each, seed) ?? each)))
-            .Where(each => Schedules(each.Problem.Shop) <= mostSchedules)
+            .Where(each => Schedules(each.Problem.LineShop) <= mostSchedules)
             .Take(count * Factor);
 
     /// <summary>The same with clocks, shifts, pauses and pins.</summary>
@@ -26,10 +26,10 @@ internal static class TinyProblems
         Enumerable.Range(0, int.MaxValue)
             .Select(seed =>
                 (seed, Problem: RandomRealTime.Problem(seed, mostJobs, 3, each => adjust?.Invoke(each, seed) ?? each)))
-            .Where(each => Schedules(each.Problem.Shop) <= mostSchedules)
+            .Where(each => Schedules(each.Problem.LineShop) <= mostSchedules)
             .Take(count * Factor);
 
-    private static double Schedules(ScaledShop shop)
+    private static double Schedules(LineShop shop)
     {
         var levels = shop.Machines.Select(machine => machine.LevelCount);
         var paces = shop.IsFlow ? levels.Aggregate((a, b) => a * b) : levels.Max();

@@ -89,7 +89,7 @@ public class LineKernelTests
         {
             var problem = seed % 2 == 0 ? RandomInstances.Problem(seed, 30) : RandomRealTime.Problem(seed, 30);
             var working = new WorkingSchedule(LineKernel.For(new Criteria(problem, withExcesses: true)));
-            working.Load(RandomInstances.Schedule(problem.Shop, new Random(seed)));
+            working.Load(RandomInstances.Schedule(problem.LineShop, new Random(seed)));
             var (line, segment) = (working.LineOf(0), new int[1]);
             working.Remove(line, 0, segment);
             void Price() =>
@@ -110,7 +110,7 @@ public class LineKernelTests
         var random = new Random(seed);
         var criteria = new Criteria(problem, withExcesses: true);
         var kernel = name == "Plain" ? new PlainKernel(criteria) : LineKernel.For(criteria, Enum.Parse<VectorWidth>(name));
-        var target = random.NextInt64(problem.Shop.Horizon / 8);
+        var target = random.NextInt64(problem.LineShop.Horizon / 8);
         foreach (var excess in Enumerable.Range(0, criteria.Count).Where(c => criteria.All[c].IsExcess))
         {
             kernel.SetTarget(excess, target);
@@ -119,8 +119,8 @@ public class LineKernelTests
         var (working, feasible) = (new WorkingSchedule(kernel), 0);
         for (var round = 0; round < 3; round++)
         {
-            working.Load(RandomInstances.Schedule(problem.Shop, random));
-            var line = working.LineOf(random.Next(problem.Shop.JobCount));
+            working.Load(RandomInstances.Schedule(problem.LineShop, random));
+            var line = working.LineOf(random.Next(problem.LineShop.JobCount));
             var segment = new int[random.Next(1, Math.Min(3, working.Line(line).Length) + 1)];
             working.Remove(line, random.Next(working.Line(line).Length - segment.Length + 1), segment);
             var positions = working.Line(line).Length + 1;
@@ -148,7 +148,7 @@ public class LineKernelTests
             return false;
         }
 
-        var timeline = Timeline.Of(problem.Shop, working.ToSchedule());
+        var timeline = Timeline.Of(problem.LineShop, working.ToSchedule());
         var expected = working.Kernel.Criteria.All.Select(criterion => criterion switch
         {
             { IsExcess: true, Function: CompletionObjective measure } =>

@@ -71,7 +71,7 @@ public class PaperMethodTests
     [InlineData("sst", "earliness-18", "setups")]
     public void A_method_says_why_it_refuses(string algorithm, string name, string reason) =>
         Assert.Contains(
-            reason, Methods.Named(algorithm).Refusal(Settings(algorithm, Cases.Problem(name))), StringComparison.Ordinal);
+            reason, Methods.Named(algorithm).WhyRefuses(Settings(algorithm, Cases.Problem(name))), StringComparison.Ordinal);
 
     [Fact]
     public void Each_choice_of_operator_gives_another_search()
@@ -101,14 +101,14 @@ public class PaperMethodTests
             .Select(seed => seed % 4 == 2
                 ? RandomRealTime.Problem(seed, 1 + (seed % 9), 1 + (seed % 3), adjust: seed % 6 == 0 ? WithBekturGoal : null)
                 : RandomInstances.Problem(seed, 1 + (seed % 9), 1 + (seed % 3), adjust: seed % 6 == 0 ? WithBekturGoal : null))
-            .Where(problem => Methods.Named(algorithm).Refusal(Settings(algorithm, problem)) is null)
+            .Where(problem => Methods.Named(algorithm).WhyRefuses(Settings(algorithm, problem)) is null)
             .Take(20)
             .ToList();
         Assert.True(problems.Count >= 10);
         foreach (var problem in problems)
         {
             var front = SerialRun.Of(algorithm, problem, 1000, islands: 2).Front;
-            Assert.True(front.Count > 0 || problem.Shop.HasOverlongBlocks);
+            Assert.True(front.Count > 0 || problem.LineShop.HasOverlongBlocks);
             Assert.Equal(
                 FinalStates(algorithm, problem, front, restarts: false), FinalStates(algorithm, problem, front, restarts: true));
         }

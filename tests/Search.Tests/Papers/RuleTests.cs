@@ -24,7 +24,7 @@ public class RuleTests
     public void The_rules_order_Tarakci_five_jobs_as_worked_out_by_hand()
     {
         // Due 32 30 33 22 31, processing 8 10 8 3 10. The shortest setups lead from the start to 2, 3, 4, 1 and 5.
-        var (shop, rng) = (Cases.Problem("tarakci-5").Shop, new Rng(1));
+        var (shop, rng) = (Cases.Problem("tarakci-5").LineShop, new Rng(1));
         Assert.Equal([3, 1, 4, 0, 2], DispatchRules.EarliestDueDate(shop, rng));
         Assert.Equal([2, 0, 4, 1, 3], DispatchRules.LatestDueDate(shop, rng));
         Assert.Equal([3, 0, 1, 2, 4], DispatchRules.LeastWorkAndDueDate(shop, rng));
@@ -44,7 +44,7 @@ public class RuleTests
         var (tau, range) = (1 - (due.Average() / (12 * (p + s))), (due.Max() - due.Min()) / (12 * (p + s)));
         var (k1, k2) = (range <= 0.5 ? 4.5 + range : 6 - (2 * range), tau / (2 * Math.Sqrt(s / p)));
         var (previous, time) = (-1, 0.0);
-        foreach (var job in ApparentTardinessCost.Order(new Problem(instance).Shop, new Rng(1)))
+        foreach (var job in ApparentTardinessCost.Order(new Problem(instance).LineShop, new Rng(1)))
         {
             Assert.Equal(left.MaxBy(Index), job);
             (previous, time) = (job, time + Setup(previous, job) + Work(job));

@@ -100,7 +100,7 @@ public sealed class EpsilonMethodTests
         var search = Epsilon.Start(run, ((Stage)Epsilon.Next(run, RunHistory.Empty)).Tasks.Single(), 0, []);
 
         // The model is built first, so that the cancellation meets the solver itself.
-        Assert.Null(Epsilon.Refusal(run));
+        Assert.Null(Epsilon.WhyRefuses(run));
         using var cancellation = new CancellationTokenSource(TimeSpan.FromMilliseconds(400));
         await Task.Run(() => search.Advance(Budget.Open, 1, default, cancellation.Token), TestContext.Current.CancellationToken);
         Assert.Equal(Ending.Stopped, Findings.Of(search.Outcome!.Findings, 1).Ending);
@@ -153,13 +153,13 @@ public sealed class EpsilonMethodTests
     [InlineData("model", "paper", "no paper's model")]
     [InlineData("workers", "4", "--time")]
     public void What_cannot_be_done_is_refused_with_a_reason(string name, string value, string reason) =>
-        Assert.Contains(reason, Epsilon.Refusal(Settings(Cases.Problem("mixed-flow"), (name, value))), StringComparison.Ordinal);
+        Assert.Contains(reason, Epsilon.WhyRefuses(Settings(Cases.Problem("mixed-flow"), (name, value))), StringComparison.Ordinal);
 
     [Fact]
     public void Weights_whose_whole_coefficients_overflow_are_refused()
     {
         var problem = new Problem(Cases.Instance("tarakci-3") with { Mode = Mode.Weighted, Weights = [1e9m, 0.000000001m] });
-        Assert.Contains("fewer digits", Epsilon.Refusal(Settings(problem)), StringComparison.Ordinal);
+        Assert.Contains("fewer digits", Epsilon.WhyRefuses(Settings(problem)), StringComparison.Ordinal);
     }
 
     private static RunSettings Settings(Problem problem, params (string, string)[] parameters) =>

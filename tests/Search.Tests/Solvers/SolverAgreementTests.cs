@@ -21,7 +21,7 @@ public sealed class SolverAgreementTests
     [InlineData("highs", 4)]
     public void The_general_model_keeps_shifts_pins_and_prices_by_the_clock(string solver, int count) =>
         Agree(solver, "auto", count, seed => Enumerable.Range(100 * seed, 100).Select(draw => RandomRealTime.Problem(draw, 3, 2))
-            .First(problem => !problem.Shop.HasPauses));
+            .First(problem => !problem.LineShop.HasPauses));
 
     [Theory]
     [MemberData(nameof(PapersAndSolvers))]
@@ -117,7 +117,7 @@ public sealed class SolverAgreementTests
             var parameters = new Dictionary<string, string> { ["solver"] = solver, ["model"] = model, ["warmStart"] = "off" };
             var run = SerialRun.Of("epsilon", problem, null, seed, parameters: parameters, restartEveryEpoch: seed % 2 == 0);
             var truth = problem.Instance.Waiting
-                ? EverySchedule.Front(problem, latestStart: 100 * problem.Shop.TimeScale)
+                ? EverySchedule.Front(problem, latestStart: 100 * problem.LineShop.TimeScale)
                 : EverySchedule.Front(problem);
             Assert.True(run.IsProved, string.Join(' ', run.Notes));
             Assert.Equal(Cases.Points(problem, truth), Cases.Points(problem, run.Front));

@@ -102,7 +102,7 @@ public sealed class WaitingTests
         {
             var context = new SearchContext(WaitingProblems.Mixed(seed, 12), new Rng(seed));
             var inserter = new InsertionEvaluator(context);
-            var moves = new WaitingMoves(context, inserter);
+            var moves = new WaitingMoves(context, inserter.Scalarization);
             Array.Fill(inserter.Scalarization.Weights, 1);
             moves.Schedule.Load(Search(context.Problem, 2000)[0].Schedule);
             var valid = 0;

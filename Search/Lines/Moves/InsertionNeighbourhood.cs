@@ -3,27 +3,24 @@ using OrleansSched.Search.Steering;
 
 namespace OrleansSched.Search.Lines;
 
-/// <summary>
-/// Fills the front: takes one of its schedules, prices every insertion of some of its jobs, and keeps every neighbour that
-/// nothing dominates. Paquete's method, in random order so that it can be stopped at any time.
-/// </summary>
-internal sealed class ParetoLocalSearch(SearchContext context) : Strategy
+/// <summary>Every insertion of some random jobs, each on one line and perhaps at another speed.</summary>
+internal sealed class InsertionNeighbourhood(SearchContext context) : INeighbourhood
 {
     private const int JobsPerVisit = 8;
 
     private readonly WorkingSchedule working = new(LineKernel.For(new Criteria(context.Problem)));
     private readonly MachineChoices choices = MachineChoices.Of(context.Problem);
 
-    public override void Step(EpochBudget budget)
+    public void Explore(Solution? member, EpochBudget budget)
     {
         var rng = context.Rng;
-        var shop = context.Shop;
-        working.Load(context.Front.Solutions.Count > 0 ? rng.Pick(context.Front.Solutions).Schedule : Dispatching.BestKnown(context));
+        var shop = context.LineShop;
+        working.Load(member?.Schedule ?? Dispatching.BestKnown(context));
         Span<long> origin = stackalloc long[working.Totals.Length];
         working.Totals.CopyTo(origin);
         for (var visit = 0; visit < JobsPerVisit; visit++)
         {
-            Span<int> job = [choices.DrawJob(working, rng)];
+            Span<int> job = [working.DrawJob(rng)];
             var from = working.LineOf(job[0]);
             var position = working.PositionOf(job[0]);
             var to = choices.Draw(job[0], rng);
@@ -34,21 +31,17 @@ internal sealed class ParetoLocalSearch(SearchContext context) : Strategy
             working.Remove(from, position, job);
             EvaluateIfShared(from);
             var home = position / (working.Line(from).Length + 1.0);
-            Scan(to, job, Window.Around(home, choices.FirstOpen(working, to, job[0]), working.Line(to).Length + 1), origin, budget);
+            Scan(to, job, Window.Around(home, working.FirstOpen(to, job[0]), working.Line(to).Length + 1), origin, budget);
             level = before;
             working.Insert(from, position, job);
             EvaluateIfShared(from);
         }
     }
 
-    public override void Persist(StateSerializer serializer)
-    {
-    }
-
     /// <summary>A line's own values do not enter the prices of insertions into it, so a lone line needs none.</summary>
     private void EvaluateIfShared(int line)
     {
-        if (context.Shop.LineCount > 1)
+        if (context.LineShop.LineCount > 1)
         {
             working.Evaluate(line);
         }

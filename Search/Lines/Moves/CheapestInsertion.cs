@@ -6,7 +6,7 @@ namespace OrleansSched.Search.Lines;
 /// <summary>Builds a schedule for each objective by cheapest insertion, as Nawaz, Enscore and Ham do, and stops.</summary>
 /// <param name="context">The workbench.</param>
 /// <param name="island">Islands begin with different objectives, in case the budget ends before all are built.</param>
-internal sealed class Construction(SearchContext context, int island) : Strategy
+internal sealed class CheapestInsertion(SearchContext context, int island) : Strategy
 {
     private readonly int[] order = Dispatching.Order(context.Problem);
     private readonly InsertionEvaluator inserter = new(context);
@@ -18,10 +18,10 @@ internal sealed class Construction(SearchContext context, int island) : Strategy
         var goal = context.Problem.Goal;
         if (placed == 0)
         {
-            var scalarizer = new Scalarizer(context, inserter);
-            var dispatched = Dispatching.InOrder(context.Shop, order);
+            var scalarizer = new Scalarizer(context, inserter.Scalarization);
+            var dispatched = ListScheduling.Build(context.LineShop, order);
             inserter.Working.Load(dispatched);
-            scalarizer.Calibrate(budget);
+            scalarizer.Calibrate(MoveSampling.TypicalChanges(context, inserter.Working, budget));
             if (goal.Mode == Mode.Weighted)
             {
                 scalarizer.PointAtSum();

@@ -1,4 +1,3 @@
-using OrleansSched.Search.Core;
 using OrleansSched.Search.Graph;
 using OrleansSched.Search.Runs;
 using OrleansSched.Search.Solvers;
@@ -6,11 +5,11 @@ using OrleansSched.Search.Solvers;
 namespace OrleansSched.Search.Auto;
 
 /// <summary>
-/// <c>auto</c>, with start times searched too where waiting can help. A short first stage shows how much waits are worth, which
+/// The stages of <c>auto</c> where waiting can help. A short first stage shows how much waits are worth, which
 /// decides how the last shares its budget between the kernels and the waits. Between the two, a tiny instance gets a try at a
 /// proof.
 /// </summary>
-internal sealed class WaitingAutoMethod : AutoMethod
+internal static class WaitingStages
 {
     /// <summary>Beyond these a solver seldom proves a front with waits in seconds.</summary>
     private const int MostJobsToProve = 8, MostOperationsToProve = 16, MostPointsToProve = 150;
@@ -22,18 +21,14 @@ internal sealed class WaitingAutoMethod : AutoMethod
 
     private static readonly EpsilonMethod Epsilon = new();
 
-    internal override bool SearchesWaits => true;
-
-    internal override Plan Next(RunSettings run, RunHistory history)
+    /// <param name="run">The run.</param>
+    /// <param name="history">Its stages so far.</param>
+    /// <param name="islands">The stage that it would have without waiting.</param>
+    public static Plan Next(RunSettings run, RunHistory history, Stage islands)
     {
-        if (!run.Problem.WaitingCanHelp)
-        {
-            return base.Next(run, history);
-        }
-
         if (history.Stages.Count == 0)
         {
-            var trial = Islands(run, kernelShare: 0.5);
+            var trial = WithWaits(islands, kernelShare: 0.5);
             return trial with { BudgetShare = TrialShare(run, trial) };
         }
 
@@ -42,21 +37,15 @@ internal sealed class WaitingAutoMethod : AutoMethod
             return EndOfRun.Unproved;
         }
 
-        return Proof(run, history) ?? Islands(run, WaitingBudget.KernelShare(run.Problem, history.Front));
+        return Proof(run, history) ?? WithWaits(islands, WaitingBudget.KernelShare(run.Problem, history.Front));
     }
 
-    private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context) =>
-        WaitingIsland.Runs(task) ? new WaitingIsland(context, task)
-        : task.Kind == TimeIndexedDp.Kind ? new TimeIndexedDp(context)
-        : task.Kind == Subproblem.Kind ? new BoxSearch(context, new EpsilonSettings(ForEpsilon(run)), Subproblem.Of(task))
-        : base.Create(run, task, context);
-
-    private static RunSettings ForEpsilon(RunSettings run) => run with { Parameters = new(Epsilon.Parameters) };
+    public static RunSettings ForEpsilon(RunSettings run) => run with { Parameters = new(Epsilon.Parameters) };
 
     /// <summary>A tiny instance needs only a moment, and should not keep its proof waiting.</summary>
     private static double TrialShare(RunSettings run, Stage trial)
     {
-        var shop = run.Problem.Shop;
+        var shop = run.Problem.LineShop;
         var epochs = 2 + (shop.JobCount * shop.JobCount * shop.StageCount / 8.0);
         var enough = (epochs * WaitingIsland.EpochSeconds / run.Time?.TotalSeconds)
             ?? (epochs * trial.Tasks.Sum(task => task.EpochEvaluations) / run.Evaluations);
@@ -72,12 +61,12 @@ internal sealed class WaitingAutoMethod : AutoMethod
                 : new Stage([new(TimeIndexedDp.Kind, EpochEvaluations: 1)]) { IsSubproblems = true, BudgetShare = TickShare };
         }
 
-        var shop = run.Problem.Shop;
+        var shop = run.Problem.LineShop;
         var settings = ForEpsilon(run);
         var isInReach = shop.JobCount <= MostJobsToProve && shop.JobCount * shop.StageCount <= MostOperationsToProve
             && history.Front.Count <= MostPointsToProve
             && history.Stages.Skip(1).SelectMany(stage => stage).All(report => report.Findings is [(long)Ending.Finished, ..]);
-        return !isInReach || Epsilon.Refusal(settings) is not null ? null : Epsilon.Next(settings, history) switch
+        return !isInReach || Epsilon.WhyRefuses(settings) is not null ? null : Epsilon.Next(settings, history) switch
         {
             Stage round => round with { BudgetShare = RoundShare },
             EndOfRun { IsProved: true } proved => proved,
@@ -85,9 +74,6 @@ internal sealed class WaitingAutoMethod : AutoMethod
         };
     }
 
-    private Stage Islands(RunSettings run, double kernelShare)
-    {
-        var stage = (Stage)base.Next(run, RunHistory.Empty);
-        return stage with { Tasks = [.. stage.Tasks.Select(task => WaitingIsland.Task(task, kernelShare))] };
-    }
+    private static Stage WithWaits(Stage islands, double kernelShare) =>
+        islands with { Tasks = [.. islands.Tasks.Select(task => WaitingIsland.Task(task, kernelShare))] };
 }
