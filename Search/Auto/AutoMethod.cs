@@ -13,6 +13,9 @@ internal sealed class AutoMethod : Method
     /// <summary>The main islands of a run that must not depend on the machine.</summary>
     private const int ReproducibleIslands = 4;
 
+    /// <summary>With fewer islands than this, the minor ones would take the places of those that lead the search.</summary>
+    private const int LeastIslandsWithMinor = 4;
+
     public override string Name => "auto";
 
     public override string Summary =>
@@ -39,7 +42,7 @@ internal sealed class AutoMethod : Method
     private static Stage Islands(RunSettings run)
     {
         // One main island for each core. A number that the user gives includes the minor ones, if it leaves room for them.
-        var minor = run.Islands < 4 ? [] : Portfolio.MinorTasks(run.Problem);
+        var minor = run.Islands < LeastIslandsWithMinor ? [] : Portfolio.MinorTasks(run.Problem);
         var main = (run.Islands - minor.Count) ?? Math.Max(2, run.Cores ?? ReproducibleIslands);
         SearchTask[] proof = ExactSearches.IsLikelyToFinish(run)
             ? [ExactSearches.Task(run.Problem) with { Share = Math.Max(1, main / 2) }]
@@ -47,4 +50,4 @@ internal sealed class AutoMethod : Method
         SearchTask[] tasks = [.. proof, .. Portfolio.Tasks(run.Problem, main), .. minor];
         return new Stage(tasks) { Migration = Portfolio.Migration(run.Problem, tasks.Length) };
     }
-    }
+}

@@ -17,7 +17,17 @@ internal static class WaitingStages
     /// <summary>The most of the remaining budget for one round of subproblems. One that needs more ends the try.</summary>
     private const double RoundShare = 0.3;
 
-    private const double LargestTrialShare = 0.08, TickShare = 0.6;
+    /// <summary>The most of the budget for the first stage, which only has to show what waits are worth.</summary>
+    private const double LargestTrialShare = 0.08;
+
+    /// <summary>Before anything is known, the kernels and the waits get the same.</summary>
+    private const double TrialKernelShare = 0.5;
+
+    /// <summary>The first stage needs two epochs, and one more for so many insertions of an operation (n²·m).</summary>
+    private const double InsertionsPerTrialEpoch = 8;
+
+    /// <summary>The share of the remaining budget for the time-indexed proof. If it fails, islands get the rest.</summary>
+    private const double TimeIndexedShare = 0.6;
 
     private static readonly EpsilonMethod Epsilon = new();
 
@@ -28,7 +38,7 @@ internal static class WaitingStages
     {
         if (history.Stages.Count == 0)
         {
-            var trial = WithWaits(islands, kernelShare: 0.5);
+            var trial = WithWaits(islands, TrialKernelShare);
             return trial with { BudgetShare = TrialShare(run, trial) };
         }
 
@@ -46,7 +56,7 @@ internal static class WaitingStages
     private static double TrialShare(RunSettings run, Stage trial)
     {
         var shop = run.Problem.LineShop;
-        var epochs = 2 + (shop.JobCount * shop.JobCount * shop.StageCount / 8.0);
+        var epochs = 2 + (shop.JobCount * shop.JobCount * shop.StageCount / InsertionsPerTrialEpoch);
         var enough = (epochs * WaitingIsland.EpochSeconds / run.Time?.TotalSeconds)
             ?? (epochs * trial.Tasks.Sum(task => task.EpochEvaluations) / run.Evaluations);
         return Math.Min(LargestTrialShare, enough ?? 1);
@@ -57,8 +67,8 @@ internal static class WaitingStages
     {
         if (TimeIndexedDp.IsLikelyToFinish(run.Problem, run.Evaluations, run.Time))
         {
-            return history.Stages.Count > 1 ? null
-                : new Stage([new(TimeIndexedDp.Kind, EpochEvaluations: 1)]) { IsSubproblems = true, BudgetShare = TickShare };
+            SearchTask task = new(TimeIndexedDp.Kind, EpochEvaluations: 1);
+            return history.Stages.Count > 1 ? null : new Stage([task]) { IsSubproblems = true, BudgetShare = TimeIndexedShare };
         }
 
         var shop = run.Problem.LineShop;
@@ -66,7 +76,12 @@ internal static class WaitingStages
         var isInReach = shop.JobCount <= MostJobsToProve && shop.JobCount * shop.StageCount <= MostOperationsToProve
             && history.Front.Count <= MostPointsToProve
             && history.Stages.Skip(1).SelectMany(stage => stage).All(report => report.Findings is [(long)Ending.Finished, ..]);
-        return !isInReach || Epsilon.WhyRefuses(settings) is not null ? null : Epsilon.Next(settings, history) switch
+        if (!isInReach || Epsilon.WhyRefuses(settings) is not null)
+        {
+            return null;
+        }
+
+        return Epsilon.Next(settings, history) switch
         {
             Stage round => round with { BudgetShare = RoundShare },
             EndOfRun { IsProved: true } proved => proved,

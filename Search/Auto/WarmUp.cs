@@ -9,8 +9,14 @@ namespace OrleansSched.Search.Auto;
 /// </summary>
 internal sealed class WarmUp(Strategy island, long epoch, long evaluations) : Strategy
 {
+    /// <summary>The most of the budget that it plans to use: the solvers need the bulk.</summary>
     private const double BudgetShare = 0.2;
-    private const double EpochSeconds = 0.05;
+
+    /// <summary>It lasts n² / this many epochs, as the insertion neighbourhood grows with n².</summary>
+    private const double InsertionsPerEpoch = 25;
+
+    /// <summary>About ten seconds. On a shop that needs more, a better start will not lead to a proof.</summary>
+    private const double MostEpochs = 200;
 
     /// <summary>
     /// The first stage. It lasts as long as the instance's size deserves, or a fifth of the budget if that is
@@ -20,8 +26,9 @@ internal sealed class WarmUp(Strategy island, long epoch, long evaluations) : St
     {
         const int Islands = 2;
         var tasks = Portfolio.Tasks(run.Problem, Islands);
-        var epochs = (long)Math.Clamp(run.Problem.Shop.JobCount / 25.0 * run.Problem.Shop.JobCount, 1, 200);
-        var isTight = run.Time?.TotalSeconds * BudgetShare < epochs * EpochSeconds
+        var jobs = run.Problem.Shop.JobCount;
+        var epochs = (long)Math.Clamp(jobs / InsertionsPerEpoch * jobs, 1, MostEpochs);
+        var isTight = run.Time?.TotalSeconds * BudgetShare < epochs * WaitingIsland.EpochSeconds
             || run.Evaluations * BudgetShare < epochs * tasks.Sum(task => task.EpochEvaluations);
         return new Stage([.. tasks.Select(task => task with { Arguments = [isTight ? 0 : epochs, .. task.Arguments] })])
         {
@@ -40,7 +47,8 @@ internal sealed class WarmUp(Strategy island, long epoch, long evaluations) : St
     /// <summary>The island sees a budget of its own, so that it cools down within it.</summary>
     public override void Step(EpochBudget budget)
     {
-        var own = new EpochBudget(Budget.OfEvaluations(evaluations), budget.Evaluations, epoch, TimeSpan.Zero, budget.Cancellation);
+        var whole = Budget.OfEvaluations(evaluations);
+        var own = new EpochBudget(whole, budget.Evaluations, epoch, TimeSpan.Zero, budget.Cancellation);
         island.Step(own);
         budget.Spend(own.Evaluations - budget.Evaluations);
         Outcome = island.Outcome is not null || own.Progress >= 1 ? Outcome.Stopped : null;

@@ -1,7 +1,8 @@
 namespace OrleansSched.Search.Core;
 
 /// <summary>One epoch's part of a budget. A search counts its evaluations here, and asks here how far it has come.</summary>
-internal sealed class EpochBudget(Budget budget, long spent, long epochEvaluations, TimeSpan epochTime, CancellationToken cancellation)
+internal sealed class EpochBudget(
+    Budget budget, long spent, long epochEvaluations, TimeSpan epochTime, CancellationToken cancellation)
 {
     private readonly long pauseAt =
         Math.Min(budget.Evaluations ?? long.MaxValue, long.CreateSaturating((Int128)spent + epochEvaluations));

@@ -8,6 +8,12 @@ internal static class PortableMath
 {
     private const double Ln2 = 0.6931471805599453;
 
+    /// <summary>The last power of each series. The next term is below a double's precision.</summary>
+    private const int LogDegree = 31, ExpDegree = 13;
+
+    /// <summary>Beyond ± this, e^x is 0 or infinite as a double anyway.</summary>
+    private const double LargestExponent = 1000;
+
     /// <summary>The natural logarithm of a positive number.</summary>
     public static double Log(double x)
     {
@@ -16,7 +22,7 @@ internal static class PortableMath
         var mantissa = Math.ScaleB(x, -exponent);
         var z = (mantissa - 1) / (mantissa + 1);
         double series = 0;
-        for (var n = 31; n >= 1; n -= 2)
+        for (var n = LogDegree; n >= 1; n -= 2)
         {
             series = (series * z * z) + (1.0 / n);
         }
@@ -26,11 +32,12 @@ internal static class PortableMath
 
     public static double Exp(double x)
     {
-        x = Math.Clamp(x, -1000, 1000);
+        // With x = k·ln 2 + r and |r| ≤ ln 2 / 2: e^x = 2^k·(1 + r + r²/2! + …), by Horner's rule.
+        x = Math.Clamp(x, -LargestExponent, LargestExponent);
         var exponent = Math.Round(x / Ln2);
         var rest = x - (exponent * Ln2);
         double series = 1;
-        for (var n = 13; n >= 1; n--)
+        for (var n = ExpDegree; n >= 1; n--)
         {
             series = 1 + (series * rest * (1.0 / n));
         }
@@ -40,6 +47,6 @@ internal static class PortableMath
 
     public static double Pow(double positive, double power) => Exp(power * Log(positive));
 
-    /// <summary>The value that a geometric path from one positive number to another has after a share of the way.</summary>
+    /// <summary>Geometric interpolation between two positive numbers: from·(to / from)^share.</summary>
     public static double Interpolate(double from, double to, double share) => from * Pow(to / from, share);
 }

@@ -5,6 +5,7 @@ namespace OrleansSched.Search.Core;
 /// <summary>Blackman and Vigna's xoshiro256**: the same numbers on every platform, from a state that can be saved.</summary>
 internal sealed class Rng
 {
+    /// <summary>A table of 4,096 quantiles stands in for a logarithm, and is small enough to stay in the cache.</summary>
     private const int QuantileBits = 12;
 
     /// <summary>The midpoints of equally likely slices of the exponential distribution.</summary>
@@ -42,10 +43,13 @@ internal sealed class Rng
     public ulong NextBits()
     {
         var result = BitOperations.RotateLeft(b * 5, 7) * 9;
-        var first = a;
+        var shifted = b << 17;
         var third = c ^ a;
         var fourth = d ^ b;
-        (a, b, c, d) = (first ^ fourth, b ^ third, third ^ (b << 17), BitOperations.RotateLeft(fourth, 45));
+        a ^= fourth;
+        b ^= third;
+        c = third ^ shifted;
+        d = BitOperations.RotateLeft(fourth, 45);
         return result;
     }
 
@@ -92,9 +96,11 @@ internal sealed class Rng
         serializer.Sync(ref d);
     }
 
+    /// <summary>SplitMix64, which spreads a seed over the generator's state.</summary>
     private static ulong SplitMix(ref ulong state)
     {
-        var z = state += 0x9E3779B97F4A7C15;
+        state += 0x9E3779B97F4A7C15;
+        var z = state;
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return z ^ (z >> 31);

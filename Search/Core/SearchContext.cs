@@ -3,6 +3,15 @@ namespace OrleansSched.Search.Core;
 /// <summary>What the strategies of one search share: the problem, the random generator, and the best schedules known.</summary>
 internal sealed class SearchContext(Problem problem, Rng rng)
 {
+    /// <summary>The jobs that the schedules of a front hold together, which bounds its memory and its saved state.</summary>
+    private const int JobsInFront = 400_000;
+
+    /// <summary>Fewer points would leave gaps in a front; more would slow every dominance test.</summary>
+    private const int LeastCapacity = 100, MostCapacity = 1200;
+
+    /// <summary>A front may outgrow its capacity by this factor, so that one thinning serves many insertions.</summary>
+    private const double Overflow = 1.5;
+
     private readonly List<Solution> discoveries = [];
 
     public Problem Problem => problem;
@@ -21,7 +30,7 @@ internal sealed class SearchContext(Problem problem, Rng rng)
     /// The front is thinned to this size whenever it has grown by half again. It is smaller where schedules are large. A search
     /// that proves a front lifts the limit.
     /// </summary>
-    public int Capacity { get; set; } = Math.Clamp(400_000 / problem.Shop.JobCount, 100, 1200);
+    public int Capacity { get; set; } = Math.Clamp(JobsInFront / problem.Shop.JobCount, LeastCapacity, MostCapacity);
 
     /// <summary>Keeps a solution found here, unless it is covered. Returns whether it was kept.</summary>
     public bool Offer(Solution solution)
@@ -44,7 +53,7 @@ internal sealed class SearchContext(Problem problem, Rng rng)
     public bool Receive(Solution solution)
     {
         var isKept = Front.Add(solution);
-        if (Front.Solutions.Count > 1.5 * Capacity)
+        if (Front.Solutions.Count > Overflow * Capacity)
         {
             Front.Reset(Thinning.Evenly(Front.Solutions, Capacity));
         }

@@ -1,6 +1,6 @@
 namespace OrleansSched.Search.Core;
 
-/// <summary>Moves runs of jobs within a sequence.</summary>
+/// <summary>Moves blocks of consecutive jobs within a sequence.</summary>
 internal static class Segments
 {
     /// <summary>Lets [a, b) and [c, d) trade places, where a ≤ b ≤ c ≤ d.</summary>
@@ -16,7 +16,15 @@ internal static class Segments
     public static void Move(Span<int> jobs, int from, int to)
     {
         var job = jobs[from];
-        jobs.Slice(from < to ? from + 1 : to, Math.Abs(to - from)).CopyTo(jobs[(from < to ? from : to + 1)..]);
+        if (from < to)
+        {
+            jobs[(from + 1)..(to + 1)].CopyTo(jobs[from..]);
+        }
+        else
+        {
+            jobs[to..from].CopyTo(jobs[(to + 1)..]);
+        }
+
         jobs[to] = job;
     }
 }

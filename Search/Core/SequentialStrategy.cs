@@ -1,7 +1,7 @@
 namespace OrleansSched.Search.Core;
 
 /// <summary>
-/// Strategies that run one after another on one workbench. Each is made only when its turn comes, so that the tables of a
+/// Strategies that run one after another in one context. Each is made only when its turn comes, so that the tables of a
 /// later one do not delay the first schedule.
 /// </summary>
 /// <param name="parts">Each strategy, and the share of the budget at which it hands over unless it has stopped before.</param>
@@ -16,7 +16,7 @@ internal sealed class SequentialStrategy(params (Func<Strategy> Create, double U
         current.Step(budget);
         if (turn < parts.Length - 1 && (current.Outcome is not null || budget.Progress >= parts[turn].Until))
         {
-            turn = turn + 1;
+            turn++;
             current = null;
         }
     }
@@ -28,7 +28,8 @@ internal sealed class SequentialStrategy(params (Func<Strategy> Create, double U
         serializer.Sync(ref turn);
         if (serializer.Pass(current is null ? 0 : 1) == 1)
         {
-            (current ??= parts[turn].Create()).Persist(serializer);
+            current ??= parts[turn].Create();
+            current.Persist(serializer);
         }
     }
 }

@@ -1,42 +1,43 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace OrleansSched.Search.Core;
 
 /// <summary>
-/// A search's state as a row of numbers. One <c>Persist</c> method lists the fields, and the tape either records or
-/// restores each, so saving and restoring cannot drift apart.
+/// A search's state as a row of numbers. One <c>Persist</c> method lists the fields, and the serializer either records
+/// or restores each, so saving and restoring cannot drift apart.
 /// </summary>
 internal sealed class StateSerializer
 {
     private readonly List<long> recorded = [];
-    private readonly long[]? played;
+    private readonly long[]? saved;
     private int position;
 
-    /// <summary>A tape that records.</summary>
+    /// <summary>A serializer that records.</summary>
     public StateSerializer()
     {
     }
 
-    /// <summary>A tape that restores.</summary>
-    public StateSerializer(long[] state) => played = state;
+    /// <summary>A serializer that restores.</summary>
+    public StateSerializer(long[] state) => saved = state;
 
     public delegate void Item<T>(ref T item);
 
-    public bool IsRestoring => played is not null;
+    public bool IsRestoring => saved is not null;
 
     public long[] ToArray() => [.. recorded];
 
     public void Sync<T>(ref T value)
         where T : IBinaryInteger<T>
     {
-        if (played is null)
+        if (saved is null)
         {
             recorded.Add(long.CreateTruncating(value));
         }
         else
         {
-            value = T.CreateTruncating(played[position++]);
+            value = T.CreateTruncating(saved[position++]);
         }
     }
 
@@ -61,7 +62,7 @@ internal sealed class StateSerializer
         }
     }
 
-    public void Fixed(Span<double> values) => Fixed(System.Runtime.InteropServices.MemoryMarshal.Cast<double, long>(values));
+    public void Fixed(Span<double> values) => Fixed(MemoryMarshal.Cast<double, long>(values));
 
     /// <summary>An array of any length, which is replaced when restoring.</summary>
     public void Sync<T>(ref T[] values)
@@ -82,7 +83,7 @@ internal sealed class StateSerializer
             items.AddRange(new T[count]);
         }
 
-        foreach (ref var item in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(items))
+        foreach (ref var item in CollectionsMarshal.AsSpan(items))
         {
             sync(ref item);
         }
@@ -102,7 +103,12 @@ internal sealed class StateSerializer
         where T : IBinaryInteger<T>
     {
         var count = Pass(rows?.Length ?? -1);
-        rows = count < 0 ? null : IsRestoring ? new T[count][] : rows;
+        if (count < 0)
+        {
+            return null;
+        }
+
+        rows = IsRestoring ? new T[count][] : rows;
         for (var i = 0; i < count; i++)
         {
             Sync(ref rows![i]);

@@ -15,7 +15,7 @@ internal abstract class Strategy
     /// </summary>
     public abstract void Step(EpochBudget budget);
 
-    /// <summary>Hears of schedules from other islands. The workbench's front has already taken those that it wants.</summary>
+    /// <summary>Hears of schedules from other islands. The context's front has already taken those that it wants.</summary>
     public virtual void ReceiveMigrants(IReadOnlyList<Solution> immigrants)
     {
     }

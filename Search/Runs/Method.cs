@@ -64,8 +64,8 @@ public abstract class Method
         };
         CheckAccepts(run);
         var solo = new SoloRun(this, run, stopEarly);
-        var runConclusion = RunConclusion.Of(run.Problem, this, solo.Finish(), found => Thinning.Evenly(found, Thinning.UsualSize));
-        return (runConclusion.ToResult(this) ?? throw new ScheduleException(runConclusion.Failure())) with
+        var conclusion = RunConclusion.Of(run.Problem, this, solo.Finish(), found => Thinning.Evenly(found, Thinning.UsualSize));
+        return (conclusion.ToResult(this) ?? throw new ScheduleException(conclusion.Failure())) with
         {
             Seed = seed,
             Seconds = clock.GetElapsedTime(began).TotalSeconds,

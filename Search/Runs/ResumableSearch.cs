@@ -39,19 +39,19 @@ internal sealed class ResumableSearch
     public IReadOnlyList<Solution> Advance(
         Budget budget, long epochEvaluations, TimeSpan epochTime = default, CancellationToken cancellation = default)
     {
-        var effort = new EpochBudget(budget, evaluations, epochEvaluations, epochTime, cancellation);
+        var epoch = new EpochBudget(budget, evaluations, epochEvaluations, epochTime, cancellation);
 
         // Against the clock, the first schedule goes out at once.
         var isEager = evaluations == 0 && budget.Time is not null;
         do
         {
-            strategy.Step(effort);
+            strategy.Step(epoch);
         }
-        while (!isEager && strategy.Outcome is null && !effort.IsSpent);
+        while (!isEager && strategy.Outcome is null && !epoch.IsSpent);
 
         // The bounds take a moment on a large shop, and the first epoch's schedules should not wait for them.
         hasReachedBounds = evaluations > 0 && Front.Count == 1 && LowerBounds.Of(context.Problem).AreReachedBy(Front);
-        evaluations = effort.Evaluations;
+        evaluations = epoch.Evaluations;
         return context.TakeDiscoveries();
     }
 

@@ -28,7 +28,8 @@ internal sealed record RunOutcome(Solution[] Found, EndOfRun Conclusion)
 /// <param name="Front">The schedules to report.</param>
 /// <param name="Status">What is claimed for them.</param>
 /// <param name="Notes">What the user should know.</param>
-internal sealed record RunConclusion(Problem Problem, IReadOnlyList<Solution> Front, ResultStatus Status, IReadOnlyList<string> Notes)
+internal sealed record RunConclusion(
+    Problem Problem, IReadOnlyList<Solution> Front, ResultStatus Status, IReadOnlyList<string> Notes)
 {
     private const string Unexpected = "This is a fault in OrleansSched; every schedule given has been recomputed and is valid.";
 
@@ -37,7 +38,8 @@ internal sealed record RunConclusion(Problem Problem, IReadOnlyList<Solution> Fr
     /// <param name="method">What has searched.</param>
     /// <param name="outcome">What it has brought.</param>
     /// <param name="thin">Chooses what to report of a front that is not proved.</param>
-    public static RunConclusion Of(Problem problem, Method method, RunOutcome outcome, Func<Solution[], IReadOnlyList<Solution>> thin)
+    public static RunConclusion Of(
+        Problem problem, Method method, RunOutcome outcome, Func<Solution[], IReadOnlyList<Solution>> thin)
     {
         var (found, conclusion) = outcome;
         List<string> notes =

@@ -16,7 +16,8 @@ internal sealed class SoloRun(Method method, RunSettings run, CancellationToken 
 
     public RunOutcome Finish()
     {
-        for (List<IReadOnlyList<TaskReport>> stages = []; ;)
+        List<IReadOnlyList<TaskReport>> stages = [];
+        while (true)
         {
             var isSpent = stages.Count > 0 && (cancellation.IsCancellationRequested || Evaluations >= run.Evaluations);
             var history = new RunHistory(stages, [.. archive.Solutions], isSpent);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using OrleansSched.Search.Core;
 
@@ -19,6 +20,12 @@ internal interface IWalk
 
     /// <summary>Forgets the proposed move, and undoes whatever pricing it changed.</summary>
     void Reject();
+
+    /// <summary>
+    /// Recomputes the cost from scratch, and says whether the move just accepted changed it as <see cref="Propose"/> predicted.
+    /// Only debug builds ask. It draws no random number, and changes nothing that the search depends on.
+    /// </summary>
+    bool ChangedAsPredicted(double rise);
 }
 
 /// <summary>The loop of every annealing chain. It keeps no state: a chain's progress says how cool it is.</summary>
@@ -50,9 +57,11 @@ internal static class Annealer<TAcceptance>
             }
 
             var tolerance = TAcceptance.Tolerance(temperature, rng);
-            if (walk.Propose(tolerance) <= tolerance)
+            var rise = walk.Propose(tolerance);
+            if (rise <= tolerance)
             {
                 walk.Accept();
+                Debug.Assert(walk.ChangedAsPredicted(rise), "An accepted move did not change the cost as predicted.");
             }
             else
             {

@@ -2,11 +2,14 @@ using OrleansSched.Search.Core;
 
 namespace OrleansSched.Search.Steering;
 
-/// <summary>Cools a landscape geometrically, leg after leg, so that the last leg is cold when the budget ends.</summary>
+/// <summary>Simulated annealing with reheating: geometric cooling cycles, of which the last is cold at the end.</summary>
 /// <param name="state">The schedule and its moves.</param>
 /// <param name="until">The share of the budget at which the chain must be done.</param>
 internal sealed class AnnealingChain(AnnealingState state, double until = 1) : Strategy
 {
+    /// <summary>Keeps a cycle that begins at the very end from dividing by zero.</summary>
+    private const double LeastShare = 1e-9;
+
     private int cycles;
     private bool isCooling;
     private double began;
@@ -20,11 +23,12 @@ internal sealed class AnnealingChain(AnnealingState state, double until = 1) : S
     {
         if (!isCooling)
         {
-            (share, evaluations, hot, cold) = state.Begin(cycles++, budget);
+            (share, evaluations, hot, cold) = state.Begin(cycles, budget);
+            cycles++;
             began = budget.Progress;
             beganAt = budget.Evaluations;
             isCooling = true;
-            share = Math.Max(1e-9, Math.Min(share, until - began));
+            share = Math.Max(LeastShare, Math.Min(share, until - began));
         }
 
         var done = Math.Max((budget.Progress - began) / share, (budget.Evaluations - beganAt) / evaluations);

@@ -1,12 +1,10 @@
 namespace OrleansSched.Search.Steering;
 
 /// <summary>A quantity that kernels compute for a line.</summary>
-/// <param name="Function">
-/// The measure of the objective that it belongs to; null for the count of broken blocks.
-/// </param>
+/// <param name="Function">The function of the objective that it belongs to; null for the count of broken operations.</param>
 /// <param name="IsExcess">
-/// It is not the measure's maximum but the sum of what the terms exceed a target by. A maximum stays flat until its last
-/// worst job improves; the excess falls with each of them, which gives a search a slope to follow.
+/// It is not the maximum of the terms f_j but Σ max(0, f_j − target). A maximum has plateaus: it stays flat until its last
+/// critical job improves. The excess falls with each of them, which gives a search a gradient.
 /// </param>
 internal sealed record Criterion(ObjectiveFunction? Function, bool IsExcess = false)
 {
@@ -60,7 +58,7 @@ internal sealed class Criteria
     public int ObjectiveCount => excesses.Length;
 
     /// <summary>
-    /// The index of the count of blocks that fit between no two breaks or miss their pin; <see cref="None"/> if none can.
+    /// The index of the count of operations that fit between no two breaks or miss their pin; <see cref="None"/> if none can.
     /// </summary>
     public int Broken { get; }
 

@@ -2,7 +2,7 @@ using OrleansSched.Search.Core;
 
 namespace OrleansSched.Search.Steering;
 
-/// <summary>Points an <see cref="ScalarizingFunction"/> at a part of the goal.</summary>
+/// <summary>Sets the weights and bounds of a <see cref="ScalarizingFunction"/> for a part of the goal.</summary>
 internal sealed class Scalarizer(SearchContext context, ScalarizingFunction scalarization)
 {
     /// <summary>What an objective weighs when it only breaks ties.</summary>
@@ -11,12 +11,26 @@ internal sealed class Scalarizer(SearchContext context, ScalarizingFunction scal
     /// <summary>What the excess of a maximum weighs against the maximum itself.</summary>
     private const double ExcessWeight = 0.5;
 
+    /// <summary>A new bound's penalty, in typical moves for each typical step beyond it: firm, but not a wall.</summary>
+    private const double InitialPenalty = 3;
+
+    /// <summary>A penalty rises faster than it falls, so that a chain keeps its bound more often than not.</summary>
+    private const double PenaltyIncrease = 1.1, PenaltyDecrease = 0.95;
+
+    /// <summary>The limits of a penalty, which let it recover soon after a long stay on one side of its bound.</summary>
+    private const double LeastPenalty = 0.01, MostPenalty = 1000;
+
+    /// <summary>
+    /// How far a target lies below the best value, in typical moves. Deeper counts more jobs, but resembles the maximum less.
+    /// </summary>
+    private const double TargetDepth = 0.3;
+
     private readonly int objectives = scalarization.Criteria.ObjectiveCount;
 
     /// <summary>What a small move typically changes each objective by.</summary>
     private readonly double[] units = new double[scalarization.Criteria.ObjectiveCount];
 
-    /// <summary>What a small move typically changes the aim's weighted sum by.</summary>
+    /// <summary>What a small move typically changes the weighted sum by.</summary>
     public double Unit => units.Select((unit, k) => unit * scalarization.Weights[k]).Sum();
 
     /// <summary>How far each objective spreads over the front.</summary>
@@ -45,10 +59,15 @@ internal sealed class Scalarizer(SearchContext context, ScalarizingFunction scal
     /// <summary>At the user's weighted sum, or the only objective.</summary>
     public void PointAtSum()
     {
+        if (objectives == 1)
+        {
+            Point(k => 1 / units[k]);
+            return;
+        }
+
         var coefficients = context.Problem.Goal.Coefficients.Select(coefficient => (double)coefficient).ToArray();
-        var total = objectives == 1 ? 1 : coefficients.Select((coefficient, k) => coefficient * units[k]).Sum();
-        Point(
-            k => objectives == 1 ? 1 / units[k] : coefficients[k] > 0 ? coefficients[k] / total : TieBreak * TieBreak / units[k]);
+        var total = coefficients.Select((coefficient, k) => coefficient * units[k]).Sum();
+        Point(k => coefficients[k] > 0 ? coefficients[k] / total : TieBreak * TieBreak / units[k]);
     }
 
     /// <summary>At one objective; the others break ties.</summary>
@@ -65,7 +84,7 @@ internal sealed class Scalarizer(SearchContext context, ScalarizingFunction scal
     public void Bound(int objective, long bound)
     {
         scalarization.Bounds[objective] = bound;
-        scalarization.Penalties[objective] = 3 * Unit / units[objective];
+        scalarization.Penalties[objective] = InitialPenalty * Unit / units[objective];
         scalarization.ForbidBrokenBlocks();
     }
 
@@ -78,16 +97,18 @@ internal sealed class Scalarizer(SearchContext context, ScalarizingFunction scal
         {
             if (scalarization.Penalties[k] > 0)
             {
-                var factor = totals[k] > scalarization.Bounds[k] ? 1.1 : 0.95;
-                scalarization.Penalties[k] = Math.Clamp(scalarization.Penalties[k] * factor, 0.01 * Unit / units[k], 1000 * Unit);
+                var factor = totals[k] > scalarization.Bounds[k] ? PenaltyIncrease : PenaltyDecrease;
+                var least = LeastPenalty * Unit / units[k];
+                scalarization.Penalties[k] = Math.Clamp(scalarization.Penalties[k] * factor, least, MostPenalty * Unit);
             }
         }
     }
 
     /// <summary>The target for an objective's excess, a little below a value that the objective has reached.</summary>
-    public long TargetBelow(int objective, long reached) => Math.Max(0, reached - Math.Max(1, (long)(0.3 * units[objective])));
+    public long TargetBelow(int objective, long reached) =>
+        Math.Max(0, reached - Math.Max(1, (long)(TargetDepth * units[objective])));
 
-    /// <summary>The front's best solution for the aim; null while there is none.</summary>
+    /// <summary>The solution of least scalarised cost; null if there is none.</summary>
     public Solution? BestOf(IEnumerable<Solution> solutions) => solutions.MinBy(solution => scalarization.Cost(solution.Values));
 
     public void Persist(StateSerializer serializer)
@@ -102,7 +123,8 @@ internal sealed class Scalarizer(SearchContext context, ScalarizingFunction scal
         for (var k = 0; k < objectives; k++)
         {
             scalarization.Weights[k] = weight(k);
-            if (scalarization.Criteria.ExcessOf(k) is not Criteria.None and var excess)
+            var excess = scalarization.Criteria.ExcessOf(k);
+            if (excess != Criteria.None)
             {
                 scalarization.Weights[excess] = ExcessWeight * scalarization.Weights[k];
             }

@@ -5,11 +5,14 @@ using OrleansSched.Search.Core;
 namespace OrleansSched.Search.Steering;
 
 /// <summary>
-/// One number to minimise, made of all the criteria: a weighted sum, plus a penalty for each unit by which a criterion
-/// exceeds its bound. It only steers; what is kept is decided on the exact values.
+/// One number to minimise: a weighted sum of the criteria with penalised ε-constraints, Σ w_c·f_c + p_c·max(0, f_c − ε_c).
+/// It only steers; what is kept is decided on the exact values.
 /// </summary>
 internal sealed class ScalarizingFunction(Criteria criteria)
 {
+    /// <summary>Lets a broken operation cost something even where every other weight is 0.</summary>
+    private const double LeastBrokenWeight = 1e-9;
+
     public Criteria Criteria => criteria;
 
     public double[] Weights { get; } = new double[criteria.Count];
@@ -27,22 +30,22 @@ internal sealed class ScalarizingFunction(Criteria criteria)
     }
 
     /// <summary>
-    /// Makes one block that is too long, or misses its pin, cost more than any schedule without one. Call it after setting the
-    /// weights.
+    /// A big-M weight: one operation that fits between no two breaks, or misses its pin, costs more than any schedule without
+    /// one. Call it after setting the weights.
     /// </summary>
     public void ForbidBrokenBlocks()
     {
         if (criteria.Broken != Criteria.None)
         {
-            Weights[criteria.Broken] =
-                1e-9 + criteria.All.Select((c, i) => (Weights[i] + Penalties[i]) * (c.Function?.Ceiling ?? 0)).Sum();
+            var highestCost = criteria.All.Select((c, i) => (Weights[i] + Penalties[i]) * (c.Function?.Ceiling ?? 0)).Sum();
+            Weights[criteria.Broken] = LeastBrokenWeight + highestCost;
         }
     }
 
-    /// <summary>Whether a rise in cost is of the size that only a broken block brings.</summary>
+    /// <summary>Whether a rise in cost is of the size that only a broken operation brings.</summary>
     public bool IsBreach(double rise) => criteria.Broken != Criteria.None && rise > Weights[criteria.Broken] / 2;
 
-    /// <summary>The cost of a draft's totals, or of a solution's objectives alone.</summary>
+    /// <summary>The cost of a working schedule's totals, or of a solution's objectives alone.</summary>
     public double Cost(ReadOnlySpan<long> values)
     {
         double cost = 0;
@@ -73,7 +76,8 @@ internal sealed class ScalarizingFunction(Criteria criteria)
         {
             var value = Vector.ConvertToDouble(Vector.Max(new Vector<long>(prices[i..]), new(floor)) + new Vector<long>(offset));
             var over = Vector.MaxNative(value - new Vector<double>(bound), Vector<double>.Zero);
-            (new Vector<double>(costs[i..]) + ((value * weight) + (over * penalty))).CopyTo(costs[i..]);
+            var sum = new Vector<double>(costs[i..]) + ((value * weight) + (over * penalty));
+            sum.CopyTo(costs[i..]);
         }
 
         for (; i < costs.Length; i++)

@@ -15,51 +15,84 @@ internal static class Portfolio
     /// <summary>The budget of an island that only rounds a front off, against 1 for those that push it forward.</summary>
     private const double MinorShare = 0.03;
 
+    /// <summary>An island sends about so many schedules of a front in an epoch, to all others together.</summary>
+    private const int MigrantsInAll = 300;
+
+    /// <summary>However many islands there are, a message holds enough schedules to span a front.</summary>
+    private const int LeastMigrants = 8;
+
+    /// <summary>The share of the budget after which a construction hands over, so that most is left for improving.</summary>
+    private const double ConstructionUntil = 0.3;
+
+    /// <summary>The beam plans its widths to end by the first share. The second stops a pass that takes longer.</summary>
+    private const double BeamPlannedUntil = 0.6, BeamUntil = 0.95;
+
+    /// <summary>
+    /// Where a chain hands a front over to Pareto local search. The on-time search visits every tardy count itself, and so
+    /// leaves less to fill in.
+    /// </summary>
+    private const double GeneralChainUntil = 0.9, OnTimeChainUntil = 0.97;
+
+    // The evaluations in an epoch of each kind, from its kernel's rough speed. Shorter epochs migrate sooner, at more overhead.
+    private const int FlowEpochOperations = 150_000_000;
+    private const int BlockDescentEpoch = 8_000_000;
+    private const int BlockAnnealingEpoch = 300_000;
+    private const int RuinAndRecreateEpoch = 4_000_000;
+    private const int OnTimeEpoch = 1_000_000;
+    private const int GeneralEpochOperations = 400_000_000;
+    private const long GeneralEpochPerJob = 20_000;
+
+    /// <summary>What an evaluation costs besides the operations that it times, counted in operations.</summary>
+    private const int FlowOverhead = 2, GeneralOverhead = 300;
+
     private static readonly IslandKind FlowGreedy = new(
         "iterated greedy on heads and tails",
-        shop => 150_000_000 / (shop.MachineCount + 2),
+        shop => FlowEpochOperations / (shop.MachineCount + FlowOverhead),
         (context, _) => new AnnealingChain(new FlowGreedy(context)));
 
     private static readonly IslandKind FlowBeam = new(
         "beam search, then iterated greedy",
         FlowGreedy.Epoch,
         (context, island) => new SequentialStrategy(
-            (() => new WideningBeam(context, island.Index, until: 0.6), 0.95),
+            (() => new WideningBeam(context, island.Index, BeamPlannedUntil), BeamUntil),
             (() => FlowGreedy.Create(context, island), 1)));
 
     private static readonly IslandKind BlockMoves = new(
         "block moves",
-        shop => shop.JobCount <= BlockMoveSearch.MostJobsForDescents ? 8_000_000 : 300_000,
-        (context, island) =>
-            new SequentialStrategy((() => new CheapestInsertion(context, island.Index), 0.3), (() => new AnnealingChain(BlockMoveSearch.For(context)), 1)));
+        shop => shop.JobCount <= BlockMoveSearch.MostJobsForDescents ? BlockDescentEpoch : BlockAnnealingEpoch,
+        (context, island) => new SequentialStrategy(
+            (() => new CheapestInsertion(context, island.Index), ConstructionUntil),
+            (() => new AnnealingChain(BlockMoveSearch.For(context)), 1)));
 
-    private static readonly IslandKind Rebuilding = new(
+    private static readonly IslandKind RuinAndRecreate = new(
         "annealing by ruin and recreate",
-        _ => 4_000_000,
+        _ => RuinAndRecreateEpoch,
         (context, _) => new AnnealingChain(new ParallelAnnealing(context)));
 
     private static readonly IslandKind OnTime = new(
         "annealing for each tardy count",
-        _ => 1_000_000,
-        (context, island) => ThenFilling(context, 0.97, until => new AnnealingChain(new OnTimeSets(context, island), until)));
+        _ => OnTimeEpoch,
+        (context, island) =>
+            ThenFilling(context, OnTimeChainUntil, until => new AnnealingChain(new OnTimeSets(context, island), until)));
 
     private static readonly IslandKind Annealing = General("annealing", (context, inserter) => new SmallMoves(context, inserter));
 
-    private static readonly IslandKind Greedy = General("iterated greedy", (context, inserter) => new IteratedGreedy(context, inserter));
+    private static readonly IslandKind Greedy =
+        General("iterated greedy", (context, inserter) => new IteratedGreedy(context, inserter));
 
     private static readonly IslandKind Population = new("NSGA-II", GeneralEpoch, (context, _) => Memetic.Population(context));
 
     private static readonly IslandKind Filling =
-        new("Pareto local search", GeneralEpoch, (context, _) => new ParetoLocalSearch(context, new InsertionNeighbourhood(context)));
+        new("Pareto local search", GeneralEpoch, (context, _) => LocalSearch(context));
 
     private static readonly IslandKind[] Kinds =
-        [FlowGreedy, FlowBeam, BlockMoves, Rebuilding, OnTime, Annealing, Greedy, Population, Filling];
+        [FlowGreedy, FlowBeam, BlockMoves, RuinAndRecreate, OnTime, Annealing, Greedy, Population, Filling];
 
     /// <summary>Every island sends what it has just found to all others, after every epoch.</summary>
     public static Migration Migration(Problem problem, int islands) => new(
         islands <= MostFullyConnected ? Topology.Full : Topology.Random,
         Interval: 1,
-        Migrants: problem.Goal.SeeksFront ? Math.Max(8, 300 / islands) : 1,
+        Migrants: problem.Goal.SeeksFront ? Math.Max(LeastMigrants, MigrantsInAll / islands) : 1,
         MigrantSelection.Fresh);
 
     /// <summary>Islands of the kinds that push the front forward.</summary>
@@ -90,22 +123,32 @@ internal static class Portfolio
         : TaillardKernel.Supports(problem) ? [FlowGreedy]
         : BlockMoveSearch.Supports(problem) ? [BlockMoves]
         : OnTimeSets.Supports(problem) ? [OnTime]
-        : ParallelAnnealing.Supports(problem) ? [Rebuilding]
+        : ParallelAnnealing.Supports(problem) ? [RuinAndRecreate]
         : [Annealing, Greedy];
 
     private static IslandKind General(string name, Func<SearchContext, InsertionEvaluator, IGeneralMoves> moves) =>
-        new(name, GeneralEpoch, (context, island) => new SequentialStrategy(
-            (() => DueWindows.Supports(context.Problem) ? new DueWindows(context) : new CheapestInsertion(context, island.Index), 0.3),
-            (() => ThenFilling(context, 0.9, until => new AnnealingChain(new GeneralAnnealing(context, moves, island), until)), 1)));
+        new(name, GeneralEpoch, (context, island) =>
+        {
+            Strategy Construction() =>
+                DueWindows.Supports(context.Problem) ? new DueWindows(context) : new CheapestInsertion(context, island.Index);
+            Strategy Chain(double until) => new AnnealingChain(new GeneralAnnealing(context, moves, island), until);
+            return new SequentialStrategy(
+                (Construction, ConstructionUntil), (() => ThenFilling(context, GeneralChainUntil, Chain), 1));
+        });
+
+    private static ParetoLocalSearch LocalSearch(SearchContext context) => new(context, new InsertionNeighbourhood(context));
 
     /// <summary>For a front, the last part of the budget goes to the schedules between those that the chain has found.</summary>
     private static Strategy ThenFilling(SearchContext context, double until, Func<double, Strategy> chain) =>
         context.Problem.Goal.SeeksFront
-            ? new SequentialStrategy((() => chain(until), until), (() => new ParetoLocalSearch(context, new InsertionNeighbourhood(context)), 1))
+            ? new SequentialStrategy((() => chain(until), until), (() => LocalSearch(context), 1))
             : chain(1);
 
-    private static long GeneralEpoch(LineShop shop) =>
-        Math.Min(20_000L * shop.JobCount, 400_000_000 / ((shop.JobCount * shop.StageCount / shop.LineCount) + 300));
+    private static long GeneralEpoch(LineShop shop)
+    {
+        var lineOperations = shop.JobCount * shop.StageCount / shop.LineCount;
+        return Math.Min(GeneralEpochPerJob * shop.JobCount, GeneralEpochOperations / (lineOperations + GeneralOverhead));
+    }
 
     /// <param name="Name">What users see.</param>
     /// <param name="Epoch">The evaluations of about a twentieth of a second, by its kernel's rough speed.</param>

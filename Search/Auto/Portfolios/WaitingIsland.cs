@@ -8,12 +8,21 @@ namespace OrleansSched.Search.Auto;
 
 /// <summary>
 /// An island of the portfolio that goes on with waits. While its kernels work, the front holds only what they can match:
-/// schedules with waits stand there at their earliest starts, and are put by until the second part.
+/// schedules with waits stand there at their earliest starts, and are deferred until the second part.
 /// </summary>
 internal sealed class WaitingIsland(SearchContext context, SearchTask task) : Strategy
 {
     private const string Suffix = ", then waits";
+    
+
+    /// <summary>A task's arguments are whole numbers, so a share travels in thousandths.</summary>
     private const double Whole = 1000;
+
+    /// <summary>The share of the second part after which right shifts hand over, so that most is left for the chain.</summary>
+    private const double RightShiftUntil = 0.3;
+
+    /// <summary>The chain hands over to Pareto local search at the share ChainUntil − ChainCut · handover².</summary>
+    private const double ChainUntil = 0.8, ChainCut = 0.5;
 
     /// <summary>The length for which an epoch is planned.</summary>
     public const double EpochSeconds = 0.05;
@@ -46,7 +55,8 @@ internal sealed class WaitingIsland(SearchContext context, SearchTask task) : St
 
         // Until there is a schedule, the kernels go on past their share.
         budget.Part = isWaiting ? (handover, 1) : (0, budget.Progress < handover ? handover : 1);
-        (current ??= Create()).Step(budget);
+        current ??= Create();
+        current.Step(budget);
         budget.Part = (0, 1);
     }
 
@@ -68,7 +78,8 @@ internal sealed class WaitingIsland(SearchContext context, SearchTask task) : St
         deferred.Reset(solutions);
         if (serializer.Pass(current is null ? 0 : 1) == 1)
         {
-            (current ??= Create()).Persist(serializer);
+            current ??= Create();
+            current.Persist(serializer);
         }
     }
 
@@ -86,10 +97,16 @@ internal sealed class WaitingIsland(SearchContext context, SearchTask task) : St
         double[] TypicalChanges(Schedule schedule, EpochBudget budget) => MoveSampling.TypicalChanges(context, schedule, budget);
 
         // The more of the front is the kernels' work, the less a chain can add to it, and the more filling can.
-        var filling = 0.8 - (0.5 * handover * handover);
-        return task.Share < 1 ? Fill()
-            : !context.Problem.Goal.SeeksFront ? Chain(1)
-            : new SequentialStrategy((() => new RightShiftPass(context, rate), 0.3), (() => Chain(filling), filling), (Fill, 1));
+        var filling = ChainUntil - (ChainCut * handover * handover);
+        if (task.Share < 1)
+        {
+            return Fill();
+        }
+
+        return context.Problem.Goal.SeeksFront
+            ? new SequentialStrategy(
+                (() => new RightShiftPass(context, rate), RightShiftUntil), (() => Chain(filling), filling), (Fill, 1))
+            : Chain(1);
     }
 
     private void Defer(IReadOnlyList<Solution> solutions)
@@ -99,7 +116,8 @@ internal sealed class WaitingIsland(SearchContext context, SearchTask task) : St
         {
             deferred.AddRange(waiting);
             context.Front.Reset(context.Front.Solutions.Except(waiting));
-            context.Front.AddRange(waiting.Select(solution => context.Problem.Evaluate(solution.Schedule with { Starts = null })));
+            var leftShifted = waiting.Select(solution => solution.Schedule with { Starts = null });
+            context.Front.AddRange(leftShifted.Select(context.Problem.Evaluate));
         }
     }
 }

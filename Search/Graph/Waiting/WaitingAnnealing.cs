@@ -215,5 +215,9 @@ internal sealed class WaitingAnnealing : AnnealingState
         }
 
         public readonly void Reject() => schedule.Undo();
+
+        public readonly bool ChangedAsPredicted(double rise) =>
+            schedule.Objectives.SequenceEqual(state.context.Problem.Evaluate(schedule.ToSolution().Schedule).Values)
+            && Rounding.IsChange(proposed, state.scalarization.Cost(schedule.Totals), 0);
     }
 }

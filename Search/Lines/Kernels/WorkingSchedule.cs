@@ -130,6 +130,28 @@ internal sealed class WorkingSchedule
         }
     }
 
+    /// <summary>Whether timing every line from scratch gives the recorded values and totals. For assertions.</summary>
+    public bool HasTrueValues()
+    {
+        Span<long> ofLine = stackalloc long[criteria.Length];
+        Span<long> ofAll = stackalloc long[criteria.Length];
+        for (var line = 0; line < lines.Length; line++)
+        {
+            Kernel.Evaluate(line, Line(line), Levels, ofLine);
+            if (!ValuesOf(line).SequenceEqual(ofLine))
+            {
+                return false;
+            }
+
+            for (var c = 0; c < criteria.Length; c++)
+            {
+                ofAll[c] = criteria[c].Combine(ofAll[c], ofLine[c]);
+            }
+        }
+
+        return Totals.SequenceEqual(ofAll);
+    }
+
     /// <summary>Records a line's values when they are already known.</summary>
     public void SetValues(int line, ReadOnlySpan<long> known)
     {

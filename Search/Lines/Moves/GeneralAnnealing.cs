@@ -162,5 +162,10 @@ internal sealed class GeneralAnnealing : AnnealingState
         }
 
         public readonly void Reject() => state.moves.Reject();
+
+        /// <summary>The moves predict the new cost itself, and the rise follows from it.</summary>
+        public readonly bool ChangedAsPredicted(double rise) =>
+            state.inserter.Working.HasTrueValues()
+            && Rounding.IsChange(proposed, state.inserter.Scalarization.Cost(state.inserter.Working.Totals), 0);
     }
 }

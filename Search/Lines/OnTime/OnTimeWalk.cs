@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using OrleansSched.Search.Core;
 using OrleansSched.Search.Steering;
@@ -25,6 +26,7 @@ internal struct OnTimeWalk(OnTimeLine line, Rng rng, int levels, double ticksPer
     private int b;
     private int c;
     private int level;
+    private double costBefore;
 
     private enum Kind
     {
@@ -46,8 +48,9 @@ internal struct OnTimeWalk(OnTimeLine line, Rng rng, int levels, double ticksPer
         return cost - allowed + tolerance;
     }
 
-    public readonly void Accept()
+    public void Accept()
     {
+        NoteCost();
         var jobs = line.Jobs.AsSpan();
         if (kind == Kind.Rotate)
         {
@@ -74,6 +77,14 @@ internal struct OnTimeWalk(OnTimeLine line, Rng rng, int levels, double ticksPer
     public readonly void Reject()
     {
     }
+
+    /// <summary>Accepting a move has timed the whole line again.</summary>
+    public readonly bool ChangedAsPredicted(double rise) => Rounding.IsChange(costBefore, Cost(), rise);
+
+    [Conditional("DEBUG")]
+    private void NoteCost() => costBefore = Cost();
+
+    private readonly double Cost() => (ticksPerEnergy * line.Surcharge) + Penalty(line.Worst);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly double Penalty(double late)

@@ -55,6 +55,9 @@ internal sealed class LoadBalance
 
     public double MeanBlock => (double)machines.Sum(machine => (long)machine.Load) / machineOf.Length;
 
+    /// <summary>The cost without the move that is being tried.</summary>
+    public double KeptCost => costs.Sum();
+
     public int[][] Sequences => [.. machines.Select(machine => machine.Jobs.ToArray())];
 
     public MachineLoad this[int machine] => machines[machine];
@@ -93,7 +96,7 @@ internal sealed class LoadBalance
         for (var m = 0; m < machines.Length; m++)
         {
             pressures[m] = Math.Min(MostPressure, pressures[m] / median);
-            costs[m] = Cost(m, ends[m]);
+            costs[m] = Cost(m, machines[m], ends[m]);
         }
     }
 
@@ -124,7 +127,7 @@ internal sealed class LoadBalance
         double change = 0;
         foreach (var m in touched)
         {
-            change += Cost(m, machines[m].End()) - costs[m];
+            change += Cost(m, machines[m], machines[m].End()) - costs[m];
         }
 
         return change;
@@ -136,10 +139,23 @@ internal sealed class LoadBalance
         foreach (var m in touched)
         {
             Adopt(m);
-            costs[m] = Cost(m, ends[m]);
+            costs[m] = Cost(m, machines[m], ends[m]);
         }
 
         touched.Clear();
+    }
+
+    /// <summary>The cost from the sequences alone. For assertions, between moves, when the saved copies are unused.</summary>
+    public double RecomputeCost()
+    {
+        double cost = 0;
+        for (var m = 0; m < machines.Length; m++)
+        {
+            saved[m].Set(machines[m].Jobs);
+            cost += Cost(m, saved[m], saved[m].End());
+        }
+
+        return cost;
     }
 
     public void Undo()
@@ -174,9 +190,9 @@ internal sealed class LoadBalance
     private double Excess(int m, double end) => Surcharge * pressures[m] * double.MaxNative(0, end - target);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Cost(int m, long end)
+    private double Cost(int m, MachineLoad machine, long end)
     {
-        var pausing = machines[m].EndIfPausing(machines[m].Load);
-        return machines[m].Load + Excess(m, pausing + (WasteWeight * (end - pausing)));
+        var pausing = machine.EndIfPausing(machine.Load);
+        return machine.Load + Excess(m, pausing + (WasteWeight * (end - pausing)));
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using OrleansSched.Search.Core;
 using OrleansSched.Search.Steering;
@@ -92,10 +93,12 @@ internal sealed class ParallelAnnealing : AnnealingState
         }
     }
 
-    private readonly struct Walk(ParallelAnnealing chain, double saving, EpochBudget budget) : IWalk
+    private struct Walk(ParallelAnnealing chain, double saving, EpochBudget budget) : IWalk
     {
+        private double costBefore;
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public double Propose(double tolerance)
+        public readonly double Propose(double tolerance)
         {
             if (!chain.context.Rng.Chance(OrOptShare))
             {
@@ -111,10 +114,17 @@ internal sealed class ParallelAnnealing : AnnealingState
 
         public void Accept()
         {
+            NoteCost();
             chain.balance.Keep();
             chain.Record();
         }
 
-        public void Reject() => chain.balance.Undo();
+        public readonly void Reject() => chain.balance.Undo();
+
+        public readonly bool ChangedAsPredicted(double rise) =>
+            Rounding.IsChange(costBefore, chain.balance.RecomputeCost(), rise);
+
+        [Conditional("DEBUG")]
+        private void NoteCost() => costBefore = chain.balance.KeptCost;
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using OrleansSched.Search.Core;
@@ -47,6 +48,7 @@ internal sealed class BlockAnnealing<T, TLanes>(SearchContext context) : BlockMo
         private int b;
         private int c;
         private int d;
+        private long costBefore;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Propose(double tolerance)
@@ -66,11 +68,20 @@ internal sealed class BlockAnnealing<T, TLanes>(SearchContext context) : BlockMo
             return change != 0 || (bits & 0xF0) == 0 ? change : double.MaxValue;
         }
 
-        public readonly void Accept() => line.Exchange(a, b, c, d);
+        public void Accept()
+        {
+            NoteCost();
+            line.Exchange(a, b, c, d);
+        }
 
         public readonly void Reject()
         {
         }
+
+        public readonly bool ChangedAsPredicted(double rise) => (double)(line.RecomputeCost() - costBefore) == rise;
+
+        [Conditional("DEBUG")]
+        private void NoteCost() => costBefore = line.Cost;
 
         /// <summary>A number below the bound, as the product of two uniform fractions.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -88,6 +88,24 @@ internal sealed class BlockMoveLine<T, TLanes>
         Version++;
     }
 
+    /// <summary>Σ w_j·max(0, C_j − d_j) from the sequence alone. For assertions.</summary>
+    public long RecomputeCost()
+    {
+        var clock = 0L;
+        var cost = 0L;
+        var previous = -1;
+        foreach (var job in jobs)
+        {
+            var (row, duration, due, weight) = facts[job];
+            var setup = previous < 0 ? machine.InitialSetups[row] : hasTable ? machine.Setup(previous, row) : T.Zero;
+            clock += long.CreateTruncating(setup + duration);
+            cost += long.CreateTruncating(weight) * Math.Max(0, clock - long.CreateTruncating(due));
+            previous = row;
+        }
+
+        return cost;
+    }
+
     /// <summary>
     /// The change in cost if the runs [a, b) and [c, d) trade places, where a &lt; b ≤ c &lt; d; or some value above
     /// <paramref name="limit"/> if the change is.

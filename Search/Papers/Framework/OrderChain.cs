@@ -116,6 +116,14 @@ internal sealed class OrderChain(SearchContext context, OrderChain.Design design
     {
     }
 
+    public bool ChangedAsPredicted(double rise)
+    {
+        // The rise is a function of the values, so it is right if they are.
+        Span<long> values = stackalloc long[current.Length];
+        Working.Kernel.Evaluate(0, Working.Line(0), Working.Levels, values);
+        return values.SequenceEqual(current);
+    }
+
     private double Progress(EpochBudget budget) => budget.IsBounded ? budget.Progress / BudgetUsed : (priced - 1.0) / design.Length;
 
     private void Settle()

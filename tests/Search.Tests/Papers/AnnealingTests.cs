@@ -105,6 +105,8 @@ public class AnnealingTests
 
         public void Accept() => Accepted++;
 
+        public readonly bool ChangedAsPredicted(double rise) => rise == 3;
+
         public readonly void Reject()
         {
         }
