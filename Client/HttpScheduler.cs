@@ -70,7 +70,8 @@ public sealed class HttpScheduler : IScheduler, IDisposable
             RunStatus status;
             do
             {
-                yield return status = await reconnection.Call(Next, cancellationToken).ConfigureAwait(false);
+                status = await reconnection.Call(Next, cancellationToken).ConfigureAwait(false);
+                yield return status;
             }
             while (!status.HasEnded);
         }

@@ -9,7 +9,8 @@ internal static class SiloProgram
 {
     private static async Task<int> Main(string[] args)
     {
-        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         var root = new RootCommand(ServeArguments.Description);
         var arguments = new ServeArguments(root);
         using var interruption = new Interruption();

@@ -78,7 +78,8 @@ internal sealed class ArchiveGrain(
             var front = new Front(run.Problem.Goal);
             front.Reset(Elite.ToSolutions(storage.Value()?.Front ?? []));
             Credit(front.Solutions.Zip(storage.Value()?.Finders ?? []));
-            (opened, mispriced) = ((run, front), storage.Value()?.Mispriced ?? 0);
+            mispriced = storage.Value()?.Mispriced ?? 0;
+            opened = (run, front);
         }
 
         return opened.Value;

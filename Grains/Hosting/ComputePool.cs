@@ -45,7 +45,8 @@ internal sealed class ComputePool : IDisposable
         lock (accounts)
         {
             ObjectDisposedException.ThrowIf(isDisposed, this);
-            var account = accounts[run] = accounts.GetValueOrDefault(run) ?? new Account { Used = lastServed };
+            var account = accounts.GetValueOrDefault(run) ?? new Account { Used = lastServed };
+            accounts[run] = account;
             account.Used = account.Used > lastServed - LargestCredit ? account.Used : lastServed - LargestCredit;
             account.Waiting.Enqueue(() =>
             {
@@ -114,8 +115,8 @@ internal sealed class ComputePool : IDisposable
         (Account Run, long Since) turn;
         lock (accounts)
         {
-            Account? next;
-            while ((next = Neediest(isSpare)) is null || (isSpare && spareThreads > Hogs.Count()))
+            var next = Neediest(isSpare);
+            while (next is null || (isSpare && spareThreads > Hogs.Count()))
             {
                 if (isDisposed || (isSpare && spareThreads > Hogs.Count()))
                 {
@@ -124,6 +125,7 @@ internal sealed class ComputePool : IDisposable
                 }
 
                 Monitor.Wait(accounts, isSpare ? Overdue : Timeout.InfiniteTimeSpan);
+                next = Neediest(isSpare);
             }
 
             work = next.Waiting.Dequeue();

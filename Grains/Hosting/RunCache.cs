@@ -24,9 +24,18 @@ internal sealed class RunCache(IGrainFactory grains)
     {
         lock (gate)
         {
-            return loaded.TryGetValue(id, out var known) && known.TryGetTarget(out var run) ? Task.FromResult(run)
-                : loading.TryGetValue(id, out var task) ? task
-                : loading[id] = Task.Run(() => Load(id));
+            if (loaded.TryGetValue(id, out var known) && known.TryGetTarget(out var run))
+            {
+                return Task.FromResult(run);
+            }
+
+            if (!loading.TryGetValue(id, out var task))
+            {
+                task = Task.Run(() => Load(id));
+                loading[id] = task;
+            }
+
+            return task;
         }
     }
 

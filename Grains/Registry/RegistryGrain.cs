@@ -21,17 +21,17 @@ internal sealed class RegistryGrain([PersistentState("registry")] IPersistentSta
     /// <summary>The longest that a run waits to be woken, once the cluster knows that its silo is gone.</summary>
     public static readonly TimeSpan WakeInterval = TimeSpan.FromSeconds(1);
 
-    private readonly RunIndex progress = new(host.Documents);
-    private ActiveRuns roster = new();
+    private readonly RunIndex index = new(host.Documents);
+    private ActiveRuns active = new();
 
     private int Places => host.Options.ConcurrentRuns;
 
-    private bool IsFull => roster.Open.Count >= Places + host.Options.QueueLength;
+    private bool IsFull => active.Open.Count >= Places + host.Options.QueueLength;
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        roster = storage.Value() ?? roster;
-        Evaluate();
+        active = storage.Value() ?? active;
+        UpdateMetrics();
         return Task.CompletedTask;
     }
 
@@ -45,63 +45,65 @@ internal sealed class RegistryGrain([PersistentState("registry")] IPersistentSta
 
     public async Task<Admission?> Enrol(string run)
     {
-        if (!roster.Open.Exists(open => open.Run == run))
+        if (!active.Open.Exists(open => open.Run == run))
         {
             if (IsFull)
             {
                 return null;
             }
 
-            // The line counts only once the roster is stored; until then the next run may overwrite it.
-            await progress.Write(roster.Count, run);
-            roster.Open.Add(new(run, roster.Count++));
+            // The line counts only once the count is stored; until then the next run may overwrite it.
+            await index.Write(active.Count, run);
+            active.Open.Add(new(run, active.Count));
+            active.Count++;
             await Store();
         }
 
-        var place = roster.Open.FindIndex(open => open.Run == run);
-        return new(roster.Open[place].Number, place < Places);
+        var place = active.Open.FindIndex(open => open.Run == run);
+        return new(active.Open[place].Number, place < Places);
     }
 
     public async Task Leave(string run)
     {
-        var place = roster.Open.FindIndex(open => open.Run == run);
+        var place = active.Open.FindIndex(open => open.Run == run);
         if (place >= 0)
         {
-            roster.Open.RemoveAt(place);
+            active.Open.RemoveAt(place);
             await Store();
-            Wake(roster.Open.Skip(Places - 1));
+            Wake(active.Open.Skip(Places - 1));
         }
     }
 
     public async Task Forget(string run, long? number)
     {
-        if ((number ?? roster.Open.Find(open => open.Run == run)?.Number) is { } line)
+        if ((number ?? active.Open.Find(open => open.Run == run)?.Number) is { } line)
         {
-            await progress.Write(line, null);
+            await index.Write(line, null);
         }
 
         await Leave(run);
     }
 
-    public Task<Listing[]> List(long before, int limit) => progress.Newest(Math.Min(before, roster.Count), limit);
+    public Task<Listing[]> List(long before, int limit) => index.Newest(Math.Min(before, active.Count), limit);
 
     public Task Keep() => this.RegisterOrUpdateReminder("wake", WakeInterval, WakeInterval);
 
     public Task ReceiveReminder(string reminderName, TickStatus status)
     {
-        Wake(roster.Open);
+        Wake(active.Open);
         return Task.CompletedTask;
     }
 
     /// <summary>Nobody waits for the answers: a run may be calling here, and the next reminder repeats a lost call.</summary>
     private void Wake(IEnumerable<Listing> runs) => Task.WhenAll(
-        runs.Intersect(roster.Open.Take(Places)).Select(open => GrainFactory.GetGrain<IRunGrain>(open.Run).Proceed())).Ignore();
+        runs.Intersect(active.Open.Take(Places)).Select(open => GrainFactory.GetGrain<IRunGrain>(open.Run).Proceed())).Ignore();
 
     private Task Store()
     {
-        Evaluate();
-        return storage.Write(roster, this);
+        UpdateMetrics();
+        return storage.Write(active, this);
     }
 
-    private void Evaluate() => host.Metrics.Runs = (Math.Min(Places, roster.Open.Count), Math.Max(0, roster.Open.Count - Places));
+    private void UpdateMetrics() =>
+        host.Metrics.Runs = (Math.Min(Places, active.Open.Count), Math.Max(0, active.Open.Count - Places));
 }

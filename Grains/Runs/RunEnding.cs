@@ -21,18 +21,20 @@ internal sealed record RunEnding(byte[]? Result, FrontSummary Front, ResultStatu
             Failures = record.Reports.Select(report => report.Failure).OfType<string>(),
             Notes = record.Notes,
         };
-        var runConclusion = RunConclusion.Of(run.Problem, run.Method, outcome, found => EarlierPlan.Thin(run, found, record.StartValues));
-        if (runConclusion.ToResult(run.Method) is not { } result)
+        var concluded =
+            RunConclusion.Of(run.Problem, run.Method, outcome, found => EarlierPlan.Thin(run, found, record.StartValues));
+        if (concluded.ToResult(run.Method) is not { } result)
         {
-            return Failed(runConclusion.Failure(), record.IsCancelled ? ResultStatus.Cancelled : null);
+            return Failed(concluded.Failure(), record.IsCancelled ? ResultStatus.Cancelled : null);
         }
 
         using var json = new MemoryStream();
         ResultJson.Write(
             result with { Seed = run.Options.Seed, Seconds = elapsed.TotalSeconds, Evaluations = record.Evaluations }, json);
         var finders = archive.Front.Zip(archive.Finders).ToDictionary(found => Key(found.First.Values), found => found.Second);
-        var front = FrontSummary.Of(run.Problem, runConclusion.Front, solution => finders.GetValueOrDefault(Key(solution.Values), -1));
-        return new(json.ToArray(), front, runConclusion.Status, null);
+        var front =
+            FrontSummary.Of(run.Problem, concluded.Front, solution => finders.GetValueOrDefault(Key(solution.Values), -1));
+        return new(json.ToArray(), front, concluded.Status, null);
 
         static string Key(long[] values) => string.Join(' ', values);
     }

@@ -157,7 +157,8 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
     /// </summary>
     private async Task Abandon()
     {
-        if (host.Clock.GetElapsedTime(missedSince ??= host.Clock.GetTimestamp()) > LongestSubmission)
+        missedSince ??= host.Clock.GetTimestamp();
+        if (host.Clock.GetElapsedTime(missedSince.Value) > LongestSubmission)
         {
             await storage.ReadStateAsync();
             await (storage.RecordExists ? Task.CompletedTask : Delete());
@@ -168,7 +169,8 @@ internal sealed class RunGrain([PersistentState("run")] IPersistentState<Stored<
     private Task Start(RunRequest? request = null) => UnlessRefused(async () =>
     {
         var run = await host.Runs.Get(record!.Work);
-        if ((request ??= await GetRequest()).StartJson is not null)
+        request ??= await GetRequest();
+        if (request.StartJson is not null)
         {
             await EarlierPlan.Seed(host, record, request);
         }

@@ -5,7 +5,14 @@ namespace OrleansSched.Grains;
 /// <summary>Asks a run's method what comes next, and shares the budget among the tasks of a stage.</summary>
 internal static class StagePlanner
 {
+    /// <summary>The share of a run's time that the reserve may take. Beyond it, a late result is the lesser harm.</summary>
     private const double LargestReserve = 0.2;
+
+    /// <summary>The microseconds reserved to recompute and write a front, for each job and for each operation.</summary>
+    private const long ReservePerJob = 400, ReservePerOperation = 360;
+
+    /// <summary>Epochs are shortened until every task can have so many, even if all share one thread.</summary>
+    private const int LeastTurns = 4;
 
     /// <summary>Under a budget in time, a stage aims for so many epochs of its largest task, within the limits below.</summary>
     private const int Epochs = 250;
@@ -38,7 +45,7 @@ internal static class StagePlanner
         // A long run needs messages less often. With many tasks and little time, shorter epochs give each its turn.
         var ticks = time?.Ticks ?? 0;
         var wanted = Math.Clamp(ticks / Epochs, UsualEpoch.Ticks, LongestEpoch.Ticks);
-        var epoch = TimeSpan.FromTicks(Math.Clamp(ticks / (4 * stage.Tasks.Count), ShortestEpoch.Ticks, wanted));
+        var epoch = TimeSpan.FromTicks(Math.Clamp(ticks / (LeastTurns * stage.Tasks.Count), ShortestEpoch.Ticks, wanted));
         var tasks = stage.Tasks.Select(task => new PlannedTask(
             task.Kind,
             task.Arguments,
@@ -64,8 +71,9 @@ internal static class StagePlanner
     private static TimeSpan? SearchTime(LoadedRun run)
     {
         var shop = run.Problem.Shop;
-        var reserve =
-            TimeSpan.FromMicroseconds(run.Problem.Goal.SeeksFront ? shop.JobCount * (400 + (360L * (shop.Has(ShopFeatures.FlowLine) ? shop.MachineCount : 1))) : 0);
+        var stages = shop.Has(ShopFeatures.FlowLine) ? shop.MachineCount : 1;
+        var perJob = run.Problem.Goal.SeeksFront ? ReservePerJob + (ReservePerOperation * stages) : 0;
+        var reserve = TimeSpan.FromMicroseconds(shop.JobCount * perJob);
         return run.Options.Time is { } time ? time - (reserve < time * LargestReserve ? reserve : time * LargestReserve) : null;
     }
 }

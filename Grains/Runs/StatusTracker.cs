@@ -44,7 +44,8 @@ internal sealed class StatusTracker(SearchHost host, RunRecord record, RunClock 
         isStale = true;
         if (refreshing.IsCompleted)
         {
-            (refreshing = Follow()).Ignore();
+            refreshing = Follow();
+            refreshing.Ignore();
         }
     }
 

@@ -28,7 +28,7 @@ internal sealed class EpochLoop(
     private long reportedAt;
     private long savedAt = host.Clock.GetTimestamp();
 
-    public MigrationEndpoint Mailroom { get; } = new(host.Grains, id, assignment, run.Options.Seed, restored?.Mail ?? []);
+    public MigrationEndpoint Endpoint { get; } = new(host.Grains, id, assignment, run.Options.Seed, restored?.Mail ?? []);
 
     /// <summary>The state after the last epoch that has ended.</summary>
     public SearchReport Report { get; private set; } = restored?.Report ?? new SearchReport();
@@ -42,8 +42,8 @@ internal sealed class EpochLoop(
         using var either = CancellationTokenSource.CreateLinkedTokenSource(handOver, stop);
         if (!Report.HasEnded)
         {
-            var immigrants = await Mailroom.Collect(Report.Epochs, either.Token);
-            var checkpoint = (Checkpoint?)null;
+            var immigrants = await Endpoint.Collect(Report.Epochs, either.Token);
+            Checkpoint? checkpoint = null;
             if (either.IsCancellationRequested && isNeeded(Report.Epochs))
             {
                 return;
@@ -55,9 +55,9 @@ internal sealed class EpochLoop(
                 var arrivals = immigrants;
                 var isSaveDue = host.Clock.GetElapsedTime(savedAt) >= host.Options.CheckpointInterval;
                 var computing = host.Pool.Run(id.Run, () => Compute(before, arrivals, isSaveDue, stop));
-                await Mailroom.Send();
+                await Endpoint.Send();
                 await Publish(checkpoint);
-                immigrants = await Mailroom.Collect(before.Epochs + 1, either.Token);
+                immigrants = await Endpoint.Collect(before.Epochs + 1, either.Token);
 
                 var epoch = await computing;
                 if (stop.IsCancellationRequested && isNeeded(before.Epochs))
@@ -68,22 +68,25 @@ internal sealed class EpochLoop(
 
                 Report = epoch.Report with { SavedEpochs = Report.SavedEpochs };
                 feed.Add(epoch.Discoveries);
-                Mailroom.Queue(epoch.Mail);
-                (checkpoint, savedAt) = epoch.State is null
-                    ? (null, savedAt)
-                    : (new Checkpoint(Report, epoch.State, Mailroom.Kept), host.Clock.GetTimestamp());
+                Endpoint.Queue(epoch.Mail);
+                checkpoint = null;
+                if (epoch.State is not null)
+                {
+                    checkpoint = new Checkpoint(Report, epoch.State, Endpoint.Kept);
+                    savedAt = host.Clock.GetTimestamp();
+                }
             }
             while (!Report.HasEnded && isNeeded(Report.Epochs) && !either.IsCancellationRequested);
 
             var isMoving = !Report.HasEnded && isNeeded(Report.Epochs);
             if (!isMoving)
             {
-                Mailroom.QueueFarewell(Report.Epochs);
+                Endpoint.QueueFarewell(Report.Epochs);
             }
 
-            await Mailroom.Send();
-            await Save(new Checkpoint(Report with { HasEnded = !isMoving }, isMoving ? search!.Save() : [], Mailroom.Kept));
-            await (isMoving ? Task.CompletedTask : Mailroom.Close());
+            await Endpoint.Send();
+            await Save(new Checkpoint(Report with { HasEnded = !isMoving }, isMoving ? search!.Save() : [], Endpoint.Kept));
+            await (isMoving ? Task.CompletedTask : Endpoint.Close());
         }
 
         await host.Grains.RunOf(id.Run).Report(id.Stage, id.Index, Report);
@@ -105,11 +108,11 @@ internal sealed class EpochLoop(
             search ??= Resume();
             search.ReceiveMigrants(immigrants);
             var discoveries = search.Advance(budget, assignment.Task.EpochEvaluations, assignment.Task.EpochTime, stop);
-            var mail = Mailroom.Compose(before.Epochs, search.Front, discoveries);
+            var mail = Endpoint.Compose(before.Epochs, search.Front, discoveries);
             var report = new SearchReport
             {
                 Silo = host.Silos.LocalName,
-                Sent = before.Sent + Mailroom.Deliveries(mail),
+                Sent = before.Sent + Endpoint.Deliveries(mail),
                 Received = before.Received + immigrants.Length,
                 Epochs = before.Epochs + 1,
                 Evaluations = search.Evaluations,

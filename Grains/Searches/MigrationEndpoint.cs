@@ -7,7 +7,8 @@ namespace OrleansSched.Grains;
 /// <c>e</c> takes exactly what the neighbours sent after epoch <c>e − 2</c>, which makes the run reproducible without a
 /// barrier. For that, a sender keeps its mail, in its checkpoints too, until every island has checkpointed past it.
 /// </summary>
-internal sealed class MigrationEndpoint(IGrainFactory grains, SearchId id, Assignment assignment, long seed, IEnumerable<Mail> kept)
+internal sealed class MigrationEndpoint(
+    IGrainFactory grains, SearchId id, Assignment assignment, long seed, IEnumerable<Mail> kept)
 {
     /// <summary>How many epochs after its own a message is taken.</summary>
     public const int Delay = 2;

@@ -52,7 +52,8 @@ internal sealed class MigrationGrain(TimeProvider clock) : Grain, IMigrationGrai
                 return found;
             }
 
-            await Task.WhenAny(arrival.Task, timeout ??= Task.Delay(wait, clock));
+            timeout ??= Task.Delay(wait, clock);
+            await Task.WhenAny(arrival.Task, timeout);
         }
     }
 

@@ -30,7 +30,7 @@ internal abstract class SearchGrain(IPersistentState<Stored<Checkpoint>> storage
     public Task<bool> Wake(Directive directive)
     {
         lastEpoch = Math.Min(lastEpoch, directive.LastEpoch);
-        Loop?.Mailroom.Forget(directive.OldestMail);
+        Loop?.Endpoint.Forget(directive.OldestMail);
         if (lastEpoch < (Loop?.Report.Epochs ?? 0))
         {
             stop.Cancel();
@@ -142,7 +142,7 @@ internal sealed class IslandGrain([PersistentState("search")] IPersistentState<S
             Start();
         }
 
-        return Loop?.Mailroom.Resend(receiver) ?? Task.CompletedTask;
+        return Loop?.Endpoint.Resend(receiver) ?? Task.CompletedTask;
     }
 }
 

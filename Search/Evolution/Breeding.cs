@@ -18,9 +18,9 @@ internal sealed record Breeding(IVariation Variation, int Size, double Crossover
     /// <summary>Without a budget, the search stops after so many generations.</summary>
     public long Generations { get; init; } = long.MaxValue;
 
-    /// <summary>Changes each new child's draft. It must leave it whole and measured, and spend what it prices.</summary>
+    /// <summary>Local search on each new child. It must leave it complete and evaluated, and spend what it prices.</summary>
     public Action<WorkingSchedule, EpochBudget>? Improve { get; init; }
 
-    /// <summary>The kernel of that draft, if the improvement needs its own criteria.</summary>
+    /// <summary>The kernel of the child's working schedule, if the improvement needs its own criteria.</summary>
     public LineKernel? Kernel { get; init; }
 }

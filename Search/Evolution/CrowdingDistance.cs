@@ -2,7 +2,7 @@ using OrleansSched.Search.Core;
 
 namespace OrleansSched.Search.Evolution;
 
-/// <summary>How much room each point of a front has. A point at an end of any objective has infinite room.</summary>
+/// <summary>How far each point of a front is from its neighbours. An extreme point of any objective is infinitely far.</summary>
 internal static class CrowdingDistance
 {
     /// <summary>The logarithm of 1 / variance must stay finite and above 0.</summary>
@@ -28,7 +28,8 @@ internal static class CrowdingDistance
         {
             int[] order = [.. Enumerable.Range(0, front.Count).OrderBy(i => front[i][k])];
             double range = Math.Max(1, front[order[^1]][k] - front[order[0]][k]);
-            gaps[order[0]][k] = gaps[order[^1]][k] = double.PositiveInfinity;
+            gaps[order[0]][k] = double.PositiveInfinity;
+            gaps[order[^1]][k] = double.PositiveInfinity;
             for (var at = 1; at < order.Length - 1; at++)
             {
                 gaps[order[at]][k] = (front[order[at + 1]][k] - front[order[at - 1]][k]) / range;

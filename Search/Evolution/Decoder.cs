@@ -3,7 +3,7 @@ using OrleansSched.Search.Steering;
 
 namespace OrleansSched.Search.Evolution;
 
-/// <summary>Turns chromosomes into a draft, and the draft into an individual.</summary>
+/// <summary>Decodes chromosomes into a working schedule, and encodes that as an individual.</summary>
 internal sealed class Decoder(LineKernel kernel)
 {
     private readonly LineShop shop = kernel.Criteria.Problem.LineShop;
@@ -17,8 +17,8 @@ internal sealed class Decoder(LineKernel kernel)
     public WorkingSchedule Working { get; } = new(kernel);
 
     /// <summary>
-    /// Fills and measures the draft. A job on a machine that cannot run it goes to the next that can, and an order that misses a
-    /// pin is mended.
+    /// Fills and evaluates the working schedule. A job on a machine that cannot run it goes to the next that can, and an order
+    /// that misses a pin is repaired.
     /// </summary>
     public void Load(Chromosome chromosome)
     {
@@ -28,7 +28,7 @@ internal sealed class Decoder(LineKernel kernel)
         }
         else
         {
-            Deal(chromosome.Genes);
+            Distribute(chromosome.Genes);
         }
 
         for (var operation = 0; shop.HasSpeedChoice && operation < Working.Levels.Length; operation++)
@@ -64,11 +64,11 @@ internal sealed class Decoder(LineKernel kernel)
             at += Working.Line(line).Length;
         }
 
-        var faults = Working.IsFeasible ? 0 : Working.Totals[kernel.Criteria.Broken];
-        return new(new(genes, shop.HasSpeedChoice ? [.. Working.Levels] : []), Working.Objectives.ToArray(), faults);
+        var violations = Working.IsFeasible ? 0 : Working.Totals[kernel.Criteria.Broken];
+        return new(new(genes, shop.HasSpeedChoice ? [.. Working.Levels] : []), Working.Objectives.ToArray(), violations);
     }
 
-    private void Deal(int[] genes)
+    private void Distribute(int[] genes)
     {
         for (var each = 0; each < shop.LineCount; each++)
         {

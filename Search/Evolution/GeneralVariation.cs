@@ -5,6 +5,12 @@ namespace OrleansSched.Search.Evolution;
 /// <summary>Varies every decision of any shop: the order, the machines and the speeds.</summary>
 internal sealed class GeneralVariation(SearchContext context) : IVariation
 {
+    /// <summary>The share of mutations that change a speed, where there is a choice. The others change the permutation.</summary>
+    private const double SpeedShare = 0.4;
+
+    /// <summary>Of those others, the insertions, which keep the relative order of all other jobs. The rest swap.</summary>
+    private const double InsertionShare = 0.6;
+
     private readonly Rng rng = context.Rng;
     private readonly int operations = context.Shop.HasSpeedChoice ? context.Shop.JobCount * context.LineShop.StageCount : 0;
     private readonly int levelCount = context.Shop.Machines.Max(machine => machine.LevelCount);
@@ -26,6 +32,7 @@ internal sealed class GeneralVariation(SearchContext context) : IVariation
         return new([.. genes], [.. levels]);
     }
 
+    /// <summary>PMX on the permutation, and uniform crossover on the speeds.</summary>
     public (Chromosome, Chromosome) Cross(Chromosome mother, Chromosome father)
     {
         var (first, second) = Crossovers.PartiallyMapped(mother.Genes, father.Genes, rng);
@@ -43,7 +50,7 @@ internal sealed class GeneralVariation(SearchContext context) : IVariation
 
     public Chromosome Mutate(Chromosome chromosome)
     {
-        if (operations > 0 && rng.Chance(0.4))
+        if (operations > 0 && rng.Chance(SpeedShare))
         {
             int[] levels = [.. chromosome.Levels];
             levels[rng.Next(operations)] += rng.Between(1, levelCount - 1);
@@ -51,7 +58,7 @@ internal sealed class GeneralVariation(SearchContext context) : IVariation
         }
 
         int[] genes = [.. chromosome.Genes];
-        Mutation mutation = rng.Chance(0.6) ? Mutations.Insert : Mutations.Swap;
+        Mutation mutation = rng.Chance(InsertionShare) ? Mutations.Insert : Mutations.Swap;
         mutation(genes, rng);
         return chromosome with { Genes = genes };
     }

@@ -33,7 +33,7 @@ internal abstract class GenerationLoop(SearchContext context, Breeding breeding)
     {
         if (parents.Count == 0)
         {
-            Bear(breeding.Variation.Founder(children.Count), null, budget);
+            AddChild(breeding.Variation.Founder(children.Count), null, budget);
         }
         else
         {
@@ -72,10 +72,10 @@ internal abstract class GenerationLoop(SearchContext context, Breeding breeding)
         var (first, second) = context.Rng.Chance(breeding.CrossoverRate)
             ? breeding.Variation.Cross(mother.Chromosome, father.Chromosome)
             : (mother.Chromosome, father.Chromosome);
-        Bear(Mutated(first), mother, budget);
+        AddChild(Mutated(first), mother, budget);
         if (children.Count < Size)
         {
-            Bear(Mutated(second), father, budget);
+            AddChild(Mutated(second), father, budget);
         }
     }
 
@@ -89,7 +89,7 @@ internal abstract class GenerationLoop(SearchContext context, Breeding breeding)
         return chromosome;
     }
 
-    private void Bear(Chromosome chromosome, Individual? parent, EpochBudget budget)
+    private void AddChild(Chromosome chromosome, Individual? parent, EpochBudget budget)
     {
         // A mere copy counts too, as in the literature, where evaluations are population times generations.
         budget.Spend(1);
@@ -113,7 +113,13 @@ internal abstract class GenerationLoop(SearchContext context, Breeding breeding)
     {
         parents = Survivors(parents, children);
         children.Clear();
-        if (!budget.IsBounded && (generation++ >= breeding.Generations || HasStalled))
+        if (!budget.IsBounded)
+        {
+            generation++;
+        }
+
+        // The founders are generation 0, and do not count.
+        if (!budget.IsBounded && (generation > breeding.Generations || HasStalled))
         {
             Outcome = Outcome.Stopped;
         }
@@ -125,7 +131,7 @@ internal abstract class GenerationLoop(SearchContext context, Breeding breeding)
         {
             if (arrivals.Count > 0)
             {
-                Replacement.OfWorst(parents, Costs(parents), arrivals.Select(Naturalised));
+                Replacement.OfWorst(parents, Costs(parents), arrivals.Select(ToIndividual));
                 arrivals.Clear();
             }
 
@@ -133,7 +139,7 @@ internal abstract class GenerationLoop(SearchContext context, Breeding breeding)
         }
     }
 
-    private Individual Naturalised(Solution immigrant)
+    private Individual ToIndividual(Solution immigrant)
     {
         decoder.Working.Load(immigrant.Schedule);
         return decoder.ToIndividual();

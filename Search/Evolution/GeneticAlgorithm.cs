@@ -3,29 +3,30 @@ using OrleansSched.Search.Core;
 namespace OrleansSched.Search.Evolution;
 
 /// <summary>The generational GA: the children replace their parents, and one number says how fit each is.</summary>
-internal sealed class GeneticAlgorithm(SearchContext context, Breeding breeding, Utility utility) : GenerationLoop(context, breeding)
+internal sealed class GeneticAlgorithm(SearchContext context, Breeding breeding, Utility utility)
+    : GenerationLoop(context, breeding)
 {
     /// <summary>The fittest since the population was founded; empty before that.</summary>
-    private readonly List<Individual> champion = [];
+    private readonly List<Individual> elite = [];
     private long idleGenerations;
 
-    /// <summary>Whether the champion takes the place of the worst child when no child is as fit.</summary>
+    /// <summary>Whether the elite takes the place of the worst child when no child is as fit.</summary>
     public bool IsElitist { get; init; }
 
-    /// <summary>The generations without a new champion after which the population has stalled.</summary>
+    /// <summary>The generations without a new elite after which the population has stalled.</summary>
     public long Patience { get; init; } = long.MaxValue;
 
-    /// <summary>Whether only champions are offered to the front.</summary>
-    public bool OffersOnlyChampions { get; init; }
+    /// <summary>Whether only elites are offered to the front.</summary>
+    public bool OffersOnlyElites { get; init; }
 
-    protected override bool OffersEveryChild => !OffersOnlyChampions;
+    protected override bool OffersEveryChild => !OffersOnlyElites;
 
     protected override bool HasStalled => idleGenerations >= Patience;
 
     public override void Persist(StateSerializer serializer)
     {
         base.Persist(serializer);
-        Individual.Persist(serializer, champion);
+        Individual.Persist(serializer, elite);
         serializer.Sync(ref idleGenerations);
     }
 
@@ -33,32 +34,32 @@ internal sealed class GeneticAlgorithm(SearchContext context, Breeding breeding,
 
     protected override List<Individual> Survivors(List<Individual> parents, List<Individual> children)
     {
-        // A normalised utility depends on the company, so the champion is judged afresh among the children.
+        // A normalised utility depends on the population, so the elite is judged afresh among the children.
         List<Individual> next = [.. children];
-        var costs = Costs(parents.Count == 0 ? children : [.. children, .. champion]);
+        var costs = Costs(parents.Count == 0 ? children : [.. children, .. elite]);
         var ofChildren = costs[..Size];
         var least = ofChildren.Min();
         if (parents.Count == 0 || least < costs[^1])
         {
-            Crown(children[Array.IndexOf(ofChildren, least)]);
+            SetElite(children[Array.IndexOf(ofChildren, least)]);
             return next;
         }
 
         idleGenerations++;
         if (IsElitist && costs[^1] < least)
         {
-            next[Array.IndexOf(ofChildren, ofChildren.Max())] = champion[0];
+            next[Array.IndexOf(ofChildren, ofChildren.Max())] = elite[0];
         }
 
         return next;
     }
 
-    private void Crown(Individual fittest)
+    private void SetElite(Individual fittest)
     {
         idleGenerations = 0;
-        champion.Clear();
-        champion.Add(fittest);
-        if (OffersOnlyChampions)
+        elite.Clear();
+        elite.Add(fittest);
+        if (OffersOnlyElites)
         {
             Decoder.Load(fittest.Chromosome);
             Decoder.Working.OfferTo(Context);

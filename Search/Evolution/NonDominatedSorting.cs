@@ -1,12 +1,15 @@
 namespace OrleansSched.Search.Evolution;
 
-/// <summary>Deb's fronts: each holds those whom only members of earlier fronts dominate. Fewer faults dominate more.</summary>
+/// <summary>
+/// Deb's fronts: each holds those whom only members of earlier fronts dominate. By constrained domination, a member with fewer
+/// violations dominates one with more.
+/// </summary>
 internal static class NonDominatedSorting
 {
     /// <summary>
-    /// The members' indices, front by front. With <paramref name="demotesTwins"/>, one dominates its later twins.
+    /// The members' indices, front by front. With <paramref name="demotesDuplicates"/>, one dominates its later duplicates.
     /// </summary>
-    public static List<List<int>> Fronts(List<Individual> members, Goal goal, bool demotesTwins = false)
+    public static List<List<int>> Fronts(List<Individual> members, Goal goal, bool demotesDuplicates = false)
     {
         // In this order a member's dominators are all placed before it, so it belongs to the first front without one.
         List<List<int>> fronts = [];
@@ -33,10 +36,10 @@ internal static class NonDominatedSorting
             for (var k = front.Count - 1; k >= 0; k--)
             {
                 var other = members[front[k]];
-                if (other.Faults < member.Faults || goal.Covers(other.Values, member.Values))
+                if (other.Violations < member.Violations || goal.Covers(other.Values, member.Values))
                 {
-                    // Whatever dominates a member dominates its twin, so a front with a twin has no true dominator.
-                    return demotesTwins || !other.IsTwinOf(member);
+                    // Whatever dominates a member dominates its duplicate, so a front with a duplicate has no true dominator.
+                    return demotesDuplicates || !other.IsDuplicateOf(member);
                 }
             }
 

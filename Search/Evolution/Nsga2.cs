@@ -8,33 +8,41 @@ namespace OrleansSched.Search.Evolution;
 /// </summary>
 internal sealed class Nsga2(SearchContext context, Breeding breeding) : GenerationLoop(context, breeding)
 {
+    /// <summary>For any shop. Mutation is frequent, since a child that is a mere copy is neither improved nor new.</summary>
+    private const double CrossoverRate = 0.6, MutationRate = 0.8;
+
     public Func<IReadOnlyList<long[]>, double[]> Crowding { get; init; } = CrowdingDistance.Classic;
 
-    /// <summary>Whether selection looks only at the front that a member is in, and not at its room there.</summary>
+    /// <summary>Whether selection looks only at the front that a member is in, and not at its crowding distance.</summary>
     public bool SelectsByRankAlone { get; init; }
 
     /// <summary>
     /// Whether a repeat of a member's values falls a front behind it, so that copies do not flood the population.
     /// </summary>
-    public bool DemotesTwins { get; init; }
+    public bool DemotesDuplicates { get; init; }
 
     /// <summary>A population for any instance. See <see cref="Breeding.Improve"/> and <see cref="Breeding.Kernel"/>.</summary>
-    public static Nsga2 ForAnyShop(SearchContext context, int size, Action<WorkingSchedule, EpochBudget>? improve = null, LineKernel? kernel = null) =>
-        new(context, new Breeding(new GeneralVariation(context), size, 0.6, 0.8) { Improve = improve, Kernel = kernel })
+    public static Nsga2 ForAnyShop(
+        SearchContext context, int size, Action<WorkingSchedule, EpochBudget>? improve = null, LineKernel? kernel = null)
+    {
+        var breeding = new Breeding(new GeneralVariation(context), size, CrossoverRate, MutationRate)
         {
-            DemotesTwins = true,
+            Improve = improve,
+            Kernel = kernel,
         };
+        return new(context, breeding) { DemotesDuplicates = true };
+    }
 
     protected override double[] Costs(List<Individual> members)
     {
         var costs = new double[members.Count];
         foreach (var (rank, front) in Fronts(members).Index())
         {
-            var room = SelectsByRankAlone ? new double[front.Count] : Room(members, front);
+            var distances = SelectsByRankAlone ? new double[front.Count] : Distances(members, front);
             for (var k = 0; k < front.Count; k++)
             {
-                // The room adds at most a half, so it only breaks ties of rank.
-                costs[front[k]] = rank + 1 + (1 / (2 + room[k]));
+                // The crowded-comparison order as one number: the distance adds at most a half, so it only breaks ties.
+                costs[front[k]] = rank + 1 + (1 / (2 + distances[k]));
             }
         }
 
@@ -50,7 +58,8 @@ internal sealed class Nsga2(SearchContext context, Breeding breeding) : Generati
             var places = Size - next.Count;
             var chosen = front.Count <= places
                 ? front
-                : front.Zip(Room(all, front)).OrderByDescending(entry => entry.Second).Take(places).Select(entry => entry.First);
+                : front.Zip(Distances(all, front)).OrderByDescending(entry => entry.Second)
+                    .Take(places).Select(entry => entry.First);
             next.AddRange(chosen.Select(i => all[i]));
         }
 
@@ -58,7 +67,7 @@ internal sealed class Nsga2(SearchContext context, Breeding breeding) : Generati
     }
 
     private List<List<int>> Fronts(List<Individual> members) =>
-        NonDominatedSorting.Fronts(members, Context.Problem.Goal, DemotesTwins);
+        NonDominatedSorting.Fronts(members, Context.Problem.Goal, DemotesDuplicates);
 
-    private double[] Room(List<Individual> members, List<int> front) => Crowding(front.ConvertAll(i => members[i].Values));
+    private double[] Distances(List<Individual> members, List<int> front) => Crowding(front.ConvertAll(i => members[i].Values));
 }

@@ -9,7 +9,9 @@ internal sealed class OrderVariation(SearchContext context, Crossover crossover,
     public IReadOnlyList<Func<LineShop, Rng, int[]>> Seeds { get; init; } = [];
 
     public Chromosome Founder(int index) => new(
-        index < Seeds.Count ? Seeds[index](context.LineShop, context.Rng) : context.Rng.Permutation(Chromosome.GeneCount(context.LineShop)),
+        index < Seeds.Count
+            ? Seeds[index](context.LineShop, context.Rng)
+            : context.Rng.Permutation(Chromosome.GeneCount(context.LineShop)),
         []);
 
     public (Chromosome, Chromosome) Cross(Chromosome mother, Chromosome father)

@@ -10,7 +10,7 @@ internal static class Replacement
     public static void OfWorst(List<Individual> members, double[] costs, IEnumerable<Individual> immigrants)
     {
         var places = Enumerable.Range(0, members.Count).OrderByDescending(member => costs[member]).Take(members.Count / 2);
-        foreach (var (place, immigrant) in places.Zip(immigrants.Where(immigrant => !members.Exists(immigrant.IsTwinOf))))
+        foreach (var (place, immigrant) in places.Zip(immigrants.Where(immigrant => !members.Exists(immigrant.IsDuplicateOf))))
         {
             members[place] = immigrant;
         }

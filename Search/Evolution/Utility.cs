@@ -14,7 +14,7 @@ internal sealed class Utility(Problem problem, IReadOnlyList<decimal> weights, b
         var penalty = costs.Max() + 1;
         for (var i = 0; i < costs.Length; i++)
         {
-            costs[i] += members[i].Faults * penalty;
+            costs[i] += members[i].Violations * penalty;
         }
 
         return costs;
@@ -40,10 +40,11 @@ internal sealed class Utility(Problem problem, IReadOnlyList<decimal> weights, b
     {
         var ranks = new double[members.Count];
         var rank = 0;
-        var previous = (Individual?)null;
+        Individual? previous = null;
         foreach (var (i, member) in members.Index().OrderBy(entry => entry.Item, Individual.OrderBy(problem.Goal)))
         {
-            ranks[i] = previous?.IsTwinOf(member) == true ? rank : ++rank;
+            rank += previous?.IsDuplicateOf(member) == true ? 0 : 1;
+            ranks[i] = rank;
             previous = member;
         }
 

@@ -13,7 +13,8 @@ internal sealed class RuleMethod(string name, string summary, Func<LineShop, Rng
 
     protected override int Islands(RunSettings run) => 1;
 
-    private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context) => new Dispatch(context, rule);
+    private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context) =>
+        new Dispatch(context, rule);
 
     private sealed class Dispatch(SearchContext context, Func<LineShop, Rng, int[]> rule) : Strategy
     {

@@ -24,7 +24,11 @@ internal static class Certificates
     });
 
     public static ListenOptions Serve(ListenOptions listen, X509Certificate2Collection chain) =>
-        listen.UseHttps(https => (https.ServerCertificate, https.ServerCertificateChain) = (chain[0], chain));
+        listen.UseHttps(https =>
+        {
+            https.ServerCertificate = chain[0];
+            https.ServerCertificateChain = chain;
+        });
 
     /// <summary>
     /// Both ends of every Orleans connection must show a certificate of the folder's authority. Names are not compared: pods

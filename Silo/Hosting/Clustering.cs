@@ -11,9 +11,21 @@ internal static partial class Clustering
 {
     public static void JoinCluster(this ISiloBuilder silo, ServerOptions options, Database database)
     {
-        silo.Configure<ClusterOptions>(cluster => cluster.ServiceId = cluster.ClusterId = SiloBasics.ServiceId);
-        silo.UseAdoNetClustering(table => (table.Invariant, table.DataSource) = (database.Invariant, database.Pulse));
-        silo.UseAdoNetReminderService(table => (table.Invariant, table.DataSource) = (database.Invariant, database.Source));
+        silo.Configure<ClusterOptions>(cluster =>
+        {
+            cluster.ClusterId = SiloBasics.ServiceId;
+            cluster.ServiceId = SiloBasics.ServiceId;
+        });
+        silo.UseAdoNetClustering(table =>
+        {
+            table.Invariant = database.Invariant;
+            table.DataSource = database.Pulse;
+        });
+        silo.UseAdoNetReminderService(table =>
+        {
+            table.Invariant = database.Invariant;
+            table.DataSource = database.Source;
+        });
 
         var address = options.Advertise;
         var port = SiloBasics.FreePort(address, options.SiloPort);

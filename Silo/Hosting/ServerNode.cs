@@ -109,7 +109,11 @@ internal sealed class ServerNode(WebApplication app, Database database) : IAsync
         });
         silo.Configure<SiloMessagingOptions>(messaging => messaging.MaxMessageBodySize = LargestMessage);
         silo.Configure<ExceptionSerializationOptions>(exceptions => exceptions.SupportedNamespacePrefixes.Add("Npgsql"));
-        silo.AddDashboard(dashboard => (dashboard.HideTrace, dashboard.CounterUpdateIntervalMs) = (true, 5000));
+        silo.AddDashboard(dashboard =>
+        {
+            dashboard.HideTrace = true;
+            dashboard.CounterUpdateIntervalMs = 5000;
+        });
         silo.AddStartupTask(KeepRegistry);
     }
 

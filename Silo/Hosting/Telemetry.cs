@@ -27,13 +27,23 @@ internal static class Telemetry
         }
 
         builder.Services.Configure<ConsoleLoggerOptions>(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
-        _ = logsJson switch
+        if (logsJson == true)
         {
-            true => logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = (Timestamp, true)),
-            false => logging.AddSimpleConsole(
-                plain => (plain.TimestampFormat, plain.UseUtcTimestamp, plain.SingleLine) = ($"{Timestamp} ", true, true)),
-            null => logging,
-        };
+            logging.AddJsonConsole(json =>
+            {
+                json.TimestampFormat = Timestamp;
+                json.UseUtcTimestamp = true;
+            });
+        }
+        else if (logsJson == false)
+        {
+            logging.AddSimpleConsole(plain =>
+            {
+                plain.TimestampFormat = $"{Timestamp} ";
+                plain.UseUtcTimestamp = true;
+                plain.SingleLine = true;
+            });
+        }
 
         builder.Services.AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService(SiloBasics.ServiceId))

@@ -24,8 +24,8 @@ internal static class HttpApi
 
     public static void MapHttpApi(this WebApplication app)
     {
-        var gate = app.Services.GetRequiredService<AccessFilter>();
-        app.UseStatusCodePages().Use(Problems.Catch).Use(gate.Guard).UseRouting();
+        var access = app.Services.GetRequiredService<AccessFilter>();
+        app.UseStatusCodePages().Use(Problems.Catch).Use(access.Guard).UseRouting();
         app.MapGet(AccessFilter.HealthPath, Health).ExcludeFromDescription();
         app.MapGet(AccessFilter.ReadinessPath, Readiness).ExcludeFromDescription();
         app.MapSignIn();

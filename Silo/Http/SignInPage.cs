@@ -15,19 +15,21 @@ internal static class SignInPage
 
     public static void MapSignIn(this IEndpointRouteBuilder routes)
     {
-        routes.MapGet(AccessFilter.SignInPath, (AccessFilter gate) => gate.HasToken ? Page(isWrong: false) : Results.Redirect("/"))
+        routes.MapGet(
+                AccessFilter.SignInPath,
+                (AccessFilter access) => access.HasToken ? Page(isWrong: false) : Results.Redirect("/"))
             .ExcludeFromDescription();
         routes.MapPost(AccessFilter.SignInPath, Submit).ExcludeFromDescription();
     }
 
-    private static async Task<IResult> Submit(HttpContext context, AccessFilter gate)
+    private static async Task<IResult> Submit(HttpContext context, AccessFilter access)
     {
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = LargestBody;
         var isForm = context.Request.GetTypedHeaders().ContentType?.MediaType == "application/x-www-form-urlencoded";
         try
         {
             var typed = isForm ? (await context.Request.ReadFormAsync(context.RequestAborted))["token"].ToString() : "";
-            return gate.SignIn(context, typed.Trim()) ? Results.Redirect("/") : Page(isWrong: true);
+            return access.SignIn(context, typed.Trim()) ? Results.Redirect("/") : Page(isWrong: true);
         }
         catch (InvalidDataException)
         {

@@ -31,8 +31,11 @@ internal sealed record Database(DbDataSource Source, DbDataSource Pulse, string 
     public static Database Postgres(string connection)
     {
         var settings = PostgresSettings.Read(connection, Environment.GetEnvironmentVariable);
-        var pulse = new NpgsqlConnectionStringBuilder(settings.ConnectionString);
-        (pulse.MinPoolSize, pulse.MaxPoolSize) = (0, PulseConnections);
+        var pulse = new NpgsqlConnectionStringBuilder(settings.ConnectionString)
+        {
+            MinPoolSize = 0,
+            MaxPoolSize = PulseConnections,
+        };
         var hosts = settings.Host!.AsSpan().ContainsAny(":,") ? settings.Host : $"{settings.Host}:{settings.Port}";
         try
         {

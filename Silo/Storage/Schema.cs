@@ -48,7 +48,8 @@ internal static class Schema
             await Run("PRAGMA journal_mode = WAL");
         }
 
-        await using (transaction = await connection.BeginTransactionAsync(cancellationToken))
+        transaction = await connection.BeginTransactionAsync(cancellationToken);
+        await using (transaction)
         {
             if (database.IsShared)
             {

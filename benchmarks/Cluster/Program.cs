@@ -2,7 +2,8 @@ using System.Globalization;
 using OrleansSched.Benchmarks;
 
 // Prints the figures of docs/cluster.md. It needs Linux, two cores and PostgreSQL's programs.
-CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 Dictionary<string, Func<Rig, Task>> parts = new()
 {
     ["scaling"] = Throughput.Evaluate,

@@ -56,7 +56,8 @@ public class Insertions
 
     private long Price(LineKernel kernel)
     {
-        var jobs = sequences[turn = (turn + 1) % sequences.Length].AsSpan();
+        turn = (turn + 1) % sequences.Length;
+        var jobs = sequences[turn].AsSpan();
         kernel.PriceInsertions(0, jobs[..^1], jobs[^1..], levels, 0, jobs.Length);
         return kernel.Prices(0)[0];
     }

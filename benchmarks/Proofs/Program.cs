@@ -13,7 +13,9 @@ if (args.Length == 0 || !Directory.Exists(args[0]))
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 await using var node = await LocalNode.StartAsync();
-var (scheduler, suites, misses) = (new OrleansScheduler(node.Grains), new Suites(args[0]), 0);
+var scheduler = new OrleansScheduler(node.Grains);
+var suites = new Suites(args[0]);
+var misses = 0;
 try
 {
     foreach (var suite in args.Length > 1 ? args[1..] : Suites.Standard)

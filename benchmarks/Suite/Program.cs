@@ -3,7 +3,8 @@ using System.Globalization;
 using OrleansSched.Benchmarks;
 using OrleansSched.Silo;
 
-CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 if (args is [ScaleTable.ChildFlag, var file])
 {
     await ScaleTable.MeasureHere(file);

@@ -43,7 +43,13 @@ internal static class Selections
     private static int[] Spin(double[] costs, int count, Func<int, double> shareOfWheel)
     {
         double total = 0;
-        var ends = Array.ConvertAll(costs, cost => total += 1 / Math.Max(cost, LeastCost));
+        var ends = new double[costs.Length];
+        for (var i = 0; i < costs.Length; i++)
+        {
+            total += 1 / Math.Max(costs[i], LeastCost);
+            ends[i] = total;
+        }
+
         var chosen = new int[count];
         for (var pointer = 0; pointer < count; pointer++)
         {

@@ -4,8 +4,8 @@ using OrleansSched.Search.Core;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// The times at which a run of operations is likely to begin or end. A cost that is linear between them has its least values
-/// there, so no search needs to step through the ticks.
+/// The times at which a block of operations is likely to begin or end. A piecewise linear cost has its minima at breakpoints, so
+/// no search needs to step through the ticks.
 /// </summary>
 internal sealed class Breakpoints
 {
@@ -42,9 +42,9 @@ internal sealed class Breakpoints
     /// <summary>The index of the first of some sorted times that is later than a time.</summary>
     public static int After(long[] times, long time) => WallClock.LastUpTo(times, time) + 1;
 
-    /// <summary>When the machine opens or the price falls: where a run begins.</summary>
+    /// <summary>When the machine opens or the price falls: where a block begins.</summary>
     public long[] Openings(int machine) => openings[machine];
 
-    /// <summary>When the machine closes or the price rises: where a run ends.</summary>
+    /// <summary>When the machine closes or the price rises: where a block ends.</summary>
     public long[] Closings(int machine) => closings[machine];
 }

@@ -2,7 +2,7 @@ using OrleansSched.Search.Bounds;
 
 namespace OrleansSched.Search.Graph;
 
-/// <summary>How long one machine may stand still to any purpose, and what that adds to each objective.</summary>
+/// <summary>How long one machine may usefully stand idle, and what that adds to each objective.</summary>
 internal sealed class IdleGaps
 {
     private readonly Problem problem;
@@ -41,7 +41,8 @@ internal sealed class IdleGaps
         if (!gaps.TryGetValue(machineFree, out var row))
         {
             var cells = Enumerable.Range(0, (int)(TooLate(machineFree) - machineFree) * Width);
-            gaps[machineFree] = row = [.. cells.Select(i => Gap(i % Width, machineFree, machineFree + (i / Width)))];
+            row = [.. cells.Select(i => Gap(i % Width, machineFree, machineFree + (i / Width)))];
+            gaps[machineFree] = row;
             Cells += row.Length;
         }
 
@@ -64,12 +65,13 @@ internal sealed class IdleGaps
     {
         if (!surcharges.TryGetValue(machineFree, out var most))
         {
-            surcharges[machineFree] = most = new long[(Math.Min(machineFree, shutdown) + 1) * Width];
+            most = new long[(Math.Min(machineFree, shutdown) + 1) * Width];
+            surcharges[machineFree] = most;
             for (var i = Width; i < most.Length; i++)
             {
                 var (lead, k) = Math.DivRem(i, Width);
                 var earlier = machineFree - lead;
-                var restart = machineFree - lead + shutdown;
+                var restart = earlier + shutdown;
                 var more = Math.Max(Gap(k, earlier, machineFree), Gap(k, earlier, restart) - Gap(k, machineFree, restart));
                 most[i] = Math.Max(most[i - Width], more);
             }
@@ -80,6 +82,8 @@ internal sealed class IdleGaps
         return most;
     }
 
-    private long Gap(int objective, long from, long to) =>
-        problem.Functions[objective] is OperationObjective function ? function.Term(new ScheduledOperation(job, machine, 0, from, to, to, to)) : 0;
+    /// <summary>The objective's own price of a gap: the term of an operation of no length that follows it.</summary>
+    private long Gap(int objective, long from, long to) => problem.Functions[objective] is OperationObjective function
+        ? function.Term(new ScheduledOperation(job, machine, 0, from, to, to, to))
+        : 0;
 }

@@ -3,31 +3,31 @@ using OrleansSched.Search.Steering;
 
 namespace OrleansSched.Search.Graph;
 
-/// <summary>Keeps a timetable's criteria up to date as operations move.</summary>
+/// <summary>Keeps a schedule's criteria up to date as operations move.</summary>
 internal sealed class IncrementalObjectives
 {
     private readonly Criteria criteria;
-    private readonly (int Index, OperationObjective Measure)[] blockSums;
-    private readonly (int Index, CompletionObjective Measure)[] jobSums;
-    private readonly (int Index, CompletionObjective Measure)[] maxima;
+    private readonly (int Index, OperationObjective Function)[] operationSums;
+    private readonly (int Index, CompletionObjective Function)[] jobSums;
+    private readonly (int Index, CompletionObjective Function)[] maxima;
     private readonly long[] totals;
     private readonly long[] kept;
     private readonly long[] targets;
 
     /// <summary>For each maximum, whether a term that reached it has fallen.</summary>
-    private readonly bool[] isInDoubt;
+    private readonly bool[] isStale;
 
     public IncrementalObjectives(Criteria criteria)
     {
         this.criteria = criteria;
         var functions = criteria.Problem.Functions.Index().ToList();
-        blockSums = Of<OperationObjective>(isMaximum: false);
+        operationSums = Of<OperationObjective>(isMaximum: false);
         jobSums = Of<CompletionObjective>(isMaximum: false);
         maxima = Of<CompletionObjective>(isMaximum: true);
         totals = new long[criteria.Count];
         kept = new long[criteria.Count];
         targets = new long[functions.Count];
-        isInDoubt = new bool[functions.Count];
+        isStale = new bool[functions.Count];
 
         (int, T)[] Of<T>(bool isMaximum)
             where T : ObjectiveFunction =>
@@ -64,9 +64,9 @@ internal sealed class IncrementalObjectives
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Replace(ref OperationTerms terms, in OperationTerms now)
     {
-        for (var i = 0; i < blockSums.Length; i++)
+        for (var i = 0; i < operationSums.Length; i++)
         {
-            totals[blockSums[i].Index] += now[i] - terms[i];
+            totals[operationSums[i].Index] += now[i] - terms[i];
         }
 
         terms = now;
@@ -94,7 +94,7 @@ internal sealed class IncrementalObjectives
         var work = 0.0;
         foreach (var (k, function) in maxima)
         {
-            if (isInDoubt[k])
+            if (isStale[k])
             {
                 long most = 0;
                 for (var job = 0; job < jobs; job++)
@@ -103,8 +103,8 @@ internal sealed class IncrementalObjectives
                 }
 
                 totals[k] = most;
-                isInDoubt[k] = false;
-                work = work + (jobs * 0.08);
+                isStale[k] = false;
+                work += jobs * WorkEstimates.Term;
             }
         }
 
@@ -135,13 +135,13 @@ internal sealed class IncrementalObjectives
     public void Undo()
     {
         kept.AsSpan().CopyTo(totals);
-        isInDoubt.AsSpan().Clear();
+        isStale.AsSpan().Clear();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Change(int k, long before, long after)
     {
-        isInDoubt[k] = after < totals[k] && (isInDoubt[k] || before == totals[k]);
+        isStale[k] = after < totals[k] && (isStale[k] || before == totals[k]);
         totals[k] = Math.Max(totals[k], after);
         if (criteria.ExcessOf(k) is not Criteria.None and var excess)
         {

@@ -5,8 +5,8 @@ using OrleansSched.Search.Steering;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// A whole schedule with waits. An operation may have a <em>hold</em>, a time before which its setup does not begin; every other
-/// one begins as early as it can, so it follows its predecessor in both directions. Edits are timed by <see cref="Settle()"/>,
+/// A schedule with inserted idle time. An operation may have a <em>hold</em>, a time before which its setup does not begin;
+/// otherwise it is left-shifted, so it follows its predecessor in both directions. Edits are timed by <see cref="Settle()"/>,
 /// only as far as they have an effect, and then kept or undone together.
 /// </summary>
 internal sealed class IncrementalSchedule
@@ -22,7 +22,7 @@ internal sealed class IncrementalSchedule
     private readonly int stages;
     private readonly IncrementalObjectives values;
     private readonly TimedOperation[] timings;
-    private readonly Line[] lines;
+    private readonly EditedSequence[] lines;
     private readonly int[] lineOf;
     private readonly int[] movable;
     private readonly List<int> edited = [];
@@ -38,7 +38,7 @@ internal sealed class IncrementalSchedule
         TimingCache = new TimingCache(criteria.Problem);
         timings = new TimedOperation[shop.JobCount * stages];
         lineOf = new int[shop.JobCount];
-        lines = [.. Enumerable.Range(0, shop.LineCount).Select(_ => new Line(shop.JobCount))];
+        lines = [.. Enumerable.Range(0, shop.LineCount).Select(_ => new EditedSequence(shop.JobCount))];
         var canSaveEnergy = criteria.Problem.Functions.Any(function => function is OperationObjective { IsRegular: false });
         FirstWaitingStage = canSaveEnergy ? 0 : stages - 1;
         movable =
@@ -64,7 +64,7 @@ internal sealed class IncrementalSchedule
     /// <summary>Every criterion, as it was before the edits.</summary>
     public ReadOnlySpan<long> Kept => values.Kept;
 
-    /// <summary>The work done here and by those who edit the table, in operations timed, since it was last charged.</summary>
+    /// <summary>The work done here and by those who edit the schedule, in operations timed, since it was last charged.</summary>
     public double Work { get; set; }
 
     /// <summary>An operation, with its times as of the last <see cref="Settle()"/>.</summary>
@@ -136,28 +136,28 @@ internal sealed class IncrementalSchedule
         return lines[line].Jobs.AsSpan(first, last - first + 1);
     }
 
-    /// <summary>Takes out as many jobs as <paramref name="run"/> holds. They must be inserted again before settling.</summary>
-    public void Remove(int line, int position, Span<int> run)
+    /// <summary>Takes out jobs to fill <paramref name="segment"/>. They must be inserted again before settling.</summary>
+    public void Remove(int line, int position, Span<int> segment)
     {
         var row = Open(line);
-        Jobs(line).Slice(position, run.Length).CopyTo(run);
-        Jobs(line)[(position + run.Length)..].CopyTo(row.Jobs.AsSpan(position));
-        row.Length -= run.Length;
+        Jobs(line).Slice(position, segment.Length).CopyTo(segment);
+        Jobs(line)[(position + segment.Length)..].CopyTo(row.Jobs.AsSpan(position));
+        row.Length -= segment.Length;
         row.Widen(position, position);
-        for (var i = 0; i < run.Length * stages; i++)
+        for (var i = 0; i < segment.Length * stages; i++)
         {
-            Journal((run[i / stages] * stages) + (i % stages)).Previous = Stale;
+            Journal((segment[i / stages] * stages) + (i % stages)).Previous = Stale;
         }
     }
 
-    public void Insert(int line, int position, ReadOnlySpan<int> run)
+    public void Insert(int line, int position, ReadOnlySpan<int> segment)
     {
         var row = Open(line);
-        Jobs(line)[position..].CopyTo(row.Jobs.AsSpan(position + run.Length));
-        run.CopyTo(row.Jobs.AsSpan(position));
-        row.Length += run.Length;
-        row.Widen(position, Math.Max(position, row.Last) + run.Length);
-        foreach (var job in run)
+        Jobs(line)[position..].CopyTo(row.Jobs.AsSpan(position + segment.Length));
+        segment.CopyTo(row.Jobs.AsSpan(position));
+        row.Length += segment.Length;
+        row.Widen(position, Math.Max(position, row.Last) + segment.Length);
+        foreach (var job in segment)
         {
             lineOf[job] = line;
         }
@@ -181,7 +181,7 @@ internal sealed class IncrementalSchedule
             }
         }
 
-        Work += journal.Count * 0.1;
+        Work += journal.Count * WorkEstimates.Visit;
         values.Keep();
         Close();
     }
@@ -224,27 +224,32 @@ internal sealed class IncrementalSchedule
         {
             var (jobs, stage) = shop.IsFlow ? (sequences[0], m) : (sequences[m], 0);
             starts[m] = new long[jobs.Length];
-            var row = levels is null ? null : levels[m] = new int[jobs.Length];
             for (var k = 0; k < jobs.Length; k++)
             {
                 ref readonly var timing = ref this[jobs[k], stage];
                 starts[m][k] = timing.Start;
                 waits = waits || timing.Hold > 0;
-                row?[k] = timing.Level;
+            }
+
+            if (levels is not null)
+            {
+                levels[m] = LevelsOf(jobs, stage);
             }
         }
 
         return new(Objectives.ToArray(), new Schedule(sequences, levels, waits ? starts : null));
     }
 
-    /// <summary>Offers the settled table if it is new.</summary>
+    /// <summary>Offers the settled schedule if it is new.</summary>
     public void OfferTo(SearchContext context)
     {
         // Beyond two objectives a test scans the front, and a kept schedule is paid for again by thinning and the archive.
-        Work += 0.5 + (Objectives.Length > 2 ? context.Front.Solutions.Count / 40.0 : 0);
+        var points = context.Front.Solutions.Count;
+        Work += WorkEstimates.CoverTest + (Objectives.Length > 2 ? points / WorkEstimates.PointsScanned : 0);
         if (!context.Front.Covers(Objectives))
         {
-            Work += 10 + (timings.Length * 0.3) + (context.Front.Solutions.Count / 12.0);
+            Work += WorkEstimates.NewPoint + (timings.Length * WorkEstimates.OperationCopied)
+                + (points / WorkEstimates.PointsMaintained);
             context.Offer(ToSolution());
         }
     }
@@ -258,6 +263,17 @@ internal sealed class IncrementalSchedule
 
     private Completions Completions => new(timings, stages);
 
+    private int[] LevelsOf(int[] jobs, int stage)
+    {
+        var levels = new int[jobs.Length];
+        for (var k = 0; k < jobs.Length; k++)
+        {
+            levels[k] = this[jobs[k], stage].Level;
+        }
+
+        return levels;
+    }
+
     private bool Settle(long latest)
     {
         foreach (var line in edited)
@@ -268,11 +284,14 @@ internal sealed class IncrementalSchedule
             }
         }
 
-        Work += 9 + values.Finish(Completions);
+        Work += WorkEstimates.Move + values.Finish(Completions);
         return true;
     }
 
-    /// <summary>An operation is timed again only if its predecessor, its free time or its arrival has changed.</summary>
+    /// <summary>
+    /// A forward pass: an operation takes its first slot from max(hold, its machine predecessor's end) that its job's arrival
+    /// allows. It is timed again only if one of those has changed, and the pass stops where it rejoins the old timing.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Settle(int line, long latest)
     {
@@ -320,7 +339,7 @@ internal sealed class IncrementalSchedule
             }
         }
 
-        Work += (timed * TimingCache.Work) + (Math.Max(0, k - row.First) * stages * 0.1);
+        Work += (timed * TimingCache.Work) + (Math.Max(0, k - row.First) * stages * WorkEstimates.Visit);
         row.Settled();
         return true;
     }
@@ -340,7 +359,7 @@ internal sealed class IncrementalSchedule
         return ref timings[operation];
     }
 
-    private Line Open(int line)
+    private EditedSequence Open(int line)
     {
         if (!edited.Contains(line))
         {
@@ -355,36 +374,5 @@ internal sealed class IncrementalSchedule
     {
         edited.Clear();
         journal.Clear();
-    }
-
-    /// <summary>A line's jobs, how they stood before the edits, and the positions that are yet to be timed.</summary>
-    private sealed class Line(int capacity)
-    {
-        private readonly int[] saved = new int[capacity];
-        private int savedLength;
-
-        public int[] Jobs { get; } = new int[capacity];
-
-        public int Length { get; set; }
-
-        public int First { get; private set; }
-
-        public int Last { get; private set; }
-
-        public void Widen(int first, int last) => (First, Last) = (Math.Min(First, first), Math.Max(Last, last));
-
-        public void Settled()
-        {
-            First = int.MaxValue;
-            Last = -1;
-        }
-
-        public void Save()
-        {
-            Jobs.AsSpan(0, savedLength = Length).CopyTo(saved);
-            Settled();
-        }
-
-        public void Restore() => saved.AsSpan(0, Length = savedLength).CopyTo(Jobs);
     }
 }

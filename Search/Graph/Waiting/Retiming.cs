@@ -6,17 +6,33 @@ using OrleansSched.Search.Steering;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// Times one machine's sequence afresh, by a dynamic programme. In a best timing every run touches something: a release, a due
-/// date or a <see cref="Breakpoints">landmark</see>. So an operation need only be tried at its own such times, just after a time of
-/// its predecessor, and just before one of its successor. The number of these is capped, and does not grow with the horizon.
+/// The timing problem for one machine's fixed sequence, by a dynamic programme over start times:
+/// f(k, t) = cost of operation k begun at t + min over t' of (f(k − 1, t') + cost of the gap from the end of k − 1 to t).
 /// </summary>
+/// <remarks>
+/// In an optimal timing every block touches a release, a due date or one of the <see cref="Breakpoints"/>. So an operation need
+/// only be tried at its <em>anchors</em>, which are its own such times and those just before an anchor of its successor, and just
+/// after a time of its predecessor. The number of these is capped, and does not grow with the horizon.
+/// </remarks>
 internal sealed class Retiming(SearchContext context, IncrementalSchedule schedule, ScalarizingFunction scalarization)
 {
-    private const int MostAnchors = 32;
-    private const int MostFollowers = 32;
+    /// <summary>The anchors of an operation, and its other labels. More find better timings of long blocks, slower.</summary>
+    private const int MostAnchors = 32, MostFollowers = 32;
 
-    /// <summary>Of a longer line only a window is timed, which keeps a step short.</summary>
-    private const int MostOperations = 2000;
+    /// <summary>The openings and closings tried on each side of where an operation now stands.</summary>
+    private const int BreakpointsEachWay = 2;
+
+    /// <summary>Of a longer line only a window is timed, which keeps a step short; but never fewer jobs than the least.</summary>
+    private const int MostOperations = 2000, LeastWindow = 16;
+
+    /// <summary>Multiplies the penalties until a bound is as good as a hard constraint.</summary>
+    private const double HardPenaltyFactor = 1e6;
+
+    /// <summary>How often a maximum's target is its present value, so that it is held while the other objectives fall.</summary>
+    private const double SameTargetShare = 0.6;
+
+    /// <summary>Otherwise it is from 0.7 to 1.3 times that, to try other trade-offs nearby.</summary>
+    private const double LeastTarget = 0.7, TargetRange = 0.6;
 
     private readonly LineShop shop = context.LineShop;
     private readonly ObjectiveFunction[] functions = [.. context.Problem.Functions];
@@ -33,19 +49,24 @@ internal sealed class Retiming(SearchContext context, IncrementalSchedule schedu
 
     private int line;
     private int stage;
+    
+    /// <summary>Whether an operation may delay the later operations of its job.</summary>
     private bool pushes;
 
+    private bool CountsEnergy => energy >= 0 || cost >= 0;
+
     /// <summary>
-    /// Times a line again for the aim, and settles it. Returns false if that breaks a rule. In a flow shop each machine in turn
-    /// may push the next; then, from the last to the first, each uses the room that the next has left.
+    /// Times a line again for the scalarising function, and settles it. Returns false if that breaks a rule. In a flow shop
+    /// each machine in turn may push the next; then, from the last to the first, each uses the slack that the next has left.
     /// </summary>
     /// <param name="chosen">The line.</param>
-    /// <param name="keepsBounds">Whether no gain is worth a breach of the aim's bounds.</param>
+    /// <param name="keepsBounds">Whether no gain is worth a breach of the function's ε-constraints.</param>
     public bool Propose(int chosen, bool keepsBounds)
     {
-        Linearise(keepsBounds ? 1e6 : 1);
-        var length = schedule.Jobs(line = chosen).Length;
-        var count = Math.Min(length, Math.Max(16, MostOperations / (shop.StageCount - schedule.FirstWaitingStage)));
+        Linearise(keepsBounds ? HardPenaltyFactor : 1);
+        line = chosen;
+        var length = schedule.Jobs(line).Length;
+        var count = Math.Min(length, Math.Max(LeastWindow, MostOperations / (shop.StageCount - schedule.FirstWaitingStage)));
         var first = Math.Clamp(context.Rng.Next(length + 1) - (count / 2), 0, length - count);
         var last = shop.StageCount - 1;
         pushes = true;
@@ -57,7 +78,8 @@ internal sealed class Retiming(SearchContext context, IncrementalSchedule schedu
             }
         }
 
-        for ((stage, pushes) = (last - 1, false); stage >= schedule.FirstWaitingStage; stage--)
+        pushes = false;
+        for (stage = last - 1; stage >= schedule.FirstWaitingStage; stage--)
         {
             if (!Retime(first, first + count))
             {
@@ -69,8 +91,8 @@ internal sealed class Retiming(SearchContext context, IncrementalSchedule schedu
     }
 
     /// <summary>
-    /// A bound becomes a price, drawn anew each time since the right one is unknown, and a maximum becomes a price on what
-    /// exceeds a target near it.
+    /// Makes the cost a sum over operations. An ε-constraint becomes a Lagrange multiplier, drawn anew each time since the
+    /// right one is unknown, and a maximum becomes the sum of what its terms exceed a target by.
     /// </summary>
     private void Linearise(double strictness)
     {
@@ -78,11 +100,12 @@ internal sealed class Retiming(SearchContext context, IncrementalSchedule schedu
         for (var k = 0; k < functions.Length; k++)
         {
             var isBounded = scalarization.Penalties[k] > 0;
-            weights[k] = scalarization.Weights[k] + (strictness * scalarization.Penalties[k] * (functions[k].IsMaximum ? 1 : rng.NextDouble()));
+            var multiplier = functions[k].IsMaximum ? 1 : rng.NextDouble();
+            weights[k] = scalarization.Weights[k] + (strictness * scalarization.Penalties[k] * multiplier);
             targets[k] = !functions[k].IsMaximum ? 0
                 : isBounded ? (long)scalarization.Bounds[k]
                 : shop.LineCount == 1 && IsMakespan(k) ? 0
-                : (long)(schedule.Totals[k] * (rng.Chance(0.6) ? 1 : 0.7 + (0.6 * rng.NextDouble())));
+                : (long)(schedule.Totals[k] * (rng.Chance(SameTargetShare) ? 1 : LeastTarget + (TargetRange * rng.NextDouble())));
         }
     }
 
@@ -97,7 +120,8 @@ internal sealed class Retiming(SearchContext context, IncrementalSchedule schedu
 
         // An operation after the window stays, and so prices the last gap.
         var jobs = schedule.Jobs(line);
-        var fence = end < jobs.Length ? end++ : -1;
+        var fence = end < jobs.Length ? end : -1;
+        end = Math.Min(end + 1, jobs.Length);
         ListAnchors(first, end, fence);
         labels.Clear();
         var machineFree = schedule[jobs[first], stage].MachineFree;
@@ -117,9 +141,10 @@ internal sealed class Retiming(SearchContext context, IncrementalSchedule schedu
         }
 
         var label = Enumerable.Range(from, labels.Count - from).MinBy(i => labels[i].Cost);
-        for (var k = end - 1; k >= first; (k, label) = (k - 1, labels[label].Parent))
+        for (var k = end - 1; k >= first; k--)
         {
             schedule.SetHold(line, stage, k, labels[label].Begin);
+            label = labels[label].Parent;
         }
 
         return schedule.Settle();
@@ -138,7 +163,7 @@ internal sealed class Retiming(SearchContext context, IncrementalSchedule schedu
         for (int k = end - 1, from = 0; k >= first; k--)
         {
             var job = jobs[k];
-            var timing = schedule[jobs[k], stage];
+            var timing = schedule[job, stage];
             var to = anchors.Count;
             var (setup, duration) = schedule.Lengths(line, stage, k);
             var soonest = machine.Earliest(job, setup, duration, 0, timing.JobReady).Begin;
@@ -149,7 +174,7 @@ internal sealed class Retiming(SearchContext context, IncrementalSchedule schedu
                 AddEnd(Room(k) is var room and < long.MaxValue ? room : (shop.Due(job) - Tail(job)) ?? 0);
                 var opening = Breakpoints.After(openings, timing.Begin);
                 var closing = Breakpoints.After(closings, timing.End);
-                for (var step = -2; step < 2; step++)
+                for (var step = -BreakpointsEachWay; step < BreakpointsEachWay; step++)
                 {
                     Add(opening + step >= 0 && opening + step < openings.Length ? openings[opening + step] : 0);
                     AddEnd(closing + step >= 0 && closing + step < closings.Length ? closings[closing + step] : 0);
@@ -161,7 +186,7 @@ internal sealed class Retiming(SearchContext context, IncrementalSchedule schedu
                 }
             }
 
-            schedule.Work += (anchors.Count - to) * 0.4;
+            schedule.Work += (anchors.Count - to) * WorkEstimates.Anchor;
             anchorEnds.Add(anchors.Count);
             from = to;
 
@@ -186,12 +211,11 @@ internal sealed class Retiming(SearchContext context, IncrementalSchedule schedu
         var (setup, duration) = schedule.Lengths(line, stage, position);
         var timing = schedule[job, stage];
         var room = Math.Min(Room(position), schedule.Breakpoints.Latest);
-        var shutdown = position == 0 || Math.Max(energy, cost) < 0
-            ? long.MaxValue
-            : shop.Energy.Machines[line + stage].ShortestShutdown;
-        ListCandidates(from, isFence ? from : to, own, setup + duration, shutdown);
+        var power = position == 0 || !CountsEnergy ? null : shop.Energy.Machines[line + stage];
+        ListCandidates(from, isFence ? from : to, own, setup + duration, power?.ShortestShutdown ?? long.MaxValue);
 
-        // The predecessors before `near` lie a shutdown back, and those before `next` have ended.
+        // The predecessors before `near` lie a shutdown back, and `stopped` is the cheapest of them. Those before
+        // `next` have ended.
         var near = from;
         var next = from;
         var stopped = -1;
@@ -206,11 +230,13 @@ internal sealed class Retiming(SearchContext context, IncrementalSchedule schedu
                 continue;
             }
 
-            for (begun = slot.Begin; next < to && labels[next].End <= begun; next++)
+            begun = slot.Begin;
+            while (next < to && labels[next].End <= begun)
             {
+                next++;
             }
 
-            for (; near < next && begun - labels[near].End >= shutdown; near++)
+            for (; near < next && power is not null && power.ShutsDown(begun - labels[near].End); near++)
             {
                 stopped = stopped < 0 || labels[near].Cost < labels[stopped].Cost ? near : stopped;
             }
@@ -221,7 +247,11 @@ internal sealed class Retiming(SearchContext context, IncrementalSchedule schedu
             for (var i = near; i < next; i++)
             {
                 var sum = labels[i].Cost + idling - labels[i].Idling;
-                (parent, least) = sum < least ? (i, sum) : (parent, least);
+                if (sum < least)
+                {
+                    parent = i;
+                    least = sum;
+                }
             }
 
             if (parent >= 0)
@@ -229,7 +259,7 @@ internal sealed class Retiming(SearchContext context, IncrementalSchedule schedu
                 var price = Price(slot.ToOperation(job, line + stage, timing.Level), position);
                 var label = new Label(begun, slot.End, least + price, Idling(slot.End), parent, own.Contains(begun));
 
-                // A label is of no use if an earlier one could idle until its end for less.
+                // A label is dominated if an earlier one could idle until its end for less.
                 if (label.Cost - label.Idling < lowest)
                 {
                     lowest = label.Cost - label.Idling;
@@ -238,7 +268,7 @@ internal sealed class Retiming(SearchContext context, IncrementalSchedule schedu
             }
         }
 
-        schedule.Work += candidates.Count * 0.8 * schedule.TimingCache.Work;
+        schedule.Work += candidates.Count * WorkEstimates.Candidate * schedule.TimingCache.Work;
         Thin(to);
     }
 
@@ -272,26 +302,36 @@ internal sealed class Retiming(SearchContext context, IncrementalSchedule schedu
         }
 
         var kept = from;
-        for (int i = from, seen = 0; i < labels.Count; i++)
+        var seen = 0;
+        for (var i = from; i < labels.Count; i++)
         {
-            if (labels[i].IsAnchor || followers <= MostFollowers || seen++ * MostFollowers % followers < MostFollowers)
+            var label = labels[i];
+            if (label.IsAnchor || followers <= MostFollowers || seen * MostFollowers % followers < MostFollowers)
             {
-                labels[kept++] = labels[i];
+                labels[kept++] = label;
             }
+
+            seen += label.IsAnchor ? 0 : 1;
         }
 
         CollectionsMarshal.SetCount(labels, kept);
     }
 
-    /// <summary>What a block costs without the gap before it. If it pushes, its job's later operations move with it.</summary>
+    /// <summary>What an operation costs, less the gap before it. If it pushes, its job's later ones move with it.</summary>
     private double Price(in ScheduledOperation operation, int position)
     {
         double price = 0;
         for (var k = 0; k < functions.Length; k++)
         {
-            price += weights[k] * (functions[k] is OperationObjective sum ? sum.Term(operation)
-                : !pushes || (IsMakespan(k) && position < schedule.Jobs(line).Length - 1) ? 0
-                : Math.Max(0, ((CompletionObjective)functions[k]).Term(operation.Job, operation.End + Tail(operation.Job)) - targets[k]));
+            if (functions[k] is OperationObjective sum)
+            {
+                price += weights[k] * sum.Term(operation);
+            }
+            else if (pushes && !(IsMakespan(k) && position < schedule.Jobs(line).Length - 1))
+            {
+                var term = ((CompletionObjective)functions[k]).Term(operation.Job, operation.End + Tail(operation.Job));
+                price += weights[k] * Math.Max(0, term - targets[k]);
+            }
         }
 
         return price;
@@ -311,8 +351,11 @@ internal sealed class Retiming(SearchContext context, IncrementalSchedule schedu
         return next.Start - shop.Machines[line + stage + 1].SetupAfterArrival(next.Start - next.Begin);
     }
 
-    /// <summary>What it would cost to idle from time 0 until a time.</summary>
-    private double Idling(long time) => Math.Max(energy, cost) < 0 ? 0 : shop.Energy.Machines[line + stage].Idle
+    /// <summary>
+    /// What it would cost to idle from time 0 until a time. This and <see cref="Restart"/> are the two cases of
+    /// <see cref="MachineEnergy.GapCost"/>, weighted, and split by a gap's ends so that the recurrence can keep running minima.
+    /// </summary>
+    private double Idling(long time) => !CountsEnergy ? 0 : shop.Energy.Machines[line + stage].Idle
         * ((energy < 0 ? 0 : weights[energy] * time) + (cost < 0 ? 0 : weights[cost] * shop.Energy.Prices.AreaUpTo(time)));
 
     private double Restart(long time) => shop.Energy.Machines[line + stage].ShutdownEnergy

@@ -3,7 +3,7 @@ using OrleansSched.Search.Steering;
 
 namespace OrleansSched.Search.Graph;
 
-/// <summary>Gives each schedule that the kernels have left on the front the waits that cost nothing, and stops.</summary>
+/// <summary>Applies <see cref="RightShifting"/> to each left-shifted schedule on the front, and stops.</summary>
 internal sealed class RightShiftPass(SearchContext context, double rate) : Strategy
 {
     private readonly WaitingMoves moves = new(context, new ScalarizingFunction(new Criteria(context.Problem)));

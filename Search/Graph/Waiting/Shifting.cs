@@ -2,14 +2,44 @@ using OrleansSched.Search.Core;
 
 namespace OrleansSched.Search.Graph;
 
-/// <summary>Moves operations of a timetable in time, and keeps their order.</summary>
+/// <summary>Moves operations of a schedule in time, and keeps their order.</summary>
 internal sealed class Shifting(SearchContext context, IncrementalSchedule schedule)
 {
+    /// <summary>How often a shift reaches the first and the last operation of its block. Else it splits the block.</summary>
+    private const double HeadShare = 0.6, TailShare = 0.75;
+
+    /// <summary>The chance to take one more block along, and to take all that follow. Wide shifts seldom pass.</summary>
+    private const double EarlierBlockChance = 0.15, CarryChance = 0.15;
+
+    /// <summary>In a flow shop, how often the earlier stages stay where they are; and likewise the later ones.</summary>
+    private const double OwnStageShare = 0.6;
+
+    /// <summary>The mean of the exponential draw of breakpoints to skip, so that the nearest is the likeliest.</summary>
+    private const double MeanSkipped = 0.8;
+
+    /// <summary>A random shift is up to 2 to this power times an operation's length; and never so long as to overflow.</summary>
+    private const int BitsBeyondLength = 4, MostBits = 58;
+
+    private static readonly int TargetCount = Enum.GetValues<Target>().Length;
+
     private readonly Rng rng = context.Rng;
     private readonly LineShop shop = context.LineShop;
     private readonly bool countsEnergy = context.Problem.Functions.Any(function => function.CountsEnergy);
 
-    /// <summary>The position at which the run through a position begins.</summary>
+    /// <summary>Where a shift ends. All are equally likely.</summary>
+    private enum Target
+    {
+        Predecessor,
+        Successor,
+        DueDate,
+        Opening,
+        Closing,
+        ShortestShutdown,
+        EarliestStart,
+        Anywhere,
+    }
+
+    /// <summary>The position at which the block through a position begins.</summary>
     public int Head(int line, int stage, int position)
     {
         var jobs = schedule.Jobs(line);
@@ -34,7 +64,7 @@ internal sealed class Shifting(SearchContext context, IncrementalSchedule schedu
             var (setup, duration) = schedule.Lengths(line, stage, k);
             var begin = schedule.TimingCache.LatestBegin(line + stage, jobs[k], setup, duration, end);
             schedule.SetHold(line, stage, k, begin);
-            schedule.Work += 0.5;
+            schedule.Work += WorkEstimates.BackwardStep;
 
             // What cannot begin sooner leaves its predecessors as much room as before.
             end = machine.PinnedStart(jobs[k]) != ScaledMachine.Unpinned ? schedule[jobs[k], stage].Begin
@@ -51,23 +81,23 @@ internal sealed class Shifting(SearchContext context, IncrementalSchedule schedu
         }
     }
 
-    /// <summary>Shifts a part of a run, a whole run, or all that follows, on one machine or on several of a flow shop.</summary>
+    /// <summary>Shifts a part of a block, a whole one, or all that follows, on one machine or several of a flow shop.</summary>
     public void Propose()
     {
         var (line, position) = schedule.PlaceOf(schedule.DrawJob(rng));
         var stage = rng.Between(schedule.FirstWaitingStage, shop.StageCount - 1);
         var jobs = schedule.Jobs(line);
-        var first = rng.Chance(0.6) ? Head(line, stage, position) : position;
-        var last = rng.Chance(0.75) ? Tail(line, stage, position) : position;
-        while (first > 0 && rng.Chance(0.15))
+        var first = rng.Chance(HeadShare) ? Head(line, stage, position) : position;
+        var last = rng.Chance(TailShare) ? Tail(line, stage, position) : position;
+        while (first > 0 && rng.Chance(EarlierBlockChance))
         {
             first = Head(line, stage, first - 1);
         }
 
-        var carries = rng.Chance(0.15);
+        var carries = rng.Chance(CarryChance);
         var by = Distance(line, stage, first, last, position);
-        var top = rng.Chance(0.6) ? stage : schedule.FirstWaitingStage;
-        var bottom = rng.Chance(0.6) ? stage : shop.StageCount - 1;
+        var top = rng.Chance(OwnStageShare) ? stage : schedule.FirstWaitingStage;
+        var bottom = rng.Chance(OwnStageShare) ? stage : shop.StageCount - 1;
         var closesUp = rng.Chance(0.5);
         for (var s = top; s <= bottom && by != 0; s++)
         {
@@ -87,64 +117,7 @@ internal sealed class Shifting(SearchContext context, IncrementalSchedule schedu
         }
     }
 
-    /// <summary>
-    /// Delays every operation as far as no other has to move and no job becomes later than it is or than its due date. That
-    /// closes gaps and cuts earliness at no cost in lateness.
-    /// </summary>
-    public void RightShift()
-    {
-        var functions = context.Problem.Functions.OfType<CompletionObjective>().ToList();
-        var hasEarliness = functions.Exists(function => !function.IsRegular);
-        for (var line = 0; line < shop.LineCount; line++)
-        {
-            var jobs = schedule.Jobs(line);
-            for (var stage = shop.StageCount - 1; stage >= schedule.FirstWaitingStage; stage--)
-            {
-                var machine = shop.Machines[line + stage];
-                var next = long.MaxValue;
-                for (var k = jobs.Length - 1; k >= 0; k--)
-                {
-                    var job = jobs[k];
-                    var end = schedule[jobs[k], stage].End;
-                    var room = stage < shop.StageCount - 1 ? Needed(line, stage + 1, k) : Allowed(job, end);
-                    room = k < jobs.Length - 1 ? Math.Min(room, next) : hasEarliness ? Math.Min(room, shop.Due(job) ?? 0) : 0;
-                    if (room > end && machine.PinnedStart(job) == ScaledMachine.Unpinned)
-                    {
-                        EndBy(line, stage, k, k, room);
-                    }
-
-                    next = Math.Max(schedule[job, stage].Hold, schedule[job, stage].Begin);
-                }
-
-                schedule.Work += jobs.Length * 0.5;
-            }
-        }
-
-        long Allowed(int job, long end)
-        {
-            var latest = schedule.Breakpoints.Latest;
-            foreach (var (k, function) in context.Problem.Functions.Index())
-            {
-                if (function is CompletionObjective { IsRegular: true } late && late.Weights[job] > 0
-                    && (late.Deviation != Deviation.IsLate || end <= late.References[job]))
-                {
-                    latest = Math.Min(latest, late.References[job] + (late.IsMaximum ? schedule.Totals[k] : 0));
-                }
-            }
-
-            return latest;
-        }
-    }
-
-    /// <summary>When an operation, at its hold if that is later than its timing, needs its job.</summary>
-    private long Needed(int line, int stage, int position)
-    {
-        ref readonly var timing = ref schedule[schedule.Jobs(line)[position], stage];
-        var begin = Math.Max(timing.Hold, timing.Begin);
-        var setup = schedule.Lengths(line, stage, position).Setup;
-        return begin + setup - shop.Machines[line + stage].SetupAfterArrival(setup);
-    }
-
+    /// <summary>The position at which the block through a position ends.</summary>
     private int Tail(int line, int stage, int position)
     {
         var jobs = schedule.Jobs(line);
@@ -170,7 +143,7 @@ internal sealed class Shifting(SearchContext context, IncrementalSchedule schedu
         }
     }
 
-    /// <summary>How far to shift: until a gap closes or an operation meets a landmark, or else a random way.</summary>
+    /// <summary>How far to shift: until a gap closes or an operation meets a breakpoint, or else at random.</summary>
     private long Distance(int line, int stage, int first, int last, int position)
     {
         var jobs = schedule.Jobs(line);
@@ -179,25 +152,28 @@ internal sealed class Shifting(SearchContext context, IncrementalSchedule schedu
         var own = schedule[jobs[position], stage];
         var next = last + 1 < jobs.Length ? schedule[jobs[last + 1], stage].Begin : tail.End;
         var shutdown = countsEnergy ? shop.Energy.Machines[line + stage].ShortestShutdown : long.MaxValue;
-        var by = rng.Next(8) switch
+        var machine = shop.Machines[line + stage];
+        var by = (Target)rng.Next(TargetCount) switch
         {
-            0 => head.MachineFree - head.Begin,
-            1 => next - tail.End,
-            2 => (shop.Due(jobs[position]) - schedule[jobs[position], shop.StageCount - 1].End) ?? 0,
-            3 => ToBreakpoint(
-                schedule.Breakpoints.Openings(line + stage), rng.Chance(0.5) ? head.Begin : rng.Chance(0.5) ? own.Begin : own.Start),
-            4 => ToBreakpoint(schedule.Breakpoints.Closings(line + stage), rng.Chance(0.5) ? tail.End : own.End),
-            5 when shutdown < schedule.Breakpoints.Latest =>
+            Target.Predecessor => head.MachineFree - head.Begin,
+            Target.Successor => next - tail.End,
+            Target.DueDate => (shop.Due(jobs[position]) - schedule[jobs[position], shop.StageCount - 1].End) ?? 0,
+            Target.Opening => ToBreakpoint(
+                schedule.Breakpoints.Openings(line + stage),
+                rng.Chance(0.5) ? head.Begin : rng.Chance(0.5) ? own.Begin : own.Start),
+            Target.Closing => ToBreakpoint(schedule.Breakpoints.Closings(line + stage), rng.Chance(0.5) ? tail.End : own.End),
+            Target.ShortestShutdown when shutdown < schedule.Breakpoints.Latest =>
                 rng.Chance(0.5) ? head.MachineFree + shutdown - head.Begin : next - shutdown - tail.End,
-            6 => Math.Max(head.MachineFree, shop.Machines[line + stage].BeginAllowedBy(head.JobReady, head.Start - head.Begin)) - head.Begin,
+            Target.EarliestStart =>
+                Math.Max(head.MachineFree, machine.BeginAllowedBy(head.JobReady, head.Start - head.Begin)) - head.Begin,
             _ => 0,
         };
-        return by != 0 ? by : Stray();
+        return by != 0 ? by : RandomDistance();
     }
 
     private long ToBreakpoint(long[] breakpoints, long time)
     {
-        var reach = (int)(rng.Exponential() * 0.8);
+        var reach = (int)(rng.Exponential() * MeanSkipped);
         var index = rng.Chance(0.5)
             ? Breakpoints.After(breakpoints, time) + reach
             : Breakpoints.After(breakpoints, time - 1) - 1 - reach;
@@ -205,10 +181,10 @@ internal sealed class Shifting(SearchContext context, IncrementalSchedule schedu
     }
 
     /// <summary>From a tick to some operations' length, with every order of magnitude as likely as another.</summary>
-    private long Stray()
+    private long RandomDistance()
     {
-        var bits = rng.Next(Math.ILogB(schedule.Breakpoints.TypicalLength) + 4);
-        var size = (long)Math.ScaleB(1 + rng.NextDouble(), Math.Min(bits, 58));
+        var bits = rng.Next(Math.ILogB(schedule.Breakpoints.TypicalLength) + BitsBeyondLength);
+        var size = (long)Math.ScaleB(1 + rng.NextDouble(), Math.Min(bits, MostBits));
         return rng.Chance(0.5) ? size : -size;
     }
 }

@@ -5,10 +5,10 @@ using OrleansSched.Search.Core;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// Proves a front with waits on one machine or parallel ones, by a dynamic programme that tries every tick. It fills the machines
-/// one after another. A <em>label</em> is a partial schedule, and its state is its jobs, its machine and that machine's last job.
-/// It is dropped if a known schedule covers its bounds, or if another of its state is free no later and stays no worse after
-/// paying for the longer gap: with waiting, that one can copy whatever follows. The whole proof is one step.
+/// Proves a front with waits on one machine or parallel ones, by a time-indexed dynamic programme. It fills the machines in turn.
+/// A <em>label</em> is a partial schedule, and its state is its jobs, its machine and that machine's last job. It is pruned if an
+/// incumbent covers its bounds. It is dominated if another of its state is free no later and stays no worse after paying for the
+/// longer gap: with waiting, that one can copy whatever follows. The whole proof is one step.
 /// </summary>
 internal sealed class TimeIndexedDp(SearchContext context) : Strategy
 {
@@ -16,17 +16,39 @@ internal sealed class TimeIndexedDp(SearchContext context) : Strategy
 
     public const string Kind = "proof with waits";
 
-    private const int MostJobs = 12, MostTicks = 1500, MostLabels = 600_000, MostPoints = 20_000, PairsBetweenChecks = 20_000;
+    /// <summary>Not tried beyond these: the states double with each job, and the work grows as the ticks squared.</summary>
+    private const int MostJobs = 12, MostTicks = 1500;
 
-    /// <summary>Labels extended or compared, for each evaluation and in a second.</summary>
+    /// <summary>It gives up beyond these, to bound its memory and its front. So many cells of a table weigh as a label.</summary>
+    private const int MostLabels = 600_000, MostPoints = 20_000, CellsPerLabel = 16;
+
+    /// <summary>Work is counted in pairs of labels compared: so many make an evaluation, and about so many a second.</summary>
     private const double PairsPerEvaluation = 20, PairsPerSecond = 1e8;
+
+    /// <summary>What a run without a budget is taken to afford: a minute or two at that rate.</summary>
+    private const double PairsWithoutBudget = 1e10;
+
+    /// <summary>The work between two looks at the budget, and so about the most by which it is overrun.</summary>
+    private const int PairsBetweenChecks = 20_000;
+
+    // Rough costs of the other actions, in pairs. They only keep the count about in proportion to the time.
+    private const int PairsPerCell = 4, PairsPerExtension = 4, PairsPerCoverTest = 4, PointsPerPair = 3;
+    private const int PairsPerCandidate = 30, PairsPerSlot = 40, PairsPerOffer = 300;
+
+    /// <summary>In the guess at the work: halvings by pruning, and doublings for each objective beyond two.</summary>
+    private const int HalvingsByPruning = 3, DoublingsPerObjective = 4;
+
+    /// <summary>Also in the guess: of so many pairs of speeds, about one survives dominance.</summary>
+    private const double SpeedPairsPerSurvivor = 4;
+
+    /// <summary>Free times spread over the horizon, so that is limited too, though less tightly than one gap.</summary>
+    private const int LongestHorizon = 4 * MostTicks;
 
     private readonly LineShop shop = context.LineShop;
     private readonly ObjectiveFunction[] functions = [.. context.Problem.Functions];
     private readonly Dictionary<(int Line, int Jobs, int Last), List<Label>> pending = [];
     private readonly List<Label> siblings = [];
-    private readonly long lowestPrice =
-        context.Problem.Functions.Any(function => function is EnergyCostObjective) ? context.Shop.Energy.Prices.Lowest : 0;
+    private readonly RemainingJobsBound remaining = new(context.Problem);
     private long pairs;
     private long chargedCells;
     private long held;
@@ -43,13 +65,14 @@ internal sealed class TimeIndexedDp(SearchContext context) : Strategy
         }
 
         var ticks = Enumerable.Range(0, shop.MachineCount).Max(machine => new IdleGaps(problem, machine).Longest);
-        var extensions = shop.Machines.Sum(each => each.LevelCount * each.LevelCount / 4.0) * shop.JobCount * shop.JobCount;
+        var extensions = shop.Machines.Sum(each => each.LevelCount * each.LevelCount / SpeedPairsPerSurvivor)
+            * shop.JobCount * shop.JobCount;
 
         // Each further objective multiplies the labels that one tick can hold.
-        var doublings = shop.JobCount - 3 + (4 * Math.Max(0, problem.Functions.Count - 2));
-        return Math.Max(ticks, shop.Horizon / 4.0) <= MostTicks
+        var doublings = shop.JobCount - HalvingsByPruning + (DoublingsPerObjective * Math.Max(0, problem.Functions.Count - 2));
+        return ticks <= MostTicks && shop.Horizon <= LongestHorizon
             && Math.ScaleB(extensions * ticks * ticks, doublings)
-                <= ((evaluations * PairsPerEvaluation) ?? (time?.TotalSeconds * PairsPerSecond) ?? 1e10);
+                <= ((evaluations * PairsPerEvaluation) ?? (time?.TotalSeconds * PairsPerSecond) ?? PairsWithoutBudget);
     }
 
     public override void Step(EpochBudget budget)
@@ -123,12 +146,13 @@ internal sealed class TimeIndexedDp(SearchContext context) : Strategy
     /// <summary>Charges the work so far. Every loop over labels asks here, since one state can hold very many.</summary>
     private bool GoesOn(IdleGaps idleGaps)
     {
-        if (pairs + (4 * (idleGaps.Cells - chargedCells)) is >= PairsBetweenChecks and var work)
+        var work = pairs + (PairsPerCell * (idleGaps.Cells - chargedCells));
+        if (work >= PairsBetweenChecks)
         {
             budget.Spend((long)(work / PairsPerEvaluation));
             pairs = 0;
             chargedCells = idleGaps.Cells;
-            hasGivenUp |= held + (idleGaps.Cells / 16) > MostLabels || context.Front.Solutions.Count > MostPoints
+            hasGivenUp |= held + (idleGaps.Cells / CellsPerLabel) > MostLabels || context.Front.Solutions.Count > MostPoints
                 || budget.Progress >= 1 || budget.Cancellation.IsCancellationRequested;
         }
 
@@ -138,35 +162,38 @@ internal sealed class TimeIndexedDp(SearchContext context) : Strategy
     /// <summary>Beyond two objectives the test scans the front.</summary>
     private bool IsCovered(long[] values)
     {
-        pairs += 4 + (functions.Length > 2 ? context.Front.Solutions.Count / 3 : 0);
+        pairs += PairsPerCoverTest + (functions.Length > 2 ? context.Front.Solutions.Count / PointsPerPair : 0);
         return context.Front.Covers(values);
     }
 
-    /// <summary>The labels that no other beats, in the order of their free times.</summary>
+    /// <summary>The labels that no other dominates, in the order of their free times.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private List<Label> Undominated(List<Label> candidates, IdleGaps idleGaps)
     {
-        candidates.Sort((a, b) => a.MachineFree != b.MachineFree ? a.MachineFree.CompareTo(b.MachineFree) : a.Values.AsSpan().SequenceCompareTo(b.Values));
+        candidates.Sort((a, b) => a.MachineFree != b.MachineFree
+            ? a.MachineFree.CompareTo(b.MachineFree)
+            : a.Values.AsSpan().SequenceCompareTo(b.Values));
         var kept = new List<Label>();
         var keys = new List<long[]>();
         var width = functions.Length;
         foreach (var label in candidates.TakeWhile(_ => GoesOn(idleGaps)))
         {
-            pairs += 30;
+            pairs += PairsPerCandidate;
             var key = idleGaps.LessIdling(label.Values, label.MachineFree);
             var surcharges = idleGaps.Surcharges(label.MachineFree);
-            var isBeaten = false;
-            for (var i = kept.Count - 1; i >= 0 && !isBeaten; i--, pairs++)
+            var isDominated = false;
+            for (var i = kept.Count - 1; i >= 0 && !isDominated; i--)
             {
-                isBeaten = true;
+                pairs++;
+                isDominated = true;
                 var row = Math.Min((label.MachineFree - kept[i].MachineFree) * width, surcharges.Length - width);
-                for (var k = 0; k < width && isBeaten; k++)
+                for (var k = 0; k < width && isDominated; k++)
                 {
-                    isBeaten = keys[i][k] + surcharges[row + k] <= key[k];
+                    isDominated = keys[i][k] + surcharges[row + k] <= key[k];
                 }
             }
 
-            if (!isBeaten)
+            if (!isDominated)
             {
                 kept.Add(label);
                 keys.Add(key);
@@ -190,7 +217,9 @@ internal sealed class TimeIndexedDp(SearchContext context) : Strategy
         var own = new long[width];
         var values = new long[width];
         var bounds = new long[width];
-        for (var (from, first) = (labels[0].MachineFree, 0); GoesOn(idleGaps);)
+        var from = labels[0].MachineFree;
+        var first = 0;
+        while (GoesOn(idleGaps))
         {
             var slot = machine.Earliest(job, setup, duration, from, shop.Release(job));
             if (slot.IsBroken || slot.Begin >= idleGaps.TooLate(labels[^1].MachineFree))
@@ -201,7 +230,9 @@ internal sealed class TimeIndexedDp(SearchContext context) : Strategy
             var operation = slot.ToOperation(job, state.Line, level);
             for (var k = 0; k < width; k++)
             {
-                own[k] = functions[k] is OperationObjective sum ? sum.Term(operation) : ((CompletionObjective)functions[k]).Term(job, slot.End);
+                own[k] = functions[k] is OperationObjective sum
+                    ? sum.Term(operation)
+                    : ((CompletionObjective)functions[k]).Term(job, slot.End);
             }
 
             while (slot.Begin >= idleGaps.TooLate(labels[first].MachineFree))
@@ -209,10 +240,11 @@ internal sealed class TimeIndexedDp(SearchContext context) : Strategy
                 first++;
             }
 
-            var rest = Rest(jobs, state.Line == shop.LineCount - 1 ? slot.End : 0);
+            var rest = remaining.Of(jobs, state.Line == shop.LineCount - 1 ? slot.End : 0);
             siblings.Clear();
-            for (var i = first; i < labels.Count && labels[i].MachineFree <= slot.Begin && GoesOn(idleGaps); i++, pairs += 4)
+            for (var i = first; i < labels.Count && labels[i].MachineFree <= slot.Begin && GoesOn(idleGaps); i++)
             {
+                pairs += PairsPerExtension;
                 for (var k = 0; k < width; k++)
                 {
                     var gap = gaps[i]?[((slot.Begin - labels[i].MachineFree) * width) + k] ?? 0;
@@ -228,11 +260,11 @@ internal sealed class TimeIndexedDp(SearchContext context) : Strategy
 
             Add((state.Line, jobs, job), siblings);
             from = slot.Begin + 1;
-            pairs = pairs + 40;
+            pairs += PairsPerSlot;
         }
     }
 
-    /// <summary>Whether no label for the same slot is as good. If so, those that it beats go.</summary>
+    /// <summary>Whether no label for the same slot is as good. If so, those that it dominates go.</summary>
     private bool IsNew(long[] values)
     {
         pairs += siblings.Count;
@@ -255,68 +287,33 @@ internal sealed class TimeIndexedDp(SearchContext context) : Strategy
         return true;
     }
 
-    /// <summary>The least that the jobs outside a set add, if none can start before a time.</summary>
-    private long[] Rest(int jobs, long notBefore)
-    {
-        var rest = new long[functions.Length];
-        for (var job = 0; job < shop.JobCount; job++)
-        {
-            for (var k = 0; k < rest.Length && (jobs & (1 << job)) == 0; k++)
-            {
-                var (duration, energy) = Floors[job];
-                rest[k] = functions[k].Combine(rest[k], functions[k] switch
-                {
-                    CompletionObjective { IsRegular: true } late => late.Term(job, Math.Max(notBefore, shop.Release(job)) + duration),
-                    EnergyObjective => energy,
-                    EnergyCostObjective => energy * lowestPrice,
-                    _ => 0,
-                });
-            }
-        }
-
-        return rest;
-    }
-
-    /// <summary>Each job's shortest processing and its least energy for it, on any machine at any speed.</summary>
-    private (long Duration, long Energy)[] Floors => field ??=
-    [
-        .. Enumerable.Range(0, shop.JobCount).Select(job =>
-        {
-            var countsEnergy = functions.Any(function => function.CountsEnergy);
-            var ways = (
-                from m in Enumerable.Range(0, shop.MachineCount)
-                where shop.Machines[m].CanRun(job)
-                from level in Enumerable.Range(0, shop.Machines[m].LevelCount)
-                let duration = shop.Machines[m].Duration(job, level)
-                select (duration, energy: countsEnergy ? duration * shop.Energy.Machines[m].Processing(job, level) : 0)).ToList();
-            return (ways.Min(way => way.duration), ways.Min(way => way.energy));
-        }),
-    ];
-
     private void Add((int, int, int) state, List<Label> labels)
     {
         if (labels.Count > 0)
         {
             held += labels.Count;
-            (CollectionsMarshal.GetValueRefOrAddDefault(pending, state, out _) ??= []).AddRange(labels);
+            ref var list = ref CollectionsMarshal.GetValueRefOrAddDefault(pending, state, out _);
+            list ??= [];
+            list.AddRange(labels);
         }
     }
 
     private void Offer(Label label)
     {
-        pairs += 300 + context.Front.Solutions.Count;
-        var blocks = new Stack<ScheduledOperation>();
+        pairs += PairsPerOffer + context.Front.Solutions.Count;
+        var operations = new Stack<ScheduledOperation>();
         for (var step = label; step.Parent is not null; step = step.Parent)
         {
-            blocks.Push(step.Block);
+            operations.Push(step.Operation);
         }
 
         T[][] Rows<T>(Func<ScheduledOperation, T> part) =>
-            [.. shop.Machines.Select((_, m) => blocks.Where(operation => operation.Machine == m).Select(part).ToArray())];
+            [.. shop.Machines.Select((_, m) => operations.Where(operation => operation.Machine == m).Select(part).ToArray())];
         var levels = shop.HasSpeedChoice ? Rows(operation => operation.Level) : null;
-        context.Offer(new(label.Values, new Schedule(Rows(operation => operation.Job), levels, Rows(operation => operation.Start))));
+        var schedule = new Schedule(Rows(operation => operation.Job), levels, Rows(operation => operation.Start));
+        context.Offer(new(label.Values, schedule));
     }
 
-    /// <summary>A partial schedule: when its machine is free, its values, and its last block with what went before.</summary>
-    private sealed record Label(long MachineFree, long[] Values, Label? Parent, ScheduledOperation Block);
+    /// <summary>A partial schedule: when its machine is free, its values, and its last operation and its parent.</summary>
+    private sealed record Label(long MachineFree, long[] Values, Label? Parent, ScheduledOperation Operation);
 }

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace OrleansSched.Search.Graph;
 
-/// <summary>One operation of a <see cref="IncrementalSchedule"/>: its decisions, what it was timed from, and what came of that.</summary>
+/// <summary>One operation of an <see cref="IncrementalSchedule"/>: its decisions, its inputs and its times.</summary>
 internal struct TimedOperation
 {
     /// <summary>Its setup does not begin before this; 0 if it does not wait.</summary>
@@ -18,7 +18,7 @@ internal struct TimedOperation
     public long End;
     public OperationTerms Terms;
 
-    /// <summary>Whether it begins just as the operation before it ends. Operations joined so form a <em>run</em>.</summary>
+    /// <summary>Whether it begins just as the operation before it ends. Operations joined so form a <em>block</em>.</summary>
     public readonly bool Follows => Begin == MachineFree && Previous != ScaledMachine.NoJob;
 }
 
@@ -29,7 +29,7 @@ internal struct OperationTerms
     private long first;
 }
 
-/// <summary>When each job of a timetable ends.</summary>
+/// <summary>When each job of a schedule ends.</summary>
 internal readonly struct Completions(TimedOperation[] timings, int stages)
 {
     public long this[int job] => timings[((job + 1) * stages) - 1].End;

@@ -4,29 +4,31 @@ using System.Runtime.CompilerServices;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// Asks the plain rules where an operation lies and what it adds. Shifts, pauses and prices by the clock make those slow, and a
-/// chain asks the same again and again, so there it remembers the latest answers. That changes no number.
+/// Times and prices an operation by the plain rules. Shifts, pauses and prices by the clock make those slow, and a chain asks the
+/// same again and again, so there a direct-mapped cache holds the latest answers. That changes no number.
 /// </summary>
 internal sealed class TimingCache
 {
-    private const int MostRemembered = 1 << 15;
+    /// <summary>More entries miss less often, until the table outgrows the processor's own cache.</summary>
+    private const long EntriesPerOperation = 512, MostEntries = 1 << 15;
 
     private readonly ScaledMachine[] machines;
     private readonly OperationObjective[] functions;
-    private readonly (Question Question, Slot Slot, OperationTerms Terms)[] forward;
-    private readonly (Question Question, long Begin)[] backward;
+    private readonly (Query Query, Slot Slot, OperationTerms Terms)[] forward;
+    private readonly (Query Query, long Begin)[] backward;
 
     public TimingCache(Problem problem)
     {
         var shop = problem.LineShop;
         machines = [.. shop.Machines];
         functions = [.. problem.Functions.OfType<OperationObjective>()];
-        var size = shop.Wall is null && !shop.HasPauses ? 0
-            : Math.Min(MostRemembered, BitOperations.RoundUpToPowerOf2((uint)(shop.JobCount * shop.StageCount)) * 512L);
-        forward = new (Question, Slot, OperationTerms)[size];
-        backward = new (Question, long)[size];
-        Work = 1 + (functions.Any(function => function is EnergyCostObjective) ? 0.5 : 0) + (shop.HasCalendars ? 0.3 : 0)
-            + (shop.Wall is null ? 0 : 1.2);
+        var operations = BitOperations.RoundUpToPowerOf2((uint)(shop.JobCount * shop.StageCount));
+        var size = shop.Wall is null && !shop.HasPauses ? 0 : Math.Min(MostEntries, operations * EntriesPerOperation);
+        forward = new (Query, Slot, OperationTerms)[size];
+        backward = new (Query, long)[size];
+        Work = 1 + (functions.Any(function => function is EnergyCostObjective) ? WorkEstimates.Tariff : 0)
+            + (shop.HasCalendars ? WorkEstimates.Calendars : 0)
+            + (shop.Wall is null ? 0 : WorkEstimates.WallClock);
     }
 
     /// <summary>About what timing and pricing an operation costs here, against 1 in the simplest shop.</summary>
@@ -39,14 +41,14 @@ internal sealed class TimingCache
         var ready = Math.Max(timing.MachineFree, timing.Hold);
         if (forward.Length == 0)
         {
-            return Ask(m, job, timing, ready, latest, out slot, out terms);
+            return Evaluate(m, job, timing, ready, latest, out slot, out terms);
         }
 
-        var question = new Question(m + 1, job, timing.Previous, timing.Level, ready, timing.MachineFree, timing.JobReady);
-        ref var known = ref forward[question.Hash & (forward.Length - 1)];
-        if (known.Question != question)
+        var query = new Query(m + 1, job, timing.Previous, timing.Level, ready, timing.MachineFree, timing.JobReady);
+        ref var known = ref forward[query.Hash & (forward.Length - 1)];
+        if (known.Query != query)
         {
-            known.Question = Ask(m, job, timing, ready, latest, out known.Slot, out known.Terms) ? question : default;
+            known.Query = Evaluate(m, job, timing, ready, latest, out known.Slot, out known.Terms) ? query : default;
         }
 
         slot = known.Slot;
@@ -59,21 +61,27 @@ internal sealed class TimingCache
     {
         if (backward.Length == 0)
         {
-            return Ask();
+            return Compute();
         }
 
-        var question = new Question(m + 1, job, 0, 0, end, setup, duration);
-        ref var known = ref backward[question.Hash & (backward.Length - 1)];
-        return (known.Question == question ? known : known = (question, Ask())).Begin;
+        var query = new Query(m + 1, job, 0, 0, end, setup, duration);
+        ref var known = ref backward[query.Hash & (backward.Length - 1)];
+        if (known.Query != query)
+        {
+            known = (query, Compute());
+        }
 
-        long Ask() => machines[m].EndingBy(job, setup, duration, end)?.Begin ?? 0;
+        return known.Begin;
+
+        long Compute() => machines[m].EndingBy(job, setup, duration, end)?.Begin ?? 0;
     }
 
     public Slot Earliest(int m, int job, in TimedOperation timing, long ready) =>
         machines[m].EarliestAfter(timing.Previous, job, timing.Level, ready, timing.JobReady);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Ask(int m, int job, in TimedOperation timing, long ready, long latest, out Slot slot, out OperationTerms terms)
+    private bool Evaluate(
+        int m, int job, in TimedOperation timing, long ready, long latest, out Slot slot, out OperationTerms terms)
     {
         slot = Earliest(m, job, timing, ready);
         terms = default;
@@ -92,8 +100,9 @@ internal sealed class TimingCache
     }
 
     /// <summary>All that an answer depends on. Machines count from 1, so that an unused entry matches nothing.</summary>
-    private readonly record struct Question(int Machine, int Job, int Previous, int Level, long Time, long Second, long Third)
+    private readonly record struct Query(int Machine, int Job, int Previous, int Level, long Time, long Second, long Third)
     {
+        /// <summary>Multiplicative hashing by two odd constants. The high bits are the well mixed ones.</summary>
         public int Hash => (int)(Mix(Mix(Mix(Mix(Time, Second), Job), Previous), (Machine << 8) + Level) >>> 40);
 
         private static long Mix(long hash, long more) => (hash * -0x61C8864680B583EB) + (more * 0x2545F4914F6CDD1D);

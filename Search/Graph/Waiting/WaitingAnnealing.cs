@@ -4,20 +4,37 @@ using OrleansSched.Search.Steering;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// Annealing over orders and waits together, with the aims of a general chain. Between its sweeps, and before the first of a leg,
-/// whole lines are timed afresh: that makes the long jumps, to another night or shift, which small moves seldom find.
+/// Simulated annealing over orders and idle times together, with the scalarising functions of a general chain. At the start of a
+/// cooling cycle, and between batches of moves, whole lines are timed afresh by <see cref="Retiming"/>: that makes the long
+/// jumps, to another night or shift, which small moves seldom find.
 /// </summary>
 internal sealed class WaitingAnnealing : AnnealingState
 {
-    /// <summary>The shares of moves that only shift, of uphill moves that pass at full heat, and of work for retiming.</summary>
-    private const double ShiftShare = 0.15, ClimbShare = 0.1, RetimingShare = 0.06;
+    /// <summary>The moves that only shift. They can be few, since the others repair the idle times too.</summary>
+    private const double ShiftShare = 0.15;
 
-    /// <summary>The operations that a leg must be able to time, for each job, to recover from full heat.</summary>
+    /// <summary>The acceptance rate of uphill moves at full heat. A higher one keeps less of the start.</summary>
+    private const double ClimbShare = 0.1;
+
+    /// <summary>The work that goes to retiming, for each unit of small moves. One retiming costs many of those.</summary>
+    private const double RetimingShare = 0.06;
+
+    /// <summary>The operations that a cycle must be able to time, for each job, to recover from full heat.</summary>
     private const double WorkToRecover = 30_000;
 
-    /// <summary>How much longer a leg is than one without waits, whose moves cost less.</summary>
-    private const double Patience = 4;
+    /// <summary>The least share of full heat, so that even a short cycle is more than a descent.</summary>
+    private const double LeastHeat = 0.02;
 
+    /// <summary>How much longer a cycle is than one without waits, whose moves cost less.</summary>
+    private const double CycleLengthFactor = 4;
+
+    /// <summary>How much colder it ends, as a shift by a few ticks changes the cost less than a new order does.</summary>
+    private const double ColderEndFactor = 5;
+
+    /// <summary>The operations that a run without a budget is taken to afford: about a minute's worth.</summary>
+    private const double WorkWithoutBudget = 1e9;
+
+    /// <summary>The moves between two updates of the temperature and the penalties.</summary>
     private const int MovesPerSweep = 64;
 
     private readonly SearchContext context;
@@ -30,10 +47,10 @@ internal sealed class WaitingAnnealing : AnnealingState
     private readonly IncrementalSchedule schedule;
     private readonly AdaptiveTemperature temperatureControl = new(ClimbShare);
 
-    /// <summary>The objectives of the leg's best schedule.</summary>
+    /// <summary>The objectives of the cycle's best schedule.</summary>
     private long[] best = [];
 
-    /// <summary>The lines that are yet to be timed for this leg's aim.</summary>
+    /// <summary>The lines that are yet to be timed for this cycle's scalarising function.</summary>
     private int untimed;
 
     /// <summary>The work that retiming has had beyond its share.</summary>
@@ -41,10 +58,10 @@ internal sealed class WaitingAnnealing : AnnealingState
     private int turn;
     private bool isFresh;
 
-    /// <param name="context">A workbench that holds a schedule.</param>
+    /// <param name="context">A context that holds a schedule.</param>
     /// <param name="island">The island's place.</param>
     /// <param name="rate">The evaluations to charge for each operation timed.</param>
-    /// <param name="typicalChanges">Measures what a small move from a schedule changes each objective by.</param>
+    /// <param name="typicalChanges">Estimates what a small move from a schedule changes each objective by.</param>
     public WaitingAnnealing(
         SearchContext context, IslandPlace island, double rate, Func<Schedule, EpochBudget, double[]> typicalChanges)
     {
@@ -65,12 +82,12 @@ internal sealed class WaitingAnnealing : AnnealingState
             scalarizer.Calibrate(typicalChanges(context.Front.Solutions[0].Schedule, budget));
         }
 
-        // The objectives that rank before any gain from waits are the kernels' business, and only bound the aim here.
+        // The objectives that rank before any gain from waits are left to the kernels, and are only constraints here.
         var ranked = WaitingBudget.RankedBefore(context.Problem);
-        (var plan, isFresh) = twoPhase.Plan(turn++);
+        var plan = NextPlan();
         while (ranked > 0 && scalarization.Penalties[ranked - 1] == 0)
         {
-            (plan, isFresh) = twoPhase.Plan(turn++);
+            plan = NextPlan();
         }
 
         StartFrom((isFresh ? context.Rng.Pick(context.Front.Solutions) : scalarizer.BestOf(context.Front.Solutions))!);
@@ -79,19 +96,21 @@ internal sealed class WaitingAnnealing : AnnealingState
 
         // A schedule that is heated for longer than it has time to recover from only loses what the kernels found.
         var forEachJob = plan.Share * Affordable(budget) / context.Shop.JobCount;
-        var heat = Math.Clamp(forEachJob / WorkToRecover, 0.02, 1);
-        return new(plan.Share, Patience * plan.Evaluations, heat * plan.Hot, heat * plan.Cold / 5);
+        var heat = Math.Clamp(forEachJob / WorkToRecover, LeastHeat, 1);
+        return new(plan.Share, CycleLengthFactor * plan.Evaluations, heat * plan.Hot, heat * plan.Cold / ColderEndFactor);
     }
 
     public override void Sweep(double heat, EpochBudget budget)
     {
-        if (untimed > 0 || debt <= 0)
+        if (untimed > 0)
         {
             // Where one schedule is sought, the best known must get its best waits before any other is tried.
-            Improve(untimed > 0
-                ? moves.Retime(--untimed, keepsBounds: !context.Problem.Goal.SeeksFront)
-                : moves.Retime(context.Rng.Next(context.LineShop.LineCount)));
-            debt = Math.Max(0, debt) + schedule.Work;
+            untimed--;
+            Retime(untimed, keepsBounds: !context.Problem.Goal.SeeksFront);
+        }
+        else if (debt <= 0)
+        {
+            Retime(context.Rng.Next(context.LineShop.LineCount), keepsBounds: false);
         }
         else
         {
@@ -137,8 +156,25 @@ internal sealed class WaitingAnnealing : AnnealingState
     }
 
     /// <summary>About how many operations the budget lets this chain time.</summary>
-    private double Affordable(EpochBudget budget) => (budget.Part.To - budget.Part.From)
-        * ((budget.Budget.Evaluations / rate) ?? (budget.Budget.Time?.TotalSeconds * IncrementalSchedule.OperationsPerSecond) ?? 1e9);
+    private double Affordable(EpochBudget budget)
+    {
+        var inTime = budget.Budget.Time?.TotalSeconds * IncrementalSchedule.OperationsPerSecond;
+        return (budget.Part.To - budget.Part.From) * ((budget.Budget.Evaluations / rate) ?? inTime ?? WorkWithoutBudget);
+    }
+
+    private CoolingCycle NextPlan()
+    {
+        var (plan, startsAfresh) = twoPhase.Plan(turn);
+        isFresh = startsAfresh;
+        turn++;
+        return plan;
+    }
+
+    private void Retime(int line, bool keepsBounds)
+    {
+        Improve(moves.Retime(line, keepsBounds));
+        debt = Math.Max(0, debt) + schedule.Work;
+    }
 
     private void StartFrom(Solution solution)
     {
@@ -197,8 +233,10 @@ internal sealed class WaitingAnnealing : AnnealingState
                 return double.PositiveInfinity;
             }
 
-            // What is too dear for this aim may suit another. With more objectives, asking the front costs more than that brings.
-            var rise = (proposed = state.scalarization.Cost(schedule.Totals)) - cost;
+            proposed = state.scalarization.Cost(schedule.Totals);
+            var rise = proposed - cost;
+
+            // A rejected neighbour may still be non-dominated. Beyond two objectives, the test costs more than it brings.
             var isTradeOff = schedule.Objectives.Length == 2 && !Goal.WeaklyDominates(schedule.Kept[..2], schedule.Objectives);
             if (isTradeOff || (rise <= tolerance && rise != 0))
             {

@@ -3,11 +3,12 @@ using OrleansSched.Search.Steering;
 
 namespace OrleansSched.Search.Graph;
 
-/// <summary>A timetable with all the moves that change it. After each, the table must be kept or undone.</summary>
+/// <summary>A schedule with idle times, and all the moves that change it. Each move must be kept or undone.</summary>
 internal sealed class WaitingMoves
 {
     private readonly SearchContext context;
     private readonly Shifting shifting;
+    private readonly RightShifting rightShifting;
     private readonly Resequencing resequencing;
     private readonly Retiming retiming;
 
@@ -16,6 +17,7 @@ internal sealed class WaitingMoves
         this.context = context;
         Schedule = new IncrementalSchedule(scalarization.Criteria);
         shifting = new Shifting(context, Schedule);
+        rightShifting = new RightShifting(context, Schedule, shifting);
         resequencing = new Resequencing(context, Schedule, shifting);
         retiming = new Retiming(context, Schedule, scalarization);
     }
@@ -39,7 +41,7 @@ internal sealed class WaitingMoves
 
     public bool RightShift()
     {
-        shifting.RightShift();
+        rightShifting.Propose();
         return Schedule.Settle();
     }
 

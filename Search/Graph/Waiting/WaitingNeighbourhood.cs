@@ -4,15 +4,23 @@ using OrleansSched.Search.Steering;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// The neighbours of a schedule with waits, most of them shifts: a shift
-/// trades one objective for another tick by tick, which fills the front between the chains' schedules.
+/// The neighbourhood of Pareto local search for schedules with waits. It is rich in shifts: a shift trades one objective for
+/// another tick by tick, which fills the front between the chains' schedules.
 /// </summary>
 internal sealed class WaitingNeighbourhood(SearchContext context, double rate) : INeighbourhood
 {
     private const double ShiftShare = 0.5;
 
-    /// <summary>A small front soon holds all its neighbours, and what it lacks lies several moves away.</summary>
-    private readonly double strayShare = context.Shop.JobCount <= 12 ? 0.06 : 0;
+    /// <summary>The moves tried from one member: enough to repay loading it, and few enough that others get their turn.</summary>
+    private const int MovesPerJob = 2, LeastMoves = 64, MostMoves = 256;
+
+    /// <summary>
+    /// In a shop of up to so many jobs, the chance to go on from a neighbour that is worse in something. A small front soon holds
+    /// all its neighbours, and what it lacks lies several moves away.
+    /// </summary>
+    private const double SmallShop = 12, RandomWalkChance = 0.06;
+
+    private readonly double walkChance = context.Shop.JobCount <= SmallShop ? RandomWalkChance : 0;
     private readonly WaitingMoves moves = new(context, new ScalarizingFunction(new Criteria(context.Problem)));
 
     public void Explore(Solution? member, EpochBudget budget)
@@ -20,7 +28,7 @@ internal sealed class WaitingNeighbourhood(SearchContext context, double rate) :
         var schedule = moves.Schedule;
         schedule.Load(member!.Schedule);
         Judge(moves.RightShift());
-        for (var move = 0; move < Math.Clamp(2 * context.Shop.JobCount, 64, 256); move++)
+        for (var move = 0; move < Math.Clamp(MovesPerJob * context.Shop.JobCount, LeastMoves, MostMoves); move++)
         {
             Judge(moves.Small(ShiftShare));
         }
@@ -38,7 +46,7 @@ internal sealed class WaitingNeighbourhood(SearchContext context, double rate) :
             schedule.OfferTo(context);
         }
 
-        if (isValid && (Goal.WeaklyDominates(schedule.Objectives, before) || context.Rng.Chance(strayShare)))
+        if (isValid && (Goal.WeaklyDominates(schedule.Objectives, before) || context.Rng.Chance(walkChance)))
         {
             schedule.Keep();
         }

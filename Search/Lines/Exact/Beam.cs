@@ -1,24 +1,35 @@
 namespace OrleansSched.Search.Lines;
 
 /// <summary>
-/// How many labels of a layer a sweep keeps, and which: those with the least weighted bound, then the soonest free.
+/// The filter of a beam search: how many labels of a layer a pass keeps. It keeps those with the least weighted sum of their
+/// lower bounds, and among equals those whose line is free soonest.
 /// </summary>
 /// <param name="Width">The labels to keep.</param>
 /// <param name="Weights">For each objective.</param>
 /// <param name="TimeWeight">For each tick until the line is free.</param>
 internal sealed record Beam(long Width, double[] Weights, double TimeWeight)
 {
+    /// <summary>About the most ε-constraint beams in a round. More find more of a front early, and put off the proof.</summary>
     private const int MostCaps = 12;
+
+    /// <summary>The weight of the objectives that a beam does not pursue: enough to break ties, too little to turn it.</summary>
+    private const double TieBreakWeight = 0.01;
+
+    /// <summary>The score for each unit above the cap. It outweighs the weighted sum, whose terms are normalised.</summary>
+    private const double CapPenalty = 1e6;
+
+    /// <summary>A range counts as at least 1 / this of its worst value, lest a few close points inflate a weight.</summary>
+    private const int LeastRangeDivisor = 10;
 
     /// <summary>Keeps every label.</summary>
     public static Beam Unlimited { get; } = new(long.MaxValue, [], 0);
 
-    /// <summary>An objective, and a value above which a label comes last.</summary>
+    /// <summary>An ε-constraint: an objective, and a value above which a label comes last.</summary>
     private (int Objective, long Value) Cap { get; init; } = (0, long.MaxValue);
 
     /// <summary>
-    /// One beam towards the best schedule. For a front: one towards each end, then one between them, or one for each number of
-    /// late jobs between them. Each is aimed by what the one before has found.
+    /// One beam towards the best schedule. For a front: one towards each extreme point, then one with equal weights, or one for
+    /// each ε-constraint on the number of tardy jobs. Each normalises the objectives by the points found before it.
     /// </summary>
     public static IEnumerable<Beam> Fan(Problem problem, Incumbents incumbents, long width)
     {
@@ -34,10 +45,11 @@ internal sealed record Beam(long Width, double[] Weights, double TimeWeight)
 
         for (var end = 0; end < count; end++)
         {
-            yield return Towards(k => (k == end ? 1 : 0.01) / Spread(k));
+            yield return Towards(k => (k == end ? 1 : TieBreakWeight) / Spread(k));
         }
 
-        var late = problem.Functions.ToList().FindIndex(function => function is CompletionObjective { Deviation: Deviation.IsLate });
+        var late = problem.Functions.ToList()
+            .FindIndex(function => function is CompletionObjective { Deviation: Deviation.IsLate });
         if (late < 0)
         {
             yield return Towards(k => 1 / Spread(k));
@@ -47,13 +59,13 @@ internal sealed record Beam(long Width, double[] Weights, double TimeWeight)
         var (least, most) = Extent(late);
         for (var cap = least + 1; cap < most; cap += 1 + ((most - least) / MostCaps))
         {
-            yield return Towards(k => (k == late ? 0.01 : 1) / Spread(k)) with { Cap = (late, cap) };
+            yield return Towards(k => (k == late ? TieBreakWeight : 1) / Spread(k)) with { Cap = (late, cap) };
         }
 
         (long Least, long Most) Extent(int k) =>
             incumbents.Points.Select(point => point[k]).ToList() is [_, ..] values ? (values.Min(), values.Max()) : default;
 
-        double Spread(int k) => Math.Max(1, Math.Max(Extent(k).Most - Extent(k).Least, Extent(k).Most / 10));
+        double Spread(int k) => Math.Max(1, Math.Max(Extent(k).Most - Extent(k).Least, Extent(k).Most / LeastRangeDivisor));
 
         Beam Towards(Func<int, double> weight)
         {
@@ -62,10 +74,10 @@ internal sealed record Beam(long Width, double[] Weights, double TimeWeight)
         }
     }
 
-    /// <summary>The bits of a double that is not negative, which sort as it does.</summary>
+    /// <summary>A label's rank, lowest first: the bits of a non-negative double, which sort as it does.</summary>
     public long Score(ReadOnlySpan<long> bound, long machineFree)
     {
-        var score = (TimeWeight * machineFree) + (1e6 * Math.Max(0, bound[Cap.Objective] - Cap.Value));
+        var score = (TimeWeight * machineFree) + (CapPenalty * Math.Max(0, bound[Cap.Objective] - Cap.Value));
         for (var k = 0; k < Weights.Length; k++)
         {
             score += Weights[k] * bound[k];

@@ -2,34 +2,44 @@ using OrleansSched.Search.Bounds;
 
 namespace OrleansSched.Search.Lines;
 
-/// <summary>Bounds every objective over all the ways to finish a partial schedule without waits.</summary>
+/// <summary>Lower bounds on every objective, over all completions of a partial schedule without inserted idle time.</summary>
 internal sealed class CompletionBound
 {
-    private const long Hopeless = long.MaxValue;
+    /// <summary>The score of a label whose every completion is covered by an incumbent.</summary>
+    private const long Pruned = long.MaxValue;
+
+    /// <summary>
+    /// The sizes of the cache of <see cref="UnscheduledJobs"/>: primes, so that sets of jobs spread over it. An entry of a flow
+    /// shop costs more to fill, so that gets a larger cache, of at most so many operations in all to limit its memory.
+    /// </summary>
+    private const int CacheSize = 1021, FlowCacheSize = 65_521, MostCachedOperations = 4_000_000;
+
+    /// <summary>The first prime above <see cref="ScheduleTree.MostJobs"/>: a set's last jobs get slots of their own.</summary>
+    private const ulong HashFactor = 67;
 
     private readonly ScheduleTree tree;
     private readonly Incumbents incumbents;
     private readonly LineShop shop;
     private readonly JobTables tables;
-    private readonly UnscheduledJobs?[] remainders;
+    private readonly UnscheduledJobs?[] cache;
     private readonly ObjectiveFunction[] functions;
     private readonly int makespan;
 
-    /// <summary>For each measure over jobs, the jobs that count, in the order that its bound reads them.</summary>
+    /// <summary>For each objective over jobs, the jobs that count, in the order that its bound reads them.</summary>
     private readonly int[][] orders;
 
     /// <summary>
-    /// No job ends before its entry in the first; the i-th of them to end does not before entry i of the second.
+    /// Lower bounds on the completion C_j of each unscheduled job, and on the i-th smallest of those completions, C_[i].
     /// </summary>
-    private readonly long[] earliest, places;
+    private readonly long[] earliest, positional;
     private readonly long[] bound;
 
     /// <summary>
-    /// For each count of late jobs: those that may be on time, their least weight, and how many of them must be late.
+    /// For each count of tardy jobs: those that could be on time alone, their least weight, and how many of them must be tardy.
     /// </summary>
-    private readonly (long Hopeful, long Lightest, int Fewest)[] chances;
+    private readonly (long OnTimeAlone, long Lightest, int Fewest)[] lateCounts;
     private readonly MooreCount moore;
-    private readonly LagrangianEnergyBound? haste;
+    private readonly LagrangianEnergyBound? energyBound;
     private readonly int jobs, stages;
 
     public CompletionBound(ScheduleTree tree, Incumbents incumbents)
@@ -42,24 +52,25 @@ internal sealed class CompletionBound
         stages = shop.StageCount;
         functions = [.. tree.Problem.Functions];
         earliest = new long[jobs];
-        places = new long[jobs];
+        positional = new long[jobs];
         bound = new long[functions.Length];
         moore = new MooreCount();
-        remainders = new UnscheduledJobs[shop.IsFlow ? Math.Clamp(4_000_000 / (jobs * stages), 1, 65_521) : 1021];
-        chances = new (long, long, int)[functions.Length];
-        haste = LagrangianEnergyBound.For(tree.Problem);
+        cache = new UnscheduledJobs[
+            shop.IsFlow ? Math.Clamp(MostCachedOperations / (jobs * stages), 1, FlowCacheSize) : CacheSize];
+        lateCounts = new (long, long, int)[functions.Length];
+        energyBound = LagrangianEnergyBound.For(tree.Problem);
         makespan = tree.Problem.Instance.Objectives.ToList().IndexOf(Objective.Makespan);
         orders = [.. functions.Select(function => function is CompletionObjective byJob ? OrderFor(byJob) : [])];
     }
 
     /// <summary>
-    /// Whether some way to finish the label may give a point that the incumbents do not cover. A maximum in the label is raised
-    /// to its bound: that changes no final value, and lets labels that differ only below it dominate each other. A beam scores
-    /// it.
+    /// Whether some completion of the label may give a point that the incumbents do not cover. A maximum in the label is raised
+    /// to its bound: that changes no final value, and lets labels that differ only below it dominate each other. The label gets
+    /// its score in the beam, if there is one.
     /// </summary>
     public bool IsPromising(Span<long> label, Beam? beam = null)
     {
-        var rest = RemainderOf(label);
+        var rest = UnscheduledOf(label);
         if (!rest.IsFeasible || (shop.HasPinnedStarts && HasPassedAPin(label, rest)))
         {
             return false;
@@ -86,12 +97,20 @@ internal sealed class CompletionBound
             };
             if (k == makespan && lines > 1)
             {
-                // The open lines share what the first has done and all that is left.
+                // C_max ≥ (the load of the current line + the remaining work) / the open lines, rounded up.
                 future = Math.Max(future, (label[Label.Free] + rest.Work[rest.Jobs.Length - 1] + lines - 1) / lines);
             }
 
             ref var value = ref label[tree.Values + k];
-            bound[k] = functions[k].IsMaximum ? value = Math.Max(value, future) : value + future;
+            if (functions[k].IsMaximum)
+            {
+                value = Math.Max(value, future);
+                bound[k] = value;
+            }
+            else
+            {
+                bound[k] = value + future;
+            }
         }
 
         if (incumbents.Cover(bound))
@@ -99,26 +118,27 @@ internal sealed class CompletionBound
             return false;
         }
 
-        label[Label.Score] = haste is null
+        label[Label.Score] = energyBound is null
             ? beam?.Score(bound, label[tree.Values - 1]) ?? 0
-            : ScoreTradeOffs(haste, label, rest, beam);
-        return label[Label.Score] != Hopeless;
+            : ScoreTradeOffs(energyBound, label, rest, beam);
+        return label[Label.Score] != Pruned;
     }
 
     /// <summary>
-    /// Splits the bound by the number of late jobs, each with its own energy. The best that is not covered is the score.
+    /// Replaces the ideal point by a bound set: one point for each number of tardy jobs, with the least energy for that number.
+    /// The score is that of the best point that no incumbent covers.
     /// </summary>
-    private long ScoreTradeOffs(LagrangianEnergyBound haste, ReadOnlySpan<long> label, UnscheduledJobs rest, Beam? beam)
+    private long ScoreTradeOffs(LagrangianEnergyBound energyBound, ReadOnlySpan<long> label, UnscheduledJobs rest, Beam? beam)
     {
-        var count = haste.CountObjective;
-        var energy = haste.EnergyIndex;
-        var (onTimeAlone, lightest, fewest) = chances[count];
+        var count = energyBound.CountIndex;
+        var energy = energyBound.EnergyIndex;
+        var (onTimeAlone, lightest, fewest) = lateCounts[count];
         var cheapest = bound[energy];
-        var score = Hopeless;
-        haste.Consider(rest, onTimeAlone);
+        var score = Pruned;
+        energyBound.Consider(rest, onTimeAlone);
         for (var late = fewest; late <= long.PopCount(onTimeAlone); late++, bound[count] += lightest)
         {
-            var extra = haste.Extra(late, label[Label.Free] + rest.Leads[0]);
+            var extra = energyBound.Extra(late, label[Label.Free] + rest.Leads[0]);
             bound[energy] = Math.Max(cheapest, label[tree.Values + energy] + rest.Costs[energy] + extra);
             score = incumbents.Cover(bound) ? score : Math.Min(score, beam?.Score(bound, label[Label.Free]) ?? 0);
             if (extra == 0)
@@ -148,13 +168,14 @@ internal sealed class CompletionBound
         return false;
     }
 
-    private UnscheduledJobs RemainderOf(ReadOnlySpan<long> label)
+    private UnscheduledJobs UnscheduledOf(ReadOnlySpan<long> label)
     {
         var placed = label[Label.Placed];
-        var spot = label[Label.Spot];
-        var slot = (uint)((((ulong)placed * 67) + (ulong)spot) % (ulong)remainders.Length);
-        var rest = remainders[slot] ??= new UnscheduledJobs(jobs, stages, functions.Length);
-        if (rest.Key != (placed, spot))
+        var cursor = label[Label.Cursor];
+        var slot = (uint)((((ulong)placed * HashFactor) + (ulong)cursor) % (ulong)cache.Length);
+        ref var rest = ref cache[slot];
+        rest ??= new UnscheduledJobs(jobs, stages, functions.Length);
+        if (rest.Key != (placed, cursor))
         {
             rest.Fill(label, tables);
         }
@@ -162,6 +183,7 @@ internal sealed class CompletionBound
         return rest;
     }
 
+    /// <summary>Earliest due date first (EDD); for earliness, minimum slack d_j − p_j first (MST).</summary>
     private int[] OrderFor(CompletionObjective function) =>
     [
         .. Enumerable.Range(0, jobs).Where(job => function.Weights[job] > 0)
@@ -169,7 +191,8 @@ internal sealed class CompletionBound
     ];
 
     /// <summary>
-    /// A job ends no sooner than if it came next; i jobs end no sooner than any stage can pass on its i shortest.
+    /// C_j is at least what it would be if j came next. C_[i] is at least, on any stage, the time at which that is free, plus
+    /// its i shortest operations (SPT), plus the shortest tail.
     /// </summary>
     private void TimeOneLine(ReadOnlySpan<long> label, UnscheduledJobs rest)
     {
@@ -179,7 +202,7 @@ internal sealed class CompletionBound
             earliest[job] = shop.Release(job);
         }
 
-        Array.Clear(places);
+        Array.Clear(positional);
         for (int stage = 0, line = Label.Line(label); stage < stages; stage++)
         {
             var machineFree = label[Label.Free + stage];
@@ -191,12 +214,12 @@ internal sealed class CompletionBound
                 var job = open[i];
                 var jobReady = shop.Machines[0].BeginAllowedBy(earliest[job], setups[job]);
                 earliest[job] = Math.Max(machineFree, jobReady) + setups[job] + shortest[job];
-                places[i] = Math.Max(places[i], machineFree + work[i]);
+                positional[i] = Math.Max(positional[i], machineFree + work[i]);
             }
         }
     }
 
-    /// <summary>By the time i jobs have ended, the open lines have between them done at least the i shortest blocks.</summary>
+    /// <summary>C_j ≥ r_j + its shortest processing time, and C_[i] ≥ the i shortest operations / the open lines.</summary>
     private void TimeLines(UnscheduledJobs rest, int lines)
     {
         var open = rest.Jobs;
@@ -209,13 +232,14 @@ internal sealed class CompletionBound
             }
 
             earliest[open[i]] = shop.Release(open[i]) + shortest;
-            places[i] = (rest.Work[i] + lines - 1) / lines;
+            positional[i] = (rest.Work[i] + lines - 1) / lines;
         }
     }
 
     /// <summary>
-    /// Each job at its own earliest, or the places matched to the references in order, which is the best matching since lateness
-    /// is convex. Weight above the least is charged by the first rule.
+    /// Two bounds on unweighted tardiness: <c>alone</c> = Σ (C_j − d_j)⁺, and <c>matched</c> = Σ (C_[i] − d_[i])⁺ with the due
+    /// dates in EDD order, the cheapest assignment since tardiness is convex. With weights,
+    /// Σ w_j T_j ≥ Σ w_j (C_j − d_j)⁺ + w_min (matched − alone)⁺, and max w_j T_j ≥ w_min · matched with maxima for the sums.
     /// </summary>
     private long Lateness(CompletionObjective function, int[] order, long placed)
     {
@@ -228,11 +252,20 @@ internal sealed class CompletionBound
             if ((placed >> job & 1) == 0)
             {
                 var own = Math.Max(0, earliest[job] - references[job]);
-                var inPlace = Math.Max(0, places[i++] - references[job]);
-                (alone, matched) = isMaximum
-                    ? (Math.Max(alone, own), Math.Max(matched, inPlace))
-                    : (alone + own, matched + inPlace);
-                weighted = isMaximum ? Math.Max(weighted, own * weights[job]) : weighted + (own * weights[job]);
+                var inPlace = Math.Max(0, positional[i++] - references[job]);
+                if (isMaximum)
+                {
+                    alone = Math.Max(alone, own);
+                    matched = Math.Max(matched, inPlace);
+                    weighted = Math.Max(weighted, own * weights[job]);
+                }
+                else
+                {
+                    alone += own;
+                    matched += inPlace;
+                    weighted += own * weights[job];
+                }
+
                 lightest = Math.Min(lightest, weights[job]);
             }
         }
@@ -242,7 +275,8 @@ internal sealed class CompletionBound
     }
 
     /// <summary>
-    /// The jobs that are late even at their earliest, and on one line the fewest of the others that its last stage fails.
+    /// The jobs that are tardy even at their earliest. On one line, also the Moore–Hodgson count of the others on the last
+    /// stage, at their least weight.
     /// </summary>
     private long LateJobs(CompletionObjective function, int objective, ReadOnlySpan<long> label, UnscheduledJobs rest, int lines)
     {
@@ -261,20 +295,19 @@ internal sealed class CompletionBound
             }
             else if (lines == 1)
             {
-                moore.Add(rest.Blocks[((stages - 1) * jobs) + job], function.References[job]);
-                onTimeAlone = onTimeAlone | (1L << job);
+                moore.Add(rest.Lengths[((stages - 1) * jobs) + job], function.References[job]);
+                onTimeAlone |= 1L << job;
                 lightest = Math.Min(lightest, function.Weights[job]);
             }
         }
 
-        chances[objective] = (onTimeAlone, lightest, moore.Late);
+        lateCounts[objective] = (onTimeAlone, lightest, moore.Late);
         return sure + (moore.Late * lightest);
     }
 
     /// <summary>
     /// Where only releases can leave a machine idle, no job ends later than if all ran at their longest from the last release,
-    /// those that do not count first. Least slack first then gives the least maximum earliness, and a sum is at least its
-    /// maximum.
+    /// those that do not count first. Minimum slack first then minimises E_max, and Σ E_j ≥ E_max.
     /// </summary>
     private long Earliness(CompletionObjective function, int[] order, ReadOnlySpan<long> label, UnscheduledJobs rest)
     {

@@ -1,14 +1,16 @@
 namespace OrleansSched.Search.Lines;
 
 /// <summary>
-/// Walks the tree depth first, holding one path. With an outlook this is branch and bound; without, enumeration.
+/// Walks the tree depth first, holding one path. With a bound this is branch and bound; without, enumeration.
 /// </summary>
 internal sealed class DepthFirst(ScheduleTree tree, Incumbents incumbents, CompletionBound? completionBound)
 {
     private readonly long[][] labels = [.. Enumerable.Range(0, tree.Depth + 1).Select(_ => new long[tree.Width])];
     private readonly int[][] branches = [.. Enumerable.Range(0, tree.Depth + 1).Select(_ => new int[ScheduleTree.MostJobs + 1])];
     private readonly int[] branchesLeft = new int[tree.Depth + 1];
-    private readonly int[] paces = new int[tree.Depth + 1];
+    
+    /// <summary>At each depth, the next mode to try for the current branch.</summary>
+    private readonly int[] modes = new int[tree.Depth + 1];
     private readonly int[] path = new int[tree.Depth + 1];
     private int depth;
 
@@ -33,7 +35,8 @@ internal sealed class DepthFirst(ScheduleTree tree, Incumbents incumbents, Compl
             }
 
             made++;
-            var move = path[depth] = TakeMove();
+            var move = TakeMove();
+            path[depth] = move;
             var child = labels[depth + 1];
             if (!tree.Extend(labels[depth], move, child))
             {
@@ -60,13 +63,14 @@ internal sealed class DepthFirst(ScheduleTree tree, Incumbents incumbents, Compl
     private int TakeMove()
     {
         var branch = branches[depth][branchesLeft[depth] - 1];
-        var pace = paces[depth]++;
-        if (branch == ScheduleTree.NextLine || paces[depth] == tree.Paces(Label.Line(labels[depth])))
+        var mode = modes[depth];
+        modes[depth]++;
+        if (branch == ScheduleTree.NextLine || modes[depth] == tree.ModeCount(Label.Line(labels[depth])))
         {
             branchesLeft[depth]--;
-            paces[depth] = 0;
+            modes[depth] = 0;
         }
 
-        return branch == ScheduleTree.NextLine ? branch : ScheduleTree.Move(branch, pace);
+        return branch == ScheduleTree.NextLine ? branch : ScheduleTree.Move(branch, mode);
     }
 }

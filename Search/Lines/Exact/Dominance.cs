@@ -1,18 +1,18 @@
 namespace OrleansSched.Search.Lines;
 
 /// <summary>
-/// Drops labels for which another, with the same jobs on the same line, does at least as well however they go on.
+/// The dominance rule: drops a label if another, with the same jobs on the same line, is no worse under every extension.
 /// </summary>
 /// <remarks>
 /// Both must end in the same setup row. If every objective is regular, being free sooner never hurts. Otherwise they must be free
 /// at the same times, with one exception: on a machine that is always open, the sooner label gains gaps only by waiting for a
-/// release, in all no more than its lead up to the last release. Each tick of that costs at most the idle power, so it is charged
-/// that.
+/// release, in all no more than its lead up to the last release r. Each tick of that costs at most the idle power, so labels
+/// are compared by energy − idle power · min(free time, r).
 /// </remarks>
 internal sealed class Dominance
 {
     /// <summary>A label is compared with so many of those last kept. Missing a dominator costs time, never a point.</summary>
-    private const int Reach = 96;
+    private const int MostRivals = 96;
 
     private readonly ScheduleTree tree;
     private readonly LineShop shop;
@@ -92,7 +92,8 @@ internal sealed class Dominance
 
         for (var i = 0; i < labels.Count; i++)
         {
-            var key = Key(order[i] = i);
+            order[i] = i;
+            var key = Key(i);
             var last = Label.Last(labels[i]);
             key[0] = last == ScaledMachine.NoJob ? -1 : hasSetups[line] ? shop.SetupRow(last) : 0;
             labels[i][Label.Free..tree.Width].CopyTo(key[1..]);
@@ -106,7 +107,7 @@ internal sealed class Dominance
     private bool IsDominated(ReadOnlySpan<long> key, int kept)
     {
         var values = width - isMaximum.Length;
-        for (var i = kept - 1; i >= Math.Max(0, kept - Reach); i--)
+        for (var i = kept - 1; i >= Math.Max(0, kept - MostRivals); i--)
         {
             var rival = Key(order[i]);
             if (rival[0] != key[0] || (!ComparesTimes && !key[1..values].SequenceEqual(rival[1..values])))

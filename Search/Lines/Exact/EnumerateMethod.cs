@@ -20,5 +20,6 @@ internal sealed class EnumerateMethod : Method
         history.Stages.Count > 0 ? EndOfRun.Unproved : new Stage([ExactSearches.Task(run.Problem) with { Kind = Name }]);
 
     private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context) =>
-        new ProofSearch(context, incumbents => new DepthFirst(new ScheduleTree(run.Problem), incumbents, completionBound: null).Steps());
+        new ProofSearch(
+            context, incumbents => new DepthFirst(new ScheduleTree(run.Problem), incumbents, completionBound: null).Steps());
 }

@@ -1,8 +1,8 @@
 namespace OrleansSched.Search.Lines;
 
-/// <summary>The values of the best schedules known to a proof. Whatever they cover need not be searched.</summary>
+/// <summary>A proof's upper bound set: the values of the best known schedules. Whatever they cover is pruned.</summary>
 /// <param name="problem">The problem.</param>
-/// <param name="onFound">Hears of each schedule that the proof finds and that nothing known covers.</param>
+/// <param name="onFound">Is called with each schedule that the proof finds and that nothing known covers.</param>
 internal sealed class Incumbents(Problem problem, Action<Solution> onFound)
 {
     private static readonly Schedule Unknown = new([]);

@@ -10,7 +10,8 @@ internal sealed class JobTables
 
     public JobTables(Problem problem)
     {
-        var shop = Shop = problem.LineShop;
+        var shop = problem.LineShop;
+        Shop = shop;
         int[] jobs = [.. Enumerable.Range(0, shop.JobCount)];
         Machines = [.. shop.Machines];
         Shortest = ByMachine((m, job) => Machines[m].Duration(job, Machines[m].FastestLevel));
@@ -38,16 +39,16 @@ internal sealed class JobTables
     /// <summary>By machine and job: the duration at top speed.</summary>
     public long[][] Shortest { get; }
 
-    /// <summary>By stage and job: the least time that the later stages take.</summary>
+    /// <summary>By stage and job: the tail, the least time that the later stages take.</summary>
     public long[][] Tails { get; }
 
-    /// <summary>Each job's longest block on any machine.</summary>
+    /// <summary>Each job's longest setup and processing on any machine.</summary>
     public long[] Longest { get; }
 
     /// <summary>For each job, the last line that may run it.</summary>
     public int[] LastLines { get; }
 
-    /// <summary>For each measure over operations, its <see cref="OperationRates"/> by machine and job.</summary>
+    /// <summary>For each objective over operations, its <see cref="OperationRates"/> by machine and job.</summary>
     public (int Objective, long[] Setup, long[][] Processing)[] Rates { get; }
 
     /// <summary>The shortest setup to a job from an unplaced one; 0 if there is none.</summary>

@@ -10,7 +10,7 @@ internal static class Label
     public const int Placed = 0;
 
     /// <summary>The line being filled, and its last job.</summary>
-    public const int Spot = 1;
+    public const int Cursor = 1;
 
     /// <summary>Where the label came from, and its rank in a beam. Both belong to the search.</summary>
     public const int Link = 2, Score = 3;
@@ -18,9 +18,12 @@ internal static class Label
     /// <summary>When each stage of the line is free.</summary>
     public const int Free = 4;
 
-    public static int Line(ReadOnlySpan<long> label) => (int)(label[Spot] >> 8);
+    /// <summary>The cursor's low bits hold the last job + 1, and the others the line.</summary>
+    private const int JobBits = 8, JobMask = (1 << JobBits) - 1;
 
-    public static int Last(ReadOnlySpan<long> label) => (int)(label[Spot] & 255) - 1;
+    public static int Line(ReadOnlySpan<long> label) => (int)(label[Cursor] >> JobBits);
 
-    public static long SpotOf(int line, int last) => ((long)line << 8) + last + 1;
+    public static int Last(ReadOnlySpan<long> label) => (int)(label[Cursor] & JobMask) - 1;
+
+    public static long CursorOf(int line, int last) => ((long)line << JobBits) + last + 1;
 }

@@ -1,13 +1,26 @@
 namespace OrleansSched.Search.Lines;
 
 /// <summary>
-/// One pass of the dynamic programme over sets of jobs: layer by layer, it extends the labels that are neither dominated nor
-/// hopeless. With a beam it keeps only the best-looking of each layer; if it never had to drop one, it is a proof all the same.
+/// One pass of the dynamic programme over sets of jobs, in the manner of Held and Karp: layer by layer, it extends the labels
+/// that are neither dominated nor pruned by their bounds. With a beam it keeps only the best of each layer; if it never had to
+/// drop one, it is a proof all the same.
 /// </summary>
-internal sealed class LabelSettingPass(ScheduleTree tree, Incumbents incumbents, CompletionBound completionBound, Beam beam, long mostWords)
+internal sealed class LabelSettingPass(
+    ScheduleTree tree, Incumbents incumbents, CompletionBound completionBound, Beam beam, long mostWords)
 {
-    /// <summary>A group is sorted in one step and copied to do so, so it must stay small.</summary>
-    private readonly int mostInGroup = (1 << 20) / tree.Width;
+    /// <summary>A group is sorted in one step and copied to do so, so it must stay small: 8 MiB.</summary>
+    private const int MostWordsInGroup = 1 << 20;
+
+    /// <summary>Testing a label for dominance is charged as a quarter of an extension.</summary>
+    private const int TestsPerEvaluation = 4;
+
+    /// <summary>
+    /// Of the children of one group by one job, a beam keeps this few, plus one for every so many labels of its width. More
+    /// give it finer trade-offs between speeds, and fewer orders.
+    /// </summary>
+    private const int LeastSiblings = 2, WidthPerSibling = 256;
+
+    private readonly int mostInGroup = MostWordsInGroup / tree.Width;
     private readonly Dominance dominance = new(tree);
 
     /// <summary>The link of each label that was extended: its parent's index here, and the move from there.</summary>
@@ -35,22 +48,22 @@ internal sealed class LabelSettingPass(ScheduleTree tree, Incumbents incumbents,
             while (layer.Take() is { } group)
             {
                 ChooseParents(group, cutoff);
-                work += 1 + (group.Count / 4);
+                work += 1 + (group.Count / TestsPerEvaluation);
                 var (line, count) = parents.Count > 0 ? (Label.Line(parents[0]), tree.Branches(parents[0], branches)) : (0, 0);
                 for (var b = 0; b < count; b++)
                 {
                     children.Clear();
-                    var paces = branches[b] == ScheduleTree.NextLine ? 1 : tree.Paces(line);
-                    for (long done = 0, all = (long)paces * parents.Count; done < all; done++)
+                    var modes = branches[b] == ScheduleTree.NextLine ? 1 : tree.ModeCount(line);
+                    for (long done = 0, all = (long)modes * parents.Count; done < all; done++)
                     {
-                        var (pace, parent) = Math.DivRem(done, parents.Count);
-                        Extend((int)parent, ScheduleTree.Move(branches[b], (int)pace));
-                        if (++work >= tree.StepLength)
+                        var (mode, parent) = Math.DivRem(done, parents.Count);
+                        Extend((int)parent, ScheduleTree.Move(branches[b], (int)mode));
+                        work++;
+                        if (work >= tree.StepLength)
                         {
                             yield return work;
                             work = 0;
-                            if (Math.Max(children.Count, next.LargestGroup) > mostInGroup
-                                || layer.Words + next.Words + (2L * trail.Capacity) > mostWords)
+                            if (IsOutOfMemory(layer, next))
                             {
                                 yield break;
                             }
@@ -77,10 +90,14 @@ internal sealed class LabelSettingPass(ScheduleTree tree, Incumbents incumbents,
         yield return work;
     }
 
+    /// <summary>The trail counts twice, since a list that grows holds its old array and its new one.</summary>
+    private bool IsOutOfMemory(Layer layer, Layer next) =>
+        Math.Max(children.Count, next.LargestGroup) > mostInGroup || layer.Words + next.Words + (2L * trail.Capacity) > mostWords;
+
     /// <summary>Keeps a beam varied: the speeds of one order score alike, and would crowd out the other orders.</summary>
     private Span<int> Best(Span<int> survivors)
     {
-        var most = 2 + (beam.Width / 256);
+        var most = LeastSiblings + (beam.Width / WidthPerSibling);
         if (survivors.Length <= most)
         {
             return survivors;
@@ -97,7 +114,13 @@ internal sealed class LabelSettingPass(ScheduleTree tree, Incumbents incumbents,
         foreach (var index in dominance.Survivors(group))
         {
             var label = group[index];
-            if (label[Label.Score] > cutoff || (label[Label.Score] == cutoff && tiesLeft-- <= 0))
+            var isTie = label[Label.Score] == cutoff;
+            if (isTie)
+            {
+                tiesLeft--;
+            }
+
+            if (label[Label.Score] > cutoff || (isTie && tiesLeft < 0))
             {
                 hasDropped = true;
                 continue;

@@ -6,13 +6,14 @@ namespace OrleansSched.Search.Lines;
 /// On one machine with speeds: the energy, beyond that of the cheapest speeds, that it takes to have only so many jobs late.
 /// </summary>
 /// <remarks>
-/// The jobs that are on time and due by some date must fit before it. Charge each tick a price instead of enforcing that: a job
-/// on time then costs the least, over its speeds, of extra energy and priced time; the dearest jobs are the ones to be late; and
-/// the time until the date is refunded. Every date and price give a bound, which is linear in the time at which the machine is
-/// free.
+/// The on-time jobs that are due by a date d must fit between the time t at which the machine is free and d. Relax that with a
+/// multiplier λ, a price for each tick. An on-time job then costs c_j(λ) = min over its speeds of (extra energy + λ · length),
+/// and the dearest jobs are the ones to be tardy: extra energy ≥ Σ c_j(λ) over the others − λ (d − t). Every d and λ give a
+/// bound, which is linear in t.
 /// </remarks>
 internal sealed class LagrangianEnergyBound
 {
+    /// <summary>The multipliers to try. More tighten the bound, and each costs time for every label.</summary>
     private const int MostPrices = 14;
 
     /// <summary>Taken off each term, relatively, to cover rounding a thousand times over.</summary>
@@ -22,11 +23,11 @@ internal sealed class LagrangianEnergyBound
     private readonly long[] dues;
     private readonly double[] prices;
 
-    /// <summary>By price and job: the cost of being on time, less that of the job's shortest block.</summary>
+    /// <summary>By price and job: the cost of being on time, less that of the job's shortest length.</summary>
     private readonly double[][] costs;
 
     /// <summary>
-    /// Tables of <c>late · prices + price</c>, kept by how many jobs are hopeful, since a state's labels share few sets.
+    /// Tables of <c>late · prices + price</c>, one for each number of jobs that may be on time: labels share few sets.
     /// </summary>
     private readonly ((long, long, long) Key, double[] Intercepts)[] tables;
     private readonly double[] sorted;
@@ -38,7 +39,7 @@ internal sealed class LagrangianEnergyBound
         var machine = problem.Shop.Machines[0];
         var late = (CompletionObjective)problem.Functions[count];
         var rates = new OperationRates(shop, (OperationObjective)problem.Functions[energy]);
-        CountObjective = count;
+        CountIndex = count;
         EnergyIndex = energy;
         dues = late.References.ToArray();
         sorted = new double[shop.JobCount];
@@ -49,19 +50,22 @@ internal sealed class LagrangianEnergyBound
                 Energy: (double)(rates.Processing(0, job, level) - rates.Processing(0, job))))
             .OrderBy(option => option.Time).ToList()).ToList();
 
-        // The best price is one at which some job is torn between two speeds.
-        var turns = options.SelectMany(each =>
+        // The dual function is piecewise linear in λ, with breakpoints where a job is indifferent between two speeds.
+        var breakpoints = options.SelectMany(each =>
             each.Zip(each.Skip(1), (fast, slow) => (fast.Energy - slow.Energy) / (slow.Time - fast.Time)))
             .Where(price => price > 0 && double.IsFinite(price)).Order().ToList();
-        prices = turns.Count == 0 ? [] :
-            [.. Enumerable.Range(0, MostPrices).Select(i => turns[i * (turns.Count - 1) / (MostPrices - 1)]).Distinct()];
+        prices = breakpoints.Count == 0 ? [] :
+        [
+            .. Enumerable.Range(0, MostPrices).Select(i => breakpoints[i * (breakpoints.Count - 1) / (MostPrices - 1)])
+                .Distinct(),
+        ];
         costs = [.. prices.Select(price =>
             options.Select(each => each.Min(option => option.Energy + (price * option.Time))).ToArray())];
         tables = [.. Enumerable.Range(0, shop.JobCount + 1)
             .Select(jobs => ((-1L, 0L, 0L), new double[(jobs + 1) * prices.Length]))];
     }
 
-    public int CountObjective { get; }
+    public int CountIndex { get; }
 
     public int EnergyIndex { get; }
 
@@ -76,14 +80,14 @@ internal sealed class LagrangianEnergyBound
             : null;
     }
 
-    /// <summary>Turns to the jobs of a remainder that may still be on time.</summary>
+    /// <summary>Prepares <see cref="Extra"/> for the unscheduled jobs that may still be on time.</summary>
     public void Consider(UnscheduledJobs rest, long onTimeAlone)
     {
         ref var table = ref tables[long.PopCount(onTimeAlone)];
         intercepts = table.Intercepts;
-        if (table.Key != (rest.Key.Placed, rest.Key.Spot, onTimeAlone))
+        if (table.Key != (rest.Key.Placed, rest.Key.Cursor, onTimeAlone))
         {
-            table.Key = (rest.Key.Placed, rest.Key.Spot, onTimeAlone);
+            table.Key = (rest.Key.Placed, rest.Key.Cursor, onTimeAlone);
             Array.Fill(intercepts, double.MinValue);
             for (var p = 0; p < prices.Length; p++)
             {
@@ -93,7 +97,7 @@ internal sealed class LagrangianEnergyBound
     }
 
     /// <summary>
-    /// The extra energy if at most so many of those jobs are late, and their blocks are laid end to end from a time.
+    /// The extra energy if at most so many of those jobs are late, and they run back to back from a time.
     /// </summary>
     public long Extra(int late, long start)
     {
@@ -116,8 +120,9 @@ internal sealed class LagrangianEnergyBound
                 continue;
             }
 
-            var cost = (costs[p][job] + (prices[p] * rest.Blocks[job])) * (1 - Margin);
-            var at = count++;
+            var cost = (costs[p][job] + (prices[p] * rest.Lengths[job])) * (1 - Margin);
+            var at = count;
+            count++;
             for (; at > 0 && sorted[at - 1] > cost; at--)
             {
                 sorted[at] = sorted[at - 1];
@@ -128,7 +133,8 @@ internal sealed class LagrangianEnergyBound
             for (var onTime = 1; onTime <= count; onTime++)
             {
                 ref var intercept = ref intercepts[((count - onTime) * prices.Length) + p];
-                intercept = double.MaxNative(intercept, sum += sorted[onTime - 1]);
+                sum += sorted[onTime - 1];
+                intercept = double.MaxNative(intercept, sum);
             }
         }
     }

@@ -10,6 +10,8 @@ internal sealed class Layer(int width)
     /// The words that a group takes besides its labels: two objects, and its entries in two growing collections.
     /// </summary>
     private const int GroupOverhead = 20;
+    
+    /// <summary>The scores kept to estimate a quantile. More hold a beam closer to its width, and take longer to sort.</summary>
     private const int SampleSize = 8192;
 
     private readonly Dictionary<long, LabelList> byJobs = [];
@@ -33,7 +35,8 @@ internal sealed class Layer(int width)
         ref var group = ref CollectionsMarshal.GetValueRefOrAddDefault(byJobs, labels[0][Label.Placed], out _);
         if (group is null)
         {
-            groups.Enqueue(group = new LabelList(width));
+            group = new LabelList(width);
+            groups.Enqueue(group);
             Words += GroupOverhead;
         }
 
@@ -66,11 +69,12 @@ internal sealed class Layer(int width)
 
     private void Sample(long score)
     {
-        if (Count++ % stride == 0)
+        if (Count % stride == 0)
         {
             sample.Add(score);
         }
 
+        Count++;
         if (sample.Count == SampleSize)
         {
             for (var i = 0; i < SampleSize / 2; i++)

@@ -11,19 +11,29 @@ internal static class Proof
     /// </summary>
     public const long MostWords = 1L << 27;
 
+    /// <summary>
+    /// For each round, the width of its beams and then the memory of the attempt at a proof; 0 for no attempt. Both grow
+    /// geometrically, so an easy instance ends early, and on a hard one the failed rounds cost a fraction of the last.
+    /// </summary>
+    private static readonly (long Width, long Words)[] Rounds =
+        [(4, 0), (64, 1 << 18), (1024, 1 << 22), (8192, MostWords), (65_536, 0)];
+
+    /// <summary>Where labels seldom dominate each other: the narrow beams, and then branch and bound at once.</summary>
+    private static readonly (long Width, long Words)[] BeamsOnly = [(4, 0), (64, 0), (1024, 0)];
+
     public static IEnumerable<int> Steps(Problem problem, Incumbents incumbents, long mostWords = MostWords)
     {
         var tree = new ScheduleTree(problem);
         var completionBound = new CompletionBound(tree, incumbents);
-        foreach (var (beam, words) in Sweeps(problem, incumbents))
+        foreach (var (beam, words) in Passes(problem, incumbents))
         {
-            var sweep = new LabelSettingPass(tree, incumbents, completionBound, beam, Math.Min(words, mostWords));
-            foreach (var work in sweep.Steps())
+            var pass = new LabelSettingPass(tree, incumbents, completionBound, beam, Math.Min(words, mostWords));
+            foreach (var work in pass.Steps())
             {
                 yield return work;
             }
 
-            if (sweep.IsProof)
+            if (pass.IsProof)
             {
                 yield break;
             }
@@ -35,12 +45,10 @@ internal static class Proof
         }
     }
 
-    private static IEnumerable<(Beam Beam, long Words)> Sweeps(Problem problem, Incumbents incumbents)
+    private static IEnumerable<(Beam Beam, long Words)> Passes(Problem problem, Incumbents incumbents)
     {
         // Labels of a flow shop are hardly ever free at the same times, so without other dominance a table saves nothing.
-        (long Width, long Words)[] rounds = problem.LineShop.StageCount == 1 || Dominance.CanCompareTimes(problem)
-            ? [(4, 0), (64, 1 << 18), (1024, 1 << 22), (8192, MostWords), (65_536, 0)]
-            : [(4, 0), (64, 0), (1024, 0)];
+        var rounds = problem.LineShop.StageCount == 1 || Dominance.CanCompareTimes(problem) ? Rounds : BeamsOnly;
         return rounds.SelectMany(round => Beam.Fan(problem, incumbents, round.Width)
             .Select(beam => (Beam: beam, Words: MostWords))
             .Concat(round.Words > 0 ? [(Beam.Unlimited, round.Words)] : []));

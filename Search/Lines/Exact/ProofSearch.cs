@@ -7,7 +7,7 @@ namespace OrleansSched.Search.Lines;
 /// which values arrived before which step. So only that log is saved, and a restored search replays it, in steps that spend no
 /// evaluations and offer nothing, until it stands where the original did.
 /// </summary>
-/// <param name="context">The workbench.</param>
+/// <param name="context">The search's context.</param>
 /// <param name="prove">
 /// The steps of the proof, each as its evaluations. When they end, the incumbents must cover every schedule without waits.
 /// </param>
@@ -23,7 +23,7 @@ internal sealed class ProofSearch(SearchContext context, Func<Incumbents, IEnume
     private IEnumerator<int>? proof;
     private long steps;
     private long replayed;
-    private int heard;
+    private int logPosition;
 
     private bool IsReplaying => replayed < steps;
 
@@ -45,9 +45,11 @@ internal sealed class ProofSearch(SearchContext context, Func<Incumbents, IEnume
 
         incumbents ??= new Incumbents(context.Problem, Keep);
         proof ??= prove(incumbents).GetEnumerator();
-        for (var width = context.Problem.Functions.Count; heard < log.Count && log[heard] <= replayed; heard += 1 + width)
+        var width = context.Problem.Functions.Count;
+        while (logPosition < log.Count && log[logPosition] <= replayed)
         {
-            incumbents.Add([.. log.GetRange(heard + 1, width)]);
+            incumbents.Add([.. log.GetRange(logPosition + 1, width)]);
+            logPosition += 1 + width;
         }
 
         var goesOn = proof.MoveNext();
@@ -63,7 +65,7 @@ internal sealed class ProofSearch(SearchContext context, Func<Incumbents, IEnume
 
     public override void ReceiveMigrants(IReadOnlyList<Solution> immigrants)
     {
-        // The first step logs the whole front. Twins of known points are logged too, since a replay cannot yet tell them.
+        // The first step logs the whole front. Duplicates of known points are logged too, since a replay cannot yet tell them.
         if (steps > 0)
         {
             Log(immigrants.Where(context.Front.Holds));
@@ -77,6 +79,7 @@ internal sealed class ProofSearch(SearchContext context, Func<Incumbents, IEnume
         context.Capacity = steps > 0 ? int.MaxValue : context.Capacity;
     }
 
+    /// <summary>About the numbers in a saved solution: jobs and levels, the lengths of their rows, and its values.</summary>
     private static long SolutionSize(LineShop shop) =>
         (shop.JobCount * (shop.HasSpeedChoice ? 1L + shop.StageCount : 1)) + (2 * shop.MachineCount) + 8;
 
@@ -89,7 +92,7 @@ internal sealed class ProofSearch(SearchContext context, Func<Incumbents, IEnume
         }
     }
 
-    /// <summary>A proof that hears no more only prunes less.</summary>
+    /// <summary>Once the log is full, the proof gets no more incumbents, and only prunes less.</summary>
     private void Log(IEnumerable<Solution> arrivals)
     {
         foreach (var solution in arrivals.TakeWhile(_ => log.Count < MostLogged))

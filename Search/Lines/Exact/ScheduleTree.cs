@@ -1,25 +1,32 @@
 namespace OrleansSched.Search.Lines;
 
 /// <summary>
-/// Every schedule without waits, each as one path of moves. A move appends a job to the line being filled, at one speed for
-/// each stage, or goes on to the next line.
+/// The branching scheme: every semi-active schedule is one path of moves. A move appends a job to the line being filled, in a
+/// <em>mode</em> (one speed for each stage), or goes on to the next line.
 /// </summary>
 internal sealed class ScheduleTree
 {
     public const ShopFeatures Supported = LineShop.Supported;
 
+    /// <summary>A set of jobs is a bit mask in a non-negative <see cref="long"/>.</summary>
     public const int MostJobs = 63;
 
-    /// <summary>The move that goes on to the next line. Any other is <c>pace · 64 + job</c>.</summary>
+    /// <summary>The move that goes on to the next line. Any other is <c>mode · 64 + job</c>.</summary>
     public const int NextLine = -1;
 
-    private const int MostPaces = 1 << 16;
+    private const int JobBits = 6, JobMask = (1 << JobBits) - 1;
+
+    /// <summary>Keeps a move within an <see cref="int"/>. No search would finish with more ways to run one job.</summary>
+    private const int MostModes = 1 << 16;
+
+    /// <summary>A step's work, at one unit for each machine and a few more for each label; and its fewest labels.</summary>
+    private const int WorkPerStep = 4096, WorkPerLabel = 3, LeastStepLength = 4;
 
     private readonly LineShop shop;
     private readonly ScaledMachine[] machines;
-    private readonly (int Index, CompletionObjective Measure)[] byJob;
-    private readonly (int Index, OperationObjective Measure)[] byBlock;
-    private readonly int[] paces;
+    private readonly (int Index, CompletionObjective Function)[] byJob;
+    private readonly (int Index, OperationObjective Function)[] byOperation;
+    private readonly int[] modes;
     private readonly int stages;
 
     public ScheduleTree(Problem problem)
@@ -29,8 +36,8 @@ internal sealed class ScheduleTree
         machines = [.. problem.Shop.Machines];
         stages = problem.LineShop.StageCount;
         byJob = [.. Of<CompletionObjective>()];
-        byBlock = [.. Of<OperationObjective>()];
-        paces = [.. Enumerable.Range(0, shop.LineCount).Select(line => (int)PacesOf(shop, line))];
+        byOperation = [.. Of<OperationObjective>()];
+        modes = [.. Enumerable.Range(0, shop.LineCount).Select(line => (int)ModesOf(shop, line))];
         AllJobs = long.MaxValue >> (MostJobs - shop.JobCount);
         Values = Label.Free + stages;
         Width = Values + problem.Functions.Count;
@@ -54,7 +61,7 @@ internal sealed class ScheduleTree
     public int Depth => shop.JobCount + shop.LineCount - 1;
 
     /// <summary>The labels to make in one step: about a millisecond's worth.</summary>
-    public int StepLength => 4 + (4096 / (3 + machines.Length));
+    public int StepLength => LeastStepLength + (WorkPerStep / (WorkPerLabel + machines.Length));
 
     /// <summary>Whether labels and moves can describe the problem's schedules, and a time for each line can be summed.</summary>
     public static bool Supports(Problem problem) =>
@@ -62,19 +69,19 @@ internal sealed class ScheduleTree
         && problem.Shop.JobCount <= MostJobs
         && problem.Shop.Horizon <= ScaledShop.Limit / problem.LineShop.LineCount
         && problem.Functions.All(function => function is CompletionObjective or OperationObjective)
-        && Enumerable.Range(0, problem.LineShop.LineCount).All(line => PacesOf(problem.LineShop, line) <= MostPaces);
+        && Enumerable.Range(0, problem.LineShop.LineCount).All(line => ModesOf(problem.LineShop, line) <= MostModes);
 
-    /// <summary>The ways to choose a speed for each stage of a line. A pace numbers one of them, in mixed radix.</summary>
-    public static double PacesOf(LineShop shop, int line) =>
+    /// <summary>The ways to choose a speed for each stage of a line. A mode numbers one of them, in mixed radix.</summary>
+    public static double ModesOf(LineShop shop, int line) =>
         shop.Machines.Skip(line).Take(shop.StageCount).Aggregate(1.0, (product, machine) => product * machine.LevelCount);
 
-    public static int Move(int job, int pace) => (pace << 6) | job;
+    public static int Move(int job, int mode) => (mode << JobBits) | job;
 
-    public static int JobOf(int move) => move & 63;
+    public static int JobOf(int move) => move & JobMask;
 
-    public static int PaceOf(int move) => move >> 6;
+    public static int ModeOf(int move) => move >> JobBits;
 
-    public int Paces(int line) => paces[line];
+    public int ModeCount(int line) => modes[line];
 
     /// <summary>The unplaced jobs that may run on the label's line, and <see cref="NextLine"/> if there is one.</summary>
     public int Branches(ReadOnlySpan<long> label, Span<int> branches)
@@ -87,7 +94,7 @@ internal sealed class ScheduleTree
             count += machines[line].CanRun(branches[count]) ? 1 : 0;
         }
 
-        if (line + 1 < paces.Length)
+        if (line + 1 < modes.Length)
         {
             branches[count++] = NextLine;
         }
@@ -96,7 +103,7 @@ internal sealed class ScheduleTree
     }
 
     /// <summary>
-    /// Makes a move, by the rules of <see cref="Timeline"/>. Returns false if a block is too long, or misses its pin.
+    /// Makes a move, by the rules of <see cref="Timeline"/>. Returns false if an operation is too long, or misses its pin.
     /// </summary>
     public bool Extend(ReadOnlySpan<long> parent, int move, Span<long> child)
     {
@@ -105,21 +112,21 @@ internal sealed class ScheduleTree
         var last = Label.Last(parent);
         if (move == NextLine)
         {
-            child[Label.Spot] = Label.SpotOf(line + 1, ScaledMachine.NoJob);
+            child[Label.Cursor] = Label.CursorOf(line + 1, ScaledMachine.NoJob);
             child[Label.Free] = 0;
             return true;
         }
 
         var job = JobOf(move);
-        var pace = PaceOf(move);
+        var mode = ModeOf(move);
         var jobReady = shop.Release(job);
         for (var stage = 0; stage < stages; stage++)
         {
             var machine = machines[line + stage];
             var level = 0;
-            if (pace > 0)
+            if (mode > 0)
             {
-                (pace, level) = Math.DivRem(pace, machine.LevelCount);
+                (mode, level) = Math.DivRem(mode, machine.LevelCount);
             }
 
             var machineFree = parent[Label.Free + stage];
@@ -129,8 +136,9 @@ internal sealed class ScheduleTree
                 return false;
             }
 
-            jobReady = child[Label.Free + stage] = slot.End;
-            foreach (var (k, function) in byBlock)
+            jobReady = slot.End;
+            child[Label.Free + stage] = slot.End;
+            foreach (var (k, function) in byOperation)
             {
                 child[Values + k] += function.Term(slot.ToOperation(job, line + stage, level, last, machineFree));
             }
@@ -142,7 +150,7 @@ internal sealed class ScheduleTree
         }
 
         child[Label.Placed] |= 1L << job;
-        child[Label.Spot] = Label.SpotOf(line, job);
+        child[Label.Cursor] = Label.CursorOf(line, job);
         return true;
     }
 
@@ -161,9 +169,11 @@ internal sealed class ScheduleTree
             }
 
             sequences[line].Add(JobOf(move));
-            for (int m = line, pace = PaceOf(move); m < line + stages; pace /= machines[m++].LevelCount)
+            var mode = ModeOf(move);
+            for (var m = line; m < line + stages; m++)
             {
-                levels[m].Add(pace % machines[m].LevelCount);
+                levels[m].Add(mode % machines[m].LevelCount);
+                mode /= machines[m].LevelCount;
             }
         }
 

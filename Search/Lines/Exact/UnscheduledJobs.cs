@@ -12,7 +12,7 @@ internal sealed class UnscheduledJobs(int jobCount, int stages, int objectives)
     private readonly int[] jobs = new int[jobCount];
     private int count;
 
-    public (long Placed, long Spot) Key { get; private set; } = (-1, -1);
+    public (long Placed, long Cursor) Key { get; private set; } = (-1, -1);
 
     public ReadOnlySpan<int> Jobs => jobs.AsSpan(0, count);
 
@@ -22,7 +22,7 @@ internal sealed class UnscheduledJobs(int jobCount, int stages, int objectives)
     /// <summary>
     /// By <c>stage · jobs + job</c>: the shortest setup from an unplaced job and processing, on any open machine.
     /// </summary>
-    public long[] Blocks { get; } = new long[stages * jobCount];
+    public long[] Lengths { get; } = new long[stages * jobCount];
 
     /// <summary>
     /// By <c>stage · jobs + job</c>: the shortest setup on the label's line, from an unplaced job or the last one.
@@ -30,21 +30,21 @@ internal sealed class UnscheduledJobs(int jobCount, int stages, int objectives)
     public long[] Setups { get; } = new long[stages * jobCount];
 
     /// <summary>
-    /// By <c>stage · jobs + i</c>: the lead, the i + 1 shortest blocks, and the shortest way through the later stages.
+    /// By <c>stage · jobs + i</c>: the lead, the i + 1 shortest lengths, and the shortest tail.
     /// </summary>
     public long[] Work { get; } = new long[stages * jobCount];
 
     /// <summary>For each stage, the sum of its open machines' leads.</summary>
     public long[] Leads { get; } = new long[stages];
 
-    /// <summary>For each measure over operations, the least that it will add.</summary>
+    /// <summary>For each objective over operations, the least that it will add.</summary>
     public long[] Costs { get; } = new long[objectives];
 
     public long LastRelease { get; private set; }
 
     public void Fill(ReadOnlySpan<long> label, JobTables tables)
     {
-        Key = (label[Label.Placed], label[Label.Spot]);
+        Key = (label[Label.Placed], label[Label.Cursor]);
         count = 0;
         LastRelease = 0;
         for (var job = 0; job < jobCount; job++)
@@ -68,9 +68,9 @@ internal sealed class UnscheduledJobs(int jobCount, int stages, int objectives)
     {
         var first = line + stage;
         var end = stages > 1 ? stage + 1 : tables.Shop.MachineCount;
-        var blocks = Blocks.AsSpan(stage * jobCount, jobCount);
+        var lengths = Lengths.AsSpan(stage * jobCount, jobCount);
         Span<long> costs = stackalloc long[tables.Rates.Length * jobCount];
-        blocks.Fill(long.MaxValue);
+        lengths.Fill(long.MaxValue);
         costs.Fill(long.MaxValue);
         Leads[stage] = 0;
         for (var m = first; m < end; m++)
@@ -85,7 +85,7 @@ internal sealed class UnscheduledJobs(int jobCount, int stages, int objectives)
                     var least = tables.LeastSetup(m, job, Key.Placed);
                     var next = machine.Setup(m == first ? last : ScaledMachine.NoJob, job);
                     lead = Math.Min(lead, next - least);
-                    blocks[job] = Math.Min(blocks[job], least + tables.Shortest[m][job]);
+                    lengths[job] = Math.Min(lengths[job], least + tables.Shortest[m][job]);
                     Setups[(stage * jobCount) + job] = Math.Min(least, next);
                     for (var r = 0; r < tables.Rates.Length; r++)
                     {
@@ -107,7 +107,7 @@ internal sealed class UnscheduledJobs(int jobCount, int stages, int objectives)
         var tail = long.MaxValue;
         for (var i = 0; i < count; i++)
         {
-            work[i] = blocks[jobs[i]];
+            work[i] = lengths[jobs[i]];
             tail = Math.Min(tail, tables.Tails[stage][jobs[i]]);
             if (work[i] == long.MaxValue)
             {

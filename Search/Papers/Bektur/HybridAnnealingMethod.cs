@@ -13,10 +13,16 @@ internal sealed class HybridAnnealingMethod : PaperMethod
 {
     private const string TopSpeed = "annealing at the top speed", BottomSpeed = "annealing at the bottom speed";
 
+    /// <summary>Ours, as the paper has no budget: the chains only bound the count, so the subproblems get the most.</summary>
+    private const double ChainShare = 0.1;
+
+    /// <summary>About how many times as much it costs to slow an order down as to price it.</summary>
+    private const int SlowDownCost = 4;
+
     private static readonly Parameter First = Setting.Temperature("t0", "1000", "The first temperature.");
     private static readonly Parameter Last = Setting.Temperature("t-final", "1", "The last temperature.");
     private static readonly Parameter Factor =
-        Setting.Real("cooling", "0.99", "q, the factor between two temperatures.", 0.01, 0.99999);
+        Setting.Real("cooling", "0.99", "q, the factor between two temperatures.", least: 0.01, most: 0.99999);
     private static readonly Parameter Batch =
         Setting.Whole("it", "200", "The neighbours at each temperature, and in each iteration.");
     private static readonly Parameter Iterations = Setting.Whole("maxiter", "200", "The iterations for each tardy count.");
@@ -28,7 +34,8 @@ internal sealed class HybridAnnealingMethod : PaperMethod
     private static readonly Parameter Refine = Setting.Word(
         "refine", "on", "Whether half or more of a budget goes to orders near the best; not in the paper.", "on", "off");
 
-    public HybridAnnealingMethod() => Requirements = [Preconditions.OneMachine, Preconditions.Speeds, Preconditions.TardyJobsAndEnergy];
+    public HybridAnnealingMethod() =>
+        Requirements = [Preconditions.OneMachine, Preconditions.Speeds, Preconditions.TardyJobsAndEnergy];
 
     public override string Name => "hybrid-sa";
 
@@ -46,7 +53,7 @@ internal sealed class HybridAnnealingMethod : PaperMethod
     {
         [] => new Stage([.. Chains(TopSpeed, run), .. Chains(BottomSpeed, run)])
         {
-            BudgetShare = 0.1,
+            BudgetShare = ChainShare,
             Migration = Islands(run) > 1 ? Ring : Migration.None,
         },
         [var chains] => new Stage([.. Counts(run.Problem, chains, history.Front).Select(count => Subproblem(run, count))])
@@ -101,8 +108,7 @@ internal sealed class HybridAnnealingMethod : PaperMethod
 
     private SearchTask Subproblem(RunSettings run, long count)
     {
-        // Slowing an order down costs several times as much as pricing it.
         var task = NewTask($"at most {count} tardy jobs", run);
-        return task with { Arguments = [count], EpochEvaluations = 1 + (task.EpochEvaluations / 4) };
+        return task with { Arguments = [count], EpochEvaluations = 1 + (task.EpochEvaluations / SlowDownCost) };
     }
 }

@@ -25,9 +25,15 @@ internal sealed class SlowDown
         this.order = order;
         var slacks = ladder.Slacks(order, topLevels);
         var tail = order.Length;
-        while (tail > 0 && (slacks[tail - 1] < 0 || problem.Shop.Due(order[tail - 1]) is null || spare-- > 0))
+        for (; tail > 0; tail--)
         {
-            tail--;
+            var isOnTime = slacks[tail - 1] >= 0 && problem.Shop.Due(order[tail - 1]) is not null;
+            if (isOnTime && spare <= 0)
+            {
+                break;
+            }
+
+            spare -= isOnTime ? 1 : 0;
         }
 
         room = slacks[..tail];
@@ -74,7 +80,8 @@ internal sealed class SlowDown
             }
             else
             {
-                open[pick] = open[--count];
+                count--;
+                open[pick] = open[count];
             }
         }
 

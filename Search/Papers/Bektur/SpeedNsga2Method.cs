@@ -25,6 +25,7 @@ internal sealed class SpeedNsga2Method : PaperMethod
 
     protected override bool ChoosesSpeeds => true;
 
+    /// <summary>Non-dominated sorting of a large population, and the slacks of each child.</summary>
     protected override int Overhead => 800;
 
     private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context)

@@ -19,6 +19,9 @@ internal sealed class TardyCountSearch(SearchContext context, long mostTardy, Ta
     /// <summary>The refinement wanders among orders whose energy exceeds the least by up to this share of one job's.</summary>
     private const double Leeway = 0.25;
 
+    /// <summary>A refined order is a geometric number of moves from the last: 2.5 on average, to leave local optima.</summary>
+    private const double FurtherMoveChance = 0.6;
+
     private readonly Decoder decoder = new(context.Problem);
     private readonly int tardy = TardyIndex(context.Problem);
     private readonly int[] order = [.. Enumerable.Range(0, context.Shop.JobCount)];
@@ -44,7 +47,7 @@ internal sealed class TardyCountSearch(SearchContext context, long mostTardy, Ta
         {
             Working.OfferTo(context);
             SlowJobsDown(budget);
-            neighbours = neighbours + 1;
+            neighbours++;
             misses = 0;
         }
         else
@@ -93,7 +96,7 @@ internal sealed class TardyCountSearch(SearchContext context, long mostTardy, Ta
             Mutation mutation = context.Rng.Chance(0.5) ? Mutations.Insert : Mutations.Swap;
             mutation(order, context.Rng);
         }
-        while (context.Rng.Chance(0.6));
+        while (context.Rng.Chance(FurtherMoveChance));
     }
 
     private Solution? Cheapest() =>

@@ -22,8 +22,8 @@ internal static class DispatchRules
         Greedy(rng.Permutation(shop.JobCount), shop, (previous, job, _) => Setup(shop, previous, job));
 
     /// <summary>
-    /// Takes, again and again, the first of the candidates with the least key(previous job, job, time). The time is the
-    /// sum of the setups and the work so far.
+    /// A dynamic dispatching rule: the next job is the first candidate with the least key(previous job, job, time). The time
+    /// is the sum of the setups and the work so far.
     /// </summary>
     public static int[] Greedy(int[] candidates, LineShop shop, Func<int, int, double, double> key)
     {
@@ -33,9 +33,11 @@ internal static class DispatchRules
         var time = 0.0;
         for (var at = 0; at < order.Length; at++)
         {
-            var next = order[at] = left.MinBy(job => key(previous, job, time));
+            var next = left.MinBy(job => key(previous, job, time));
             left.Remove(next);
-            (previous, time) = (next, time + Setup(shop, previous, next) + Work(shop, next));
+            order[at] = next;
+            time = time + Setup(shop, previous, next) + Work(shop, next);
+            previous = next;
         }
 
         return order;

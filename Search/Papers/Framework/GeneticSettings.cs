@@ -33,11 +33,12 @@ internal static class GeneticSettings
         instance.Weights ?? [.. instance.Objectives.Select(_ => 1m)];
 
     public static GeneticAlgorithm NewGa(
-        RunSettings run, SearchContext context, Breeding breeding, Utility utility, Parameter elitism, long patience = long.MaxValue) =>
+        RunSettings run, SearchContext context, Breeding breeding, Utility utility, Parameter elitism,
+        long patience = long.MaxValue) =>
         new(context, breeding, utility)
         {
             IsElitist = run.Text(elitism) == "on",
-            OffersOnlyChampions = run.Text(Report) == "fittest",
+            OffersOnlyElites = run.Text(Report) == "fittest",
             Patience = patience,
         };
 }

@@ -14,6 +14,7 @@ internal sealed class OrderChain(SearchContext context, OrderChain.Design design
     /// <summary>The chain ends just inside a budget, because a search that the budget ends reports no finding.</summary>
     private const double BudgetUsed = 0.99;
 
+    /// <summary>The budget is read once a step. Longer steps cost less, and follow the cooling less closely.</summary>
     private const int NeighboursInAStep = 32;
 
     private readonly Decoder decoder = new(context.Problem);
@@ -36,7 +37,7 @@ internal sealed class OrderChain(SearchContext context, OrderChain.Design design
         {
             decoder.Load(design.Start());
             Working.Evaluate(0);
-            Settle();
+            RestartHere();
             Price();
         }
         else
@@ -53,7 +54,7 @@ internal sealed class OrderChain(SearchContext context, OrderChain.Design design
         budget.Spend(priced - before);
         if (Progress(budget) >= 1 || context.Shop.JobCount == 1)
         {
-            Outcome = new Outcome(false, Faults(best) > 0 ? [] : [best[design.Leading]]);
+            Outcome = new Outcome(false, Violations(best) > 0 ? [] : [best[design.Leading]]);
         }
     }
 
@@ -67,7 +68,7 @@ internal sealed class OrderChain(SearchContext context, OrderChain.Design design
             Working.Evaluate(0);
             if (Precedes(Working.Totals, best))
             {
-                Settle();
+                RestartHere();
             }
             else
             {
@@ -124,9 +125,10 @@ internal sealed class OrderChain(SearchContext context, OrderChain.Design design
         return values.SequenceEqual(current);
     }
 
-    private double Progress(EpochBudget budget) => budget.IsBounded ? budget.Progress / BudgetUsed : (priced - 1.0) / design.Length;
+    private double Progress(EpochBudget budget) =>
+        budget.IsBounded ? budget.Progress / BudgetUsed : (priced - 1.0) / design.Length;
 
-    private void Settle()
+    private void RestartHere()
     {
         current = [.. Working.Totals];
         proposed = [.. Working.Totals];
@@ -144,18 +146,19 @@ internal sealed class OrderChain(SearchContext context, OrderChain.Design design
         }
     }
 
-    private long Faults(ReadOnlySpan<long> values) =>
-        Working.Kernel.Criteria.Broken is >= 0 and var overlong ? values[overlong] : 0;
+    private long Violations(ReadOnlySpan<long> values) =>
+        Working.Kernel.Criteria.Broken is >= 0 and var broken ? values[broken] : 0;
 
     private bool Precedes(ReadOnlySpan<long> a, ReadOnlySpan<long> b) =>
-        Faults(a) != Faults(b) ? Faults(a) < Faults(b)
+        Violations(a) != Violations(b) ? Violations(a) < Violations(b)
         : a[design.Leading] != b[design.Leading] ? a[design.Leading] < b[design.Leading]
         : a.SequenceCompareTo(b) < 0;
 
-    private double RiseTo(ReadOnlySpan<long> values) => (Faults(values) - Faults(current)) switch
+    /// <summary>A move never adds violations, and is free while any are left.</summary>
+    private double RiseTo(ReadOnlySpan<long> values) => (Violations(values) - Violations(current)) switch
     {
         > 0 => double.PositiveInfinity,
-        0 when Faults(values) == 0 => design.Rise(current, values),
+        0 when Violations(values) == 0 => design.Rise(current, values),
         _ => 0,
     };
 

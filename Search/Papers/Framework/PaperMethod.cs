@@ -6,6 +6,7 @@ namespace OrleansSched.Search.Papers;
 /// <summary>A published method. One island is the paper's method; several are copies of it on a ring.</summary>
 internal abstract class PaperMethod : Method
 {
+    /// <summary>Not from any of the papers. Few migrants, seldom and to one neighbour, keep the copies diverse.</summary>
     protected static readonly Migration Ring = new(Topology.Ring, Interval: 5, Migrants: 3, MigrantSelection.Best);
 
     public override bool StopsByItself => true;
@@ -21,7 +22,8 @@ internal abstract class PaperMethod : Method
     /// <summary>What an evaluation costs besides timing the schedule, in units of timing one operation.</summary>
     protected virtual int Overhead => 100;
 
-    private protected override string? Refusal(RunSettings run) => Requirements        .Select(requirement => requirement(run.Problem)).FirstOrDefault(reason => reason is not null);
+    private protected override string? Refusal(RunSettings run) =>
+        Requirements.Select(requirement => requirement(run.Problem)).FirstOrDefault(reason => reason is not null);
 
     internal override Plan Next(RunSettings run, RunHistory history)
     {
@@ -39,6 +41,7 @@ internal abstract class PaperMethod : Method
 
     protected SearchTask NewTask(string kind, RunSettings run)
     {
+        // Longer epochs cost fewer messages; shorter ones report and migrate sooner.
         const long OperationsInAnEpoch = 10_000_000;
         var shop = run.Problem.LineShop;
         return new SearchTask(kind, 1 + (OperationsInAnEpoch / (((long)shop.JobCount * shop.StageCount) + Overhead)));

@@ -28,6 +28,7 @@ internal sealed class AnnealingMethod : PaperMethod
 
     public override IReadOnlyList<Parameter> Parameters => [Moves, Iterations, First, Last];
 
+    /// <summary>A move changes the order in place, with no chromosome to copy.</summary>
     protected override int Overhead => 20;
 
     public static long Length(RunSettings run)

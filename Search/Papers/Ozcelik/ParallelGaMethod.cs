@@ -8,6 +8,9 @@ namespace OrleansSched.Search.Papers;
 /// <summary>Özçelik and Saraç, section 3.</summary>
 internal sealed class ParallelGaMethod : PaperMethod
 {
+    /// <summary>Decimal shares that add up to 1 may exceed it slightly as doubles.</summary>
+    private const double Tolerance = 1e-9;
+
     private static readonly Parameter Population = GeneticSettings.Population("50");
     private static readonly Parameter CrossoverRate = GeneticSettings.CrossoverRate("0.75");
     private static readonly Parameter MutationRate = GeneticSettings.MutationRate("0.01");
@@ -33,7 +36,7 @@ internal sealed class ParallelGaMethod : PaperMethod
         GeneticSettings.Report,
     ];
 
-    private protected override string? Refusal(RunSettings run) => run.Number(MoveShare) + run.Number(SwapShare) > 1 + 1e-9
+    private protected override string? Refusal(RunSettings run) => run.Number(MoveShare) + run.Number(SwapShare) > 1 + Tolerance
         ? $"{MoveShare.Name} and {SwapShare.Name} add up to more than 1. Lower one of them."
         : base.Refusal(run);
 

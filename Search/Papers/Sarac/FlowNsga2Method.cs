@@ -18,6 +18,7 @@ internal sealed class FlowNsga2Method : FlowMethod
 
     public override IReadOnlyList<Parameter> Parameters => [.. base.Parameters, Crowding, Seeding];
 
+    /// <summary>Non-dominated sorting and crowding distances.</summary>
     protected override int Overhead => 400;
 
     private protected override Strategy Create(RunSettings run, SearchTask task, SearchContext context)

@@ -38,6 +38,7 @@ internal sealed record FlowTuning(
 
     public static FlowTuning OfNsga2(LineShop shop) => Nsga2[NearestRow(shop)];
 
+    /// <summary>The limits lie half way between the table's sizes.</summary>
     private static int NearestRow(LineShop shop) =>
         (shop.JobCount switch { <= 50 => 0, <= 137 => 3, _ => 6 })
         + (shop.MachineCount switch { <= 20 => 0, <= 40 => 1, _ => 2 });

@@ -62,19 +62,23 @@ public class AnnealingTests
     public void Lundy_Mees_cooling_equals_its_recurrence()
     {
         const double First = 5.5, Last = 0.001, Count = 100, Rate = (First - Last) / ((Count - 1) * First * Last);
-        for (var (k, temperature) = (0, First); k < Count; (k, temperature) = (k + 1, temperature / (1 + (Rate * temperature))))
+        var temperature = First;
+        for (var k = 0; k < Count; k++)
         {
             Assert.Equal(temperature, new LundyMeesCooling(First, Last).Temperature(k / (Count - 1)), 1e-12);
+            temperature /= 1 + (Rate * temperature);
         }
     }
 
     [Fact]
     public void Plateau_cooling_equals_Bekturs_loop()
     {
-        var (cooling, plateau) = (new PlateauCooling(1000, 1, 0.99), 0);
+        var cooling = new PlateauCooling(1000, 1, 0.99);
+        var plateau = 0;
         for (var temperature = 1000.0; temperature > 1; temperature *= 0.99)
         {
-            Assert.Equal(temperature, cooling.Temperature((plateau++ + 0.5) / cooling.Plateaus), 1e-8);
+            Assert.Equal(temperature, cooling.Temperature((plateau + 0.5) / cooling.Plateaus), 1e-8);
+            plateau++;
         }
 
         Assert.Equal(plateau, cooling.Plateaus);
@@ -84,7 +88,9 @@ public class AnnealingTests
     public void A_rise_is_accepted_with_the_Boltzmann_chance()
     {
         // Half way, 1 / T is the mean of 1 / 6 and 1 / 1.2, so T is 2.
-        var (rough, exact, cooling) = (default(Uphill), default(Uphill), new LundyMeesCooling(6, 1.2));
+        var rough = default(Uphill);
+        var exact = default(Uphill);
+        var cooling = new LundyMeesCooling(6, 1.2);
         Annealer<Metropolis>.Run(ref rough, cooling, new Rng(1), 50_000, progress: 0.5);
         Annealer<ExactMetropolis>.Run(ref exact, cooling, new Rng(1), 50_000, progress: 0.5);
         Assert.All([rough, exact], walk => Assert.Equal(Math.Exp(-3.0 / 2), walk.Accepted / 50_000.0, 0.01));

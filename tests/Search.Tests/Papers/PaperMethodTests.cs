@@ -172,10 +172,13 @@ public class PaperMethodTests
     /// </summary>
     private static List<long[]> FinalStates(string algorithm, Problem problem, IReadOnlyList<Solution> immigrants, bool restarts)
     {
-        var (method, run, states) = (Methods.Named(algorithm), Settings(algorithm, problem), new List<long[]>());
+        var method = Methods.Named(algorithm);
+        var run = Settings(algorithm, problem);
+        var states = new List<long[]>();
         for (var history = RunHistory.Empty; method.Next(run, history) is Stage { Tasks: [var task, ..] };)
         {
-            var (search, budget) = (method.Start(run, task, 0, []), Budget.OfEvaluations(500));
+            var search = method.Start(run, task, 0, []);
+            var budget = Budget.OfEvaluations(500);
             while (search.Outcome is null && budget.Progress(search.Evaluations) < 1)
             {
                 if (restarts)

@@ -24,7 +24,8 @@ public class RuleTests
     public void The_rules_order_Tarakci_five_jobs_as_worked_out_by_hand()
     {
         // Due 32 30 33 22 31, processing 8 10 8 3 10. The shortest setups lead from the start to 2, 3, 4, 1 and 5.
-        var (shop, rng) = (Cases.Problem("tarakci-5").LineShop, new Rng(1));
+        var shop = Cases.Problem("tarakci-5").LineShop;
+        var rng = new Rng(1);
         Assert.Equal([3, 1, 4, 0, 2], DispatchRules.EarliestDueDate(shop, rng));
         Assert.Equal([2, 0, 4, 1, 3], DispatchRules.LatestDueDate(shop, rng));
         Assert.Equal([3, 0, 1, 2, 4], DispatchRules.LeastWorkAndDueDate(shop, rng));
@@ -39,15 +40,21 @@ public class RuleTests
         double Work(int job) => (double)instance.Jobs[job].Processing.Values.Sum()!;
         double Setup(int from, int to) =>
             (double)instance.Machines.Sum(m => from == to || from < 0 ? m.InitialSetup![to] : m.Setup![from, to]);
-        var (left, due) = (Enumerable.Range(0, 12).ToList(), instance.Jobs.Select(job => (double)job.Due!).ToArray());
-        var (p, s) = (left.Average(Work), left.Average(from => left.Average(to => Setup(from, to))));
-        var (tau, range) = (1 - (due.Average() / (12 * (p + s))), (due.Max() - due.Min()) / (12 * (p + s)));
-        var (k1, k2) = (range <= 0.5 ? 4.5 + range : 6 - (2 * range), tau / (2 * Math.Sqrt(s / p)));
-        var (previous, time) = (-1, 0.0);
+        var left = Enumerable.Range(0, 12).ToList();
+        var due = instance.Jobs.Select(job => (double)job.Due!).ToArray();
+        var p = left.Average(Work);
+        var s = left.Average(from => left.Average(to => Setup(from, to)));
+        var tau = 1 - (due.Average() / (12 * (p + s)));
+        var range = (due.Max() - due.Min()) / (12 * (p + s));
+        var k1 = range <= 0.5 ? 4.5 + range : 6 - (2 * range);
+        var k2 = tau / (2 * Math.Sqrt(s / p));
+        var previous = -1;
+        var time = 0.0;
         foreach (var job in ApparentTardinessCost.Order(new Problem(instance).LineShop, new Rng(1)))
         {
             Assert.Equal(left.MaxBy(Index), job);
-            (previous, time) = (job, time + Setup(previous, job) + Work(job));
+            time += Setup(previous, job) + Work(job);
+            previous = job;
             left.Remove(job);
         }
 
@@ -67,7 +74,8 @@ public class RuleTests
     [Fact]
     public void Method_2_keeps_the_tardy_count_and_leaves_no_job_that_could_run_slower()
     {
-        var (problem, rng) = (new Problem(Generators.Speed(15, 0.3, 0.8)), new Rng(1));
+        var problem = new Problem(Generators.Speed(15, 0.3, 0.8));
+        var rng = new Rng(1);
         for (var round = 0; round < 50; round++)
         {
             int[] order = rng.Permutation(15), levels = [.. Enumerable.Repeat(3, 15)];

@@ -20,7 +20,8 @@ public sealed class WaitingTests
     [InlineData(ShopKind.Single, 22)]
     [InlineData(ShopKind.Parallel, 14)]
     [InlineData(ShopKind.Flow, 12)]
-    public void No_choice_of_starts_beats_what_the_heuristics_find_and_the_ticks_prove(ShopKind shop, int latestStart) =>
+    public void No_choice_of_starts_beats_what_the_heuristics_find_and_the_time_indexed_dp_proves(
+        ShopKind shop, int latestStart) =>
         Assert.All(TinyProblems.Seeds(6), seed =>
         {
             var problem = WaitingProblems.Tiny(shop, 3, seed);
@@ -46,12 +47,12 @@ public sealed class WaitingTests
         });
 
     [Fact]
-    public void The_ticks_alone_prove_the_papers_case() => Assert.Equal(
+    public void The_time_indexed_dp_alone_proves_the_papers_case() => Assert.Equal(
         Cases.Expected("tarakci-6-waiting"),
         Cases.Points(Cases.Problem("tarakci-6-waiting"), Prove(Cases.Problem("tarakci-6-waiting"))));
 
     [Fact]
-    public void No_heuristic_beats_a_proof_by_ticks_whatever_the_features()
+    public void No_heuristic_beats_the_time_indexed_dp_whatever_the_features()
     {
         var problems = TinyProblems.Seeds(60).Select(seed => WaitingProblems.Mixed(seed, 4))
             .Where(problem => TimeIndexedDp.IsLikelyToFinish(problem, 300_000, null)).ToList();
@@ -60,7 +61,7 @@ public sealed class WaitingTests
     }
 
     [Fact]
-    public void A_proof_by_ticks_stops_at_its_budget_however_many_labels_a_state_holds()
+    public void The_time_indexed_dp_stops_at_its_budget_however_many_labels_a_state_holds()
     {
         var drawn = WaitingProblems.Tiny(ShopKind.Single, 4, seed: 0).Instance;
         var problem = new Problem(drawn with
@@ -71,8 +72,9 @@ public sealed class WaitingTests
             Jobs = [.. drawn.Jobs.Select(job => job with { Due = 30 * job.Due })],
         });
         var context = new SearchContext(problem, new Rng(1));
+        var budget = Budget.OfEvaluations(500_000);
         var search = SerialRun.Finish(
-            problem, () => new(context, new TimeIndexedDp(context)), Budget.OfEvaluations(500_000), 1, new(problem.Goal), restart: false);
+            problem, () => new(context, new TimeIndexedDp(context)), budget, 1, new(problem.Goal), restart: false);
         Assert.False(search.Outcome!.ProvesFront);
         Assert.InRange(search.Evaluations, 500_000, 505_000);
     }
@@ -97,7 +99,7 @@ public sealed class WaitingTests
         Assert.False(SerialRun.Of("auto", Cases.Problem("tarakci-6-waiting"), 2000).IsProved);
 
     [Fact]
-    public void After_any_move_a_timetable_has_the_values_of_the_plain_evaluator() =>
+    public void After_any_move_an_incremental_schedule_has_the_values_of_the_plain_evaluator() =>
         Assert.All(TinyProblems.Seeds(50).Where(seed => !WaitingProblems.Mixed(seed, 12).Shop.HasOverlongBlocks), seed =>
         {
             var context = new SearchContext(WaitingProblems.Mixed(seed, 12), new Rng(seed));
@@ -109,7 +111,9 @@ public sealed class WaitingTests
             for (var move = 0; move < 300; move++)
             {
                 var before = moves.Schedule.ToSolution();
-                var isValid = move % 50 == 0 ? moves.Retime(0) : move % 50 == 25 ? moves.RightShift() : moves.Small(shiftShare: 0.4);
+                var isValid = move % 50 == 0 ? moves.Retime(0)
+                    : move % 50 == 25 ? moves.RightShift()
+                    : moves.Small(shiftShare: 0.4);
                 if (isValid)
                 {
                     valid++;
@@ -175,7 +179,8 @@ public sealed class WaitingTests
     /// <summary>One island of <c>auto</c>, without the proof that would otherwise cover for it.</summary>
     private static IReadOnlyList<Solution> Search(Problem problem, long evaluations, bool restart = false)
     {
-        var (front, task) = (new Front(problem.Goal), WaitingIsland.Task(Portfolio.Tasks(problem, 1)[0], share: 0.3));
+        var front = new Front(problem.Goal);
+        var task = WaitingIsland.Task(Portfolio.Tasks(problem, 1)[0], share: 0.3);
         ResumableSearch Start()
         {
             var context = new SearchContext(problem, new Rng(1));

@@ -32,7 +32,7 @@ internal static class TinyProblems
     private static double Schedules(LineShop shop)
     {
         var levels = shop.Machines.Select(machine => machine.LevelCount);
-        var paces = shop.IsFlow ? levels.Aggregate((a, b) => a * b) : levels.Max();
-        return Enumerable.Range(shop.LineCount, shop.JobCount).Aggregate(1.0, (product, places) => product * places * paces);
+        var modes = shop.IsFlow ? levels.Aggregate((a, b) => a * b) : levels.Max();
+        return Enumerable.Range(shop.LineCount, shop.JobCount).Aggregate(1.0, (product, places) => product * places * modes);
     }
 }

@@ -23,8 +23,8 @@ public class PopulationTests
 
         Assert.Empty(left);
 
-        static bool Dominates(Individual a, Individual b) => a.Faults != b.Faults
-            ? a.Faults < b.Faults
+        static bool Dominates(Individual a, Individual b) => a.Violations != b.Violations
+            ? a.Violations < b.Violations
             : a.Values.Zip(b.Values).All(pair => pair.First <= pair.Second) && a.Values.Sum() < b.Values.Sum();
     }
 
@@ -58,7 +58,7 @@ public class PopulationTests
     }
 
     [Fact]
-    public void Immigrants_replace_the_worst_half_at_most_and_twins_stay_out()
+    public void Immigrants_replace_the_worst_half_at_most_and_duplicates_stay_out()
     {
         List<Individual> members = [With([7]), With([5]), With([9]), With([6])];
         Replacement.OfWorst(members, [7, 5, 9, 6], [With([5]), With([1]), With([1]), With([2]), With([3])]);
@@ -101,5 +101,5 @@ public class PopulationTests
     private static void Advance(ResumableSearch search, long evaluations) =>
         search.Advance(Budget.Open, evaluations, default, TestContext.Current.CancellationToken);
 
-    private static Individual With(long[] values, long faults = 0) => new(new([], []), values, faults);
+    private static Individual With(long[] values, long violations = 0) => new(new([], []), values, violations);
 }

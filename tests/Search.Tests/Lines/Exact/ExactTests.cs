@@ -61,7 +61,8 @@ public sealed class ExactTests
     {
         foreach (var seed in TinyProblems.Seeds(20))
         {
-            var (tau, range) = (0.2 * (1 + (seed % 4)), 0.2 * (1 + (seed / 4 % 4)));
+            var tau = 0.2 * (1 + (seed % 4));
+            var range = 0.2 * (1 + (seed / 4 % 4));
             Instance[] instances =
             [
                 Generators.Speed(5, tau, range, seed),
@@ -86,13 +87,14 @@ public sealed class ExactTests
     }
 
     [Fact]
-    public void A_sweep_that_runs_out_of_memory_proves_nothing()
+    public void A_pass_that_runs_out_of_memory_proves_nothing()
     {
         var problem = Cases.Problem("power-12");
-        var (tree, known) = (new ScheduleTree(problem), new Incumbents(problem, _ => { }));
-        var sweep = new LabelSettingPass(tree, known, new CompletionBound(tree, known), Beam.Unlimited, mostWords: 10_000);
-        Assert.InRange(sweep.Steps().Sum(), 1, 10_000);
-        Assert.False(sweep.IsProof);
+        var tree = new ScheduleTree(problem);
+        var known = new Incumbents(problem, _ => { });
+        var pass = new LabelSettingPass(tree, known, new CompletionBound(tree, known), Beam.Unlimited, mostWords: 10_000);
+        Assert.InRange(pass.Steps().Sum(), 1, 10_000);
+        Assert.False(pass.IsProof);
     }
 
     [Theory]

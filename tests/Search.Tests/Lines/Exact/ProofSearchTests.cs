@@ -49,7 +49,8 @@ public sealed class ProofSearchTests
     /// <summary>What each epoch spent and found, with one immigrant arriving after each.</summary>
     private static List<string> Epochs(Problem problem, IReadOnlyList<Solution> immigrants, bool restores)
     {
-        var (search, epochs) = (Start(problem), new List<string>());
+        var search = Start(problem);
+        var epochs = new List<string>();
         while (true)
         {
             var found = search.Advance(Budget.Open, 3_000, cancellation: TestContext.Current.CancellationToken);
@@ -62,7 +63,8 @@ public sealed class ProofSearchTests
             if (restores)
             {
                 var state = search.Save();
-                (search = Start(problem)).Restore(state);
+                search = Start(problem);
+                search.Restore(state);
             }
 
             search.ReceiveMigrants([.. immigrants.Skip(epochs.Count - 1).Take(1)]);
