@@ -46,12 +46,20 @@ internal sealed record PackedInstance([property: Id(0), Key(0)] byte[] Json, [pr
         Tariff = instance.Tariff is { } tariff
             ? tariff with { Prices = [.. tariff.Prices], ClockPrices = [.. tariff.ClockPrices] }
             : null,
-        Jobs = [.. instance.Jobs.Select(job => job.Pin is { } pin
-            ? job with
-            {
-                Pin = pin with { Starts = pin.Starts?.ToArray(), Speeds = pin.Speeds?.ToArray(), Setups = pin.Setups?.ToArray() },
-            }
-            : job)],
+        Resources = [.. instance.Resources.Select(resource => resource with
+        {
+            Unavailable = [.. resource.Unavailable],
+            Shifts = resource.Shifts?.ToArray(),
+            Holidays = [.. resource.Holidays],
+        })],
+        Jobs = [.. instance.Jobs.Select(job => job with
+        {
+            Pin = Snapshot(job.Pin),
+            After = [.. job.After],
+            Needs = [.. job.Needs],
+            Steps = job.Steps?.Select(step =>
+                step with { Processing = step.Processing.ToDictionary(), Needs = [.. step.Needs], Pin = Snapshot(step.Pin) }).ToArray(),
+        })],
         Machines = [.. instance.Machines.Select(machine => machine with
         {
             InitialSetup = machine.InitialSetup?.ToArray(),
@@ -59,17 +67,25 @@ internal sealed record PackedInstance([property: Id(0), Key(0)] byte[] Json, [pr
             Unavailable = [.. machine.Unavailable],
             Shifts = machine.Shifts?.ToArray(),
             Holidays = [.. machine.Holidays],
+            Needs = [.. machine.Needs],
         })],
     };
+
+    private static Pin? Snapshot(Pin? pin) =>
+        pin is null ? null : pin with { Starts = pin.Starts?.ToArray(), Speeds = pin.Speeds?.ToArray(), Setups = pin.Setups?.ToArray() };
 }
 
 /// <summary>A setup table, with each entry in as few bytes as the largest needs.</summary>
 /// <param name="Size">Its rows.</param>
 /// <param name="Denominator">What its entries are divided by.</param>
 /// <param name="Planes">The lowest byte of every entry, then the next byte of every entry, and so on.</param>
+/// <param name="Forbidden">Which changeovers are forbidden, if any are.</param>
 [GenerateSerializer, Immutable, Alias("PackedTable"), MessagePackObject]
 internal sealed record PackedTable(
-    [property: Id(0), Key(0)] int Size, [property: Id(1), Key(1)] long Denominator, [property: Id(2), Key(2)] byte[][] Planes)
+    [property: Id(0), Key(0)] int Size,
+    [property: Id(1), Key(1)] long Denominator,
+    [property: Id(2), Key(2)] byte[][] Planes,
+    [property: Id(3), Key(3)] bool[]? Forbidden = null)
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static PackedTable Of(SetupTable table)
@@ -87,7 +103,7 @@ internal sealed record PackedTable(
             planes.Add(plane);
         }
 
-        return new(table.Size, table.Denominator, [.. planes]);
+        return new(table.Size, table.Denominator, [.. planes], table.Forbidden);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -102,6 +118,6 @@ internal sealed record PackedTable(
             }
         }
 
-        return new SetupTable(Size, units, Denominator);
+        return new SetupTable(Size, units, Denominator, Forbidden);
     }
 }

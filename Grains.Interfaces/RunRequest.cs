@@ -23,6 +23,7 @@ internal sealed record RunRequest(
     private static bool IsWhole(SolveOptions options) => options.Parameters.Values.All(value => value is not null)
         && (options.StartFrom ?? []).All(entry => entry is not null
             && entry.Sequences.All(line => line?.All(id => id is not null) == true)
+            && (entry.Steps ?? []).All(row => row is not null)
             && (entry.Speeds ?? []).Concat(entry.Starts ?? []).All(row => row is not null));
 
     private static RunRequest Pack(Instance instance, SolveOptions options) => new(
@@ -48,6 +49,7 @@ internal sealed record RunRequest(
     private static bool Same(PackedTable? a, PackedTable? b) => a is null || b is null
         ? a == b
         : a.Denominator == b.Denominator
+            && a.Forbidden.AsSpan().SequenceEqual(b.Forbidden)
             && a.Planes.Length == b.Planes.Length
             && a.Planes.Zip(b.Planes).All(pair => pair.First.AsSpan().SequenceEqual(pair.Second));
 }

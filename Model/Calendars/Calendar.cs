@@ -1,6 +1,6 @@
 namespace OrleansSched.Model;
 
-/// <summary>When one machine can work, in ticks.</summary>
+/// <summary>When one machine can work, or one resource is open, in ticks.</summary>
 internal sealed class Calendar
 {
     /// <summary>What <see cref="Fit"/> returns for a block that is longer than any working period.</summary>
@@ -45,6 +45,12 @@ internal sealed class Calendar
     public bool IsAlwaysOpen { get; }
 
     internal WeeklyCalendar? Weekly { get; }
+
+    /// <summary>The time after which its breaks or shifts repeat, but for clock changes; 0 without either.</summary>
+    internal long Period => Weekly?.Week ?? Cycle;
+
+    /// <summary>The end of its last one-off period.</summary>
+    internal long Settled => tos.Length > 0 ? tos[^1] : 0;
 
     internal bool HasShifts => Weekly is not null;
 
@@ -156,6 +162,18 @@ internal sealed class Calendar
         return from == to ? (from, to) : (Math.Max(time, from), Fit(to, 1));
     }
 
+    /// <summary>The last time, up to a given one, at which a closed period ends; 0 if there is none.</summary>
+    internal long LastOpening(long time)
+    {
+        var (from, to) = PreviousClosed(time + 1);
+        while (to > time)
+        {
+            (from, to) = PreviousClosed(from);
+        }
+
+        return to;
+    }
+
     /// <summary>
     /// The closed periods that end after one time and begin before another, as <see cref="Merged"/> gives them.
     /// </summary>
@@ -188,7 +206,7 @@ internal sealed class Calendar
     /// <summary>
     /// Of the closed periods that begin before a time, the one that ends last; an empty one at 0 if there is none.
     /// </summary>
-    private (long From, long To) PreviousClosed(long time)
+    internal (long From, long To) PreviousClosed(long time)
     {
         var cycles = Cycle > 0 && time > Window ? ((time - Window - 1) / Cycle) + 1 : 0;
         var repeating = cycles > 0 ? (From: ((cycles - 1) * Cycle) + Window, To: cycles * Cycle)

@@ -44,14 +44,14 @@ internal sealed class WallClock
 
     /// <summary>Whether anything in the instance follows the wall clock.</summary>
     public static bool IsNeededBy(Instance instance) =>
-        instance.Tariff?.ClockPrices.Count > 0 || instance.Machines.Any(machine => machine.Shifts is not null);
+        instance.Tariff?.ClockPrices.Count > 0 || instance.CalendarOwners.Any(machine => machine.Shifts is not null);
 
     /// <summary>Every span in seconds that must be a whole number of ticks.</summary>
     public static IEnumerable<long> Spans(Instance instance, PlanClock clock) =>
     [
         WeekSeconds,
         .. Changes(clock).SelectMany(change => new[] { change.At, Math.Abs(change.Lead) }),
-        .. instance.Machines.SelectMany(machine => machine.Shifts ?? [])
+        .. instance.CalendarOwners.SelectMany(machine => machine.Shifts ?? [])
             .SelectMany(shift => new[] { SecondsUntil(clock, shift.Day, shift.From), SecondsOf(shift) }),
         .. (instance.Tariff?.ClockPrices ?? []).SelectMany(step => step.Days.Select(day => SecondsUntil(clock, day, step.From))),
     ];

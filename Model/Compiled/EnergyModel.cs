@@ -17,7 +17,8 @@ internal sealed class EnergyModel
                 machine.Power?.Setup ?? 0,
                 machine.Power?.Idle ?? 0,
                 machine.Shutdown?.Energy ?? 0,
-            ]).Concat(instance.Jobs.SelectMany(job => job.Power?.Values ?? []).SelectMany(entry => entry?.Values ?? [])));
+            ]).Concat(instance.Jobs.SelectMany(job => (job.Steps ?? []).Select(step => step.Power).Append(job.Power))
+                .SelectMany(power => power?.Values ?? []).SelectMany(entry => entry?.Values ?? [])));
 
         // With a clock, power is in kW and energy in kWh, whatever the unit of time.
         const int Hour = 3600;
@@ -53,13 +54,13 @@ internal sealed class MachineEnergy
         levels = machine.Speeds?.Count ?? 1;
         processing =
         [
-            .. shop.Instance.Jobs.SelectMany((job, j) => Enumerable.Range(0, levels).Select(level => scaled.CanRun(j)
-                ? Scaling.Units((job.Power?[index] ?? power.Processing)[scaled.LevelOf(j, level)], powerScale)
+            .. shop.Operations.CandidatesOf(index).Select(shop.Operations.Spec).SelectMany((spec, j) => Enumerable.Range(0, levels).Select(level => scaled.CanRun(j)
+                ? Scaling.Units((spec.Power?[index] ?? power.Processing)[scaled.LevelOf(j, level)], powerScale)
                 : 0)),
         ];
         Setup = Scaling.Units(power.Setup, powerScale);
         Idle = Scaling.Units(power.Idle, powerScale);
-        Peak = Math.Max(processing.Max(), Math.Max(Setup, Idle));
+        Peak = Math.Max(processing.DefaultIfEmpty().Max(), Math.Max(Setup, Idle));
         if (machine.Shutdown is { } shutdown && Idle > 0)
         {
             ShutdownEnergy = Scaling.Units(shutdown.Energy, energyScale);
@@ -84,8 +85,8 @@ internal sealed class MachineEnergy
     /// </summary>
     public long ShortestShutdown { get; } = long.MaxValue;
 
-    /// <summary>The power while the job is processed at a speed level.</summary>
-    public long Processing(int job, int level) => processing[(job * levels) + level];
+    /// <summary>The power while a candidate is processed at a speed level.</summary>
+    public long Processing(int candidate, int level) => processing[(candidate * levels) + level];
 
     /// <summary>The idle-or-shutdown rule: whether the machine is switched off in a gap between two blocks, or a pause.</summary>
     public bool ShutsDown(long ticks) => ticks >= ShortestShutdown;

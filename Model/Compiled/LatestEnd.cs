@@ -3,20 +3,56 @@ namespace OrleansSched.Model;
 /// <summary>A time by which every schedule without waits has ended, also one with broken blocks.</summary>
 internal static class LatestEnd
 {
+    public static long Of(ScaledShop shop)
+    {
+        var settled = shop.Machines.Select(machine => machine.Calendar).Concat(shop.Resources.Calendars).Select(each => each.Settled)
+            .Concat(Enumerable.Range(0, shop.JobCount).Select(shop.Release)).Append(shop.LastHold).Max();
+        var end = checked(settled + (shop.HasOnly(LineShop.Supported) ? LongestLine(shop) : LongestPath(shop)));
+        var wall = shop.Has(ShopFeatures.Shifts | ShopFeatures.ResourceCalendars) ? shop.Wall : null;
+        for (var era = 1; era < wall?.EraCount && wall.Begin(era) <= end; era++)
+        {
+            // A clock change can spoil one week's only working period that is long enough.
+            end = checked(end + shop.Week + Math.Abs(wall.Lead(era) - wall.Lead(era - 1)));
+        }
+
+        return end;
+    }
+
+    /// <summary>In a graph, the chain of operations that ends last may pass through all of them.</summary>
+    private static long LongestPath(ScaledShop shop) => Enumerable.Range(0, shop.Operations.Count).Sum(operation => checked(
+        shop.Lag(operation) + shop.Operations.Options(operation).Max(option => Delay(shop.Machines[option.Machine], option.Candidate))));
+
+    /// <summary>The longest time from when an operation is ready until its end.</summary>
+    private static long Delay(ScaledMachine machine, int candidate)
+    {
+        var block = machine.LongestBlock(candidate);
+        if (machine.ResourceCalendarsOf(candidate) is { Setup: { Reach: > 0 } joint } calendars)
+        {
+            // Work that pauses takes as long as from any other phase of the calendars, give or take their period.
+            var from = joint.GiveUpAfter(0);
+            var paused = machine.CanPause(candidate)
+                ? calendars.FitPausing(from, from, machine.GreatestSetup(candidate), block)?.End - from
+                : null;
+            return checked((paused ?? block) + joint.Reach);
+        }
+
+        return machine.Calendar.Weekly is not { } weekly ? Delay(machine, candidate, usableEachWeek: 0)
+            : checked(machine.CanPause(candidate) ? ((block / weekly.Stretches.Sum()) + 1) * weekly.Week : block + weekly.Week);
+    }
+
     /// <summary>
     /// Once every job is released and every one-off period and pin is past, the last completion ends a chain of operations, each
     /// of which delays the next by a bounded time. It has at most one step for each job and, in a flow shop, one for each
     /// machine.
     /// </summary>
-    public static long Of(ScaledShop shop)
+    private static long LongestLine(ScaledShop shop)
     {
         var jobs = Enumerable.Range(0, shop.JobCount);
         var byJob = new long[shop.JobCount];
-        long byMachines = 0, settled = Math.Max(jobs.Max(shop.Release), shop.LastHold);
+        var byMachines = 0L;
         foreach (var machine in shop.Machines)
         {
             var calendar = machine.Calendar;
-            settled = Math.Max(settled, calendar.Unavailable.Count > 0 ? calendar.Unavailable[^1].To : 0);
             var longest = 0L;
             var usable = UsableEachWeek(machine, jobs);
             foreach (var job in jobs.Where(machine.CanRun))
@@ -28,18 +64,10 @@ internal static class LatestEnd
 
             // A run of blocks on a machine with shifts begins and ends within a week.
             var edges = calendar.HasShifts ? checked(3 * shop.Week) : 0;
-            byMachines = shop.Instance.Shop == ShopKind.Flow ? checked(byMachines + longest + edges) : Math.Max(byMachines, edges);
+            byMachines = shop.IsPermutation ? checked(byMachines + longest + edges) : Math.Max(byMachines, edges);
         }
 
-        var end = checked(settled + byJob.Sum() + byMachines);
-        var wall = shop.HasShifts ? shop.Wall : null;
-        for (var era = 1; era < wall?.EraCount && wall.Begin(era) <= end; era++)
-        {
-            // A clock change can spoil one week's only working period that is long enough.
-            end = checked(end + shop.Week + Math.Abs(wall.Lead(era) - wall.Lead(era - 1)));
-        }
-
-        return end;
+        return checked(byJob.Sum() + byMachines);
     }
 
     /// <summary>

@@ -29,6 +29,12 @@ internal sealed class LineShop : ScaledShop
     /// <summary>The number of machines that each job visits. Stage <c>s</c> of line <c>l</c> is machine <c>l + s</c>.</summary>
     public int StageCount { get; }
 
+    /// <summary>The number of rows in the setup tables.</summary>
+    public int RowCount => SetupRows.Count;
+
+    /// <summary>The job's row and column in the setup tables: its family, or itself. A pinned setup may add a row.</summary>
+    public int SetupRow(int job) => SetupRows.OfJobs[job];
+
     /// <summary>The shop seen as lines; null if they are not independent.</summary>
     public static LineShop? Of(ScaledShop shop) => shop.HasOnly(Supported) ? new(shop) : null;
 

@@ -10,10 +10,11 @@ internal sealed partial class ScaledMachine
 
     private readonly bool isAnticipatory;
 
-    /// <summary>By job; null if no job here has one.</summary>
+    /// <summary>By candidate; null if none here has one.</summary>
     private readonly long[]? pinnedStarts;
     private readonly int[]? pinnedLevels;
     private readonly bool[]? pausing;
+    private readonly ResourceCalendars?[]? resourceCalendars;
 
     /// <summary>Before this, only frozen operations begin.</summary>
     internal long FrozenUntil { get; }
@@ -23,29 +24,42 @@ internal sealed partial class ScaledMachine
     /// <summary>Whether a pin or a frozen time can hold a block back.</summary>
     internal bool HasHolds => HasPinnedStarts || FrozenUntil > 0;
 
+    /// <summary>The last pinned start or frozen time.</summary>
+    internal long LastHold => Math.Max(FrozenUntil, pinnedStarts?.Max() ?? 0);
+
     internal bool HasPauses => pausing is not null;
 
-    internal long PinnedStart(int job) => pinnedStarts?[job] ?? Unpinned;
+    /// <summary>Whether some candidate needs a resource that closes.</summary>
+    internal bool HasResourceCalendars => resourceCalendars is not null;
+
+    /// <summary>When a candidate can work; null if that is whenever the machine can.</summary>
+    internal ResourceCalendars? ResourceCalendarsOf(int candidate) => resourceCalendars?[candidate];
+
+    /// <summary>The first pause of an operation that ends after a time. It may lie past the operation's end.</summary>
+    internal (long From, long To) NextPause(in ScheduledOperation operation, long time) =>
+        ResourceCalendarsOf(operation.Candidate)?.NextPause(time, operation.Start) ?? Calendar.NextPause(time);
+
+    internal long PinnedStart(int candidate) => pinnedStarts?[candidate] ?? Unpinned;
 
     /// <summary>The level at which a job runs when this one is chosen for it: its pinned one, if it has one.</summary>
-    internal int LevelOf(int job, int level) => pinnedLevels?[job] is >= 0 and var pinned ? pinned : level;
+    internal int LevelOf(int candidate, int level) => pinnedLevels?[candidate] is >= 0 and var pinned ? pinned : level;
 
-    /// <summary>Whether the job may pause here, and the machine ever closes.</summary>
-    internal bool CanPause(int job) => pausing?[job] ?? false;
+    /// <summary>Whether the job may pause here, and the machine or one of its resources ever closes.</summary>
+    internal bool CanPause(int candidate) => pausing?[candidate] ?? false;
 
     /// <summary>Whether the operation is pinned to start within the frozen time, or takes no time at its very end.</summary>
-    internal bool IsFrozen(int job) =>
-        FrozenUntil > 0 && PinnedStart(job) is >= 0 and var start && start + Math.Sign(Duration(job, 0)) <= FrozenUntil;
+    internal bool IsFrozen(int candidate) =>
+        FrozenUntil > 0 && PinnedStart(candidate) is >= 0 and var start && start + Math.Sign(Duration(candidate, 0)) <= FrozenUntil;
 
     /// <summary>The job's block does not begin before this.</summary>
-    internal long NotBefore(int job) => IsFrozen(job) ? 0 : FrozenUntil;
+    internal long NotBefore(int candidate) => IsFrozen(candidate) ? 0 : FrozenUntil;
 
     /// <summary>Whether a block of the job with this length fits into no working period.</summary>
-    internal bool IsOverlong(int job, long length) => length > Calendar.Window && !CanPause(job);
+    internal bool IsOverlong(int candidate, long length) => length > Calendar.Window && !CanPause(candidate);
 
     /// <summary>Whether some choice of predecessor and speed gives a block that fits into no working period.</summary>
     internal bool HasOverlongBlocks() => Calendar.Window < long.MaxValue
-        && Enumerable.Range(0, rows.Length).Any(job => CanRun(job) && IsOverlong(job, LongestBlock(job)));
+        && Enumerable.Range(0, rows.Length).Any(candidate => CanRun(candidate) && IsOverlong(candidate, LongestBlock(candidate)));
 
     /// <summary>How much of a setup must wait for its job: none where setups are anticipatory, else all.</summary>
     internal long SetupAfterArrival(long setup) => isAnticipatory ? 0 : setup;
@@ -55,37 +69,37 @@ internal sealed partial class ScaledMachine
 
     /// <summary>The first slot of a job that directly follows another, which may be <see cref="NoJob"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Slot EarliestAfter(int previous, int job, int level, long machineFree, long jobReady) =>
-        Earliest(job, Setup(previous, job), Duration(job, level), machineFree, jobReady);
+    internal Slot EarliestAfter(int previous, int candidate, int level, long machineFree, long jobReady) =>
+        Earliest(candidate, Setup(previous, candidate), Duration(candidate, level), machineFree, jobReady);
 
     /// <summary>
     /// The timing rule: the first slot for a block, given when the machine is free and the job is there. A pin holds the start
     /// back, like a release. No time of the slot falls when an argument rises, except its beginning with a longer setup.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Slot Earliest(int job, long setup, long duration, long machineFree, long jobReady)
+    internal Slot Earliest(int candidate, long setup, long duration, long machineFree, long jobReady)
     {
         var ready = isAnticipatory ? machineFree : Math.Max(machineFree, jobReady);
         if (!HasHolds)
         {
-            return Place(job, setup, duration, ready, jobReady);
+            return Place(candidate, setup, duration, ready, jobReady);
         }
 
-        var pin = PinnedStart(job);
-        var slot = Place(job, setup, duration, Math.Max(ready, NotBefore(job)), Math.Max(jobReady, pin));
+        var pin = PinnedStart(candidate);
+        var slot = Place(candidate, setup, duration, Math.Max(ready, NotBefore(candidate)), Math.Max(jobReady, pin));
         return pin != Unpinned && slot.Start != pin ? slot with { IsBroken = true } : slot;
     }
 
     /// <summary>The first slot, by the calendar alone, whose processing starts at a time or later.</summary>
-    internal Slot StartingFrom(int job, long setup, long duration, long start) =>
-        CanPause(job) && Calendar.Fit(start, 1) is var open && Calendar.Retreat(open, setup) is >= 0 and var begin
+    internal Slot StartingFrom(int candidate, long setup, long duration, long start) =>
+        CanPause(candidate) && ResourceCalendarsOf(candidate) is null && Calendar.Fit(start, 1) is var open && Calendar.Retreat(open, setup) is >= 0 and var begin
             ? Paused(begin, open, setup, duration)
-            : Place(job, setup, duration, 0, start);
+            : Place(candidate, setup, duration, 0, start);
 
-    /// <summary>The last slot, by the calendar alone, that ends by a time; null if there is none from time 0.</summary>
-    internal Slot? EndingBy(int job, long setup, long duration, long end)
+    /// <summary>The last slot, by the machine's calendar alone, that ends by a time; null if there is none from time 0.</summary>
+    internal Slot? EndingBy(int candidate, long setup, long duration, long end)
     {
-        if (!CanPause(job))
+        if (!CanPause(candidate))
         {
             return Calendar.FitBefore(end, setup + duration) is >= 0 and var fit
                 ? new Slot(fit, fit + setup, fit + setup + duration)
@@ -98,12 +112,28 @@ internal sealed partial class ScaledMachine
 
     /// <summary>The first slot that begins no sooner than one time, and starts processing no sooner than another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Slot Place(int job, long setup, long duration, long ready, long jobReady)
+    private Slot Place(int candidate, long setup, long duration, long ready, long jobReady)
     {
         var begin = Math.Max(ready, jobReady - setup);
-        return Calendar.IsAlwaysOpen ? new(begin, begin + setup, begin + setup + duration)
-            : CanPause(job) ? PlacePausing(setup, duration, ready, jobReady)
+        return resourceCalendars?[candidate] is { } joint && setup + duration > 0 ? PlaceJointly(joint, candidate, setup, duration, ready, jobReady)
+            : Calendar.IsAlwaysOpen ? new(begin, begin + setup, begin + setup + duration)
+            : CanPause(candidate) ? PlacePausing(setup, duration, ready, jobReady)
             : PlaceWhole(begin, setup, duration);
+    }
+
+    private bool EverCloses(int candidate) => !Calendar.IsAlwaysOpen || ResourceCalendarsOf(candidate) is not null;
+
+    private Slot PlaceJointly(ResourceCalendars joint, int candidate, long setup, long duration, long ready, long jobReady)
+    {
+        var soonest = Math.Max(ready, jobReady - setup);
+        var broken = new Slot(soonest, soonest + setup, soonest + setup + duration, IsBroken: true);
+        if (CanPause(candidate))
+        {
+            return joint.FitPausing(ready, jobReady, setup, duration) ?? broken;
+        }
+
+        var begin = joint.Fit(soonest, setup, duration);
+        return begin == Calendar.Never ? broken : new(begin, begin + setup, begin + setup + duration);
     }
 
     private Slot PlaceWhole(long ready, long setup, long duration)

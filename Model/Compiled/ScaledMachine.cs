@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace OrleansSched.Model;
 
-/// <summary>One machine's times, in ticks. Jobs and speed levels are indices into the instance's lists.</summary>
+/// <summary>
+/// One machine's times, in ticks. Its tables are indexed by its candidates (see <see cref="OperationTable"/>), which in a
+/// <see cref="LineShop"/> are the jobs.
+/// </summary>
 internal sealed partial class ScaledMachine
 {
     /// <summary>The predecessor of a machine's first job.</summary>
@@ -18,53 +21,59 @@ internal sealed partial class ScaledMachine
     private readonly long[] leastSetups;
     private readonly long[] greatestSetups;
 
-    internal ScaledMachine(Instance instance, int index, SetupRows setupRows, WallClock? wall, long scale)
+    /// <summary>By candidate; null if none here has one.</summary>
+    private readonly long[]? ownSetups, pinnedSetups;
+    private readonly Demand[][]? demands;
+    private readonly int[] operations;
+
+    /// <param name="shop">The shop so far: its operations, rows, resources and grid.</param>
+    /// <param name="index">The machine's index.</param>
+    /// <param name="machine">The machine, with its tables in the shop's rows.</param>
+    internal ScaledMachine(ScaledShop shop, int index, Machine machine)
     {
-        var machine = instance.Machines[index];
-        rows = setupRows.OfJobs;
-        size = setupRows.Count;
+        var instance = shop.Instance;
+        var scale = shop.TimeScale;
+        operations = shop.Operations.CandidatesOf(index);
+        var specs = Array.ConvertAll(operations, shop.Operations.Spec);
+        var mayRun = Array.ConvertAll(specs, spec => spec.MayRunOn(index));
+        rows = shop.SetupRows.OfCandidates(specs);
+        size = shop.SetupRows.Count;
         Table = machine.Setup;
         Speeds = machine.Speeds ?? [1];
         LevelCount = Speeds.Count;
         FastestLevel = Speeds.Index().MaxBy(speed => speed.Item).Index;
-        Calendar = new Calendar(machine, instance.Clock, wall, scale);
+        Calendar = new Calendar(machine, instance.Clock, shop.Wall, scale);
         isAnticipatory = instance.SetupTiming == SetupTiming.Anticipatory;
         FrozenUntil = Scaling.Units(Math.Max(0, machine.FrozenUntil), scale);
-        var jobs = instance.Jobs;
-        var stage = instance.Shop == ShopKind.Flow ? index : 0;
-        bool MayRun(Job job) => job.Processing[index] is not null && (job.Pin?.Machine ?? machine.Id) == machine.Id;
-        pinnedStarts =
-            ByJob(job => job.Pin?.StartAt(stage) is { } start ? Scaling.Units(start, scale) : Unpinned, (long)Unpinned);
-        pinnedLevels = ByJob(job => job.Pin?.SpeedAt(stage) is { } speed ? Speeds.ToList().IndexOf(speed) : Unpinned, Unpinned);
-        pausing = ByJob(job => job.CanPause && job.Processing[index] > 0 && !Calendar.IsAlwaysOpen, false);
-        var fractions =
-            Speeds.Select(Scaling.Fraction).Select(speed => ((long)speed.Numerator, (long)speed.Denominator)).ToArray();
-        durations = new long[rows.Length * LevelCount];
-        for (var level = 0; level < LevelCount; level++)
+        pinnedStarts = ByCandidate(c => Ticks(specs[c].PinnedStart), (long)Unpinned);
+        pinnedLevels = ByCandidate(c => specs[c].PinnedSpeed is { } speed ? Speeds.ToList().IndexOf(speed) : Unpinned, Unpinned);
+        pinnedSetups = shop.SetupRows.HoldsPins ? null : ByCandidate(c => Ticks(specs[c].PinnedSetup), (long)Unpinned);
+        ownSetups = ByCandidate(c => Ticks(specs[c].OwnSetup), 0L);
+        if (shop.Resources.Count > 0)
         {
-            for (var job = 0; job < rows.Length; job++)
-            {
-                // Every level of an operation with a pinned speed is that speed, so no search needs to know of the pin.
-                var (numerator, denominator) = fractions[LevelOf(job, level)];
-                durations[(job * LevelCount) + level] =
-                    MayRun(jobs[job])
-                        ? checked(Scaling.Units(jobs[job].Processing[index]!.Value, scale) / numerator * denominator)
-                        : -1;
-            }
+            (demands, resourceCalendars) = CompileNeeds(shop.Resources, specs, mayRun, index);
         }
 
+        pausing = ByCandidate(c => specs[c].CanPause && specs[c].Processing(index) > 0 && EverCloses(c), false);
+        durations = Durations(c => mayRun[c] ? Ticks(specs[c].Processing(index)) : null);
         setups = machine.Setup?.Cells;
         setupFactor = scale / (machine.Setup?.Denominator ?? 1);
         initialSetups = machine.InitialSetup?.Select(time => Scaling.Units(time, scale)).ToArray() ?? new long[size];
         (leastSetups, greatestSetups) = SetupRanges(countsDiagonal: instance.Families is not null);
-        HasSetups = greatestSetups.Any(setup => setup > 0);
+        HasSetups = greatestSetups.Any(setup => setup > 0) || HasOwnSetups;
 
-        T[]? ByJob<T>(Func<Job, T> value, T usual)
-            where T : IEquatable<T> =>
-                jobs.Any(job => !value(job).Equals(usual) && MayRun(job))
-                    ? [.. jobs.Select(job => MayRun(job) ? value(job) : usual)]
-                    : null;
+        long Ticks(decimal? time) => time is { } given ? Scaling.Units(given, scale) : Unpinned;
+
+        T[]? ByCandidate<T>(Func<int, T> value, T usual)
+            where T : IEquatable<T>
+        {
+            var all = Enumerable.Range(0, specs.Length);
+            return all.Any(c => mayRun[c] && !value(c).Equals(usual)) ? [.. all.Select(c => mayRun[c] ? value(c) : usual)] : null;
+        }
     }
+
+    /// <summary>The number of its candidates.</summary>
+    public int CandidateCount => operations.Length;
 
     /// <summary>The speed of each level; just 1 for a machine without speeds.</summary>
     public IReadOnlyList<decimal> Speeds { get; }
@@ -84,39 +93,107 @@ internal sealed partial class ScaledMachine
     /// <summary>The setups between the shop's rows, pinned ones included.</summary>
     internal SetupTable? Table { get; }
 
+    /// <summary>Whether some candidate has a setup that is not in the table.</summary>
+    public bool HasOwnSetups => ownSetups is not null || pinnedSetups is not null;
+
+    public bool HasForbiddenChangeovers => Table?.Forbidden is not null;
+
+    /// <summary>Whether some candidate needs a resource.</summary>
+    public bool HasDemands => demands is not null;
+
+    /// <summary>The operation that a candidate is.</summary>
+    public int OperationOf(int candidate) => operations[candidate];
+
+    /// <summary>A candidate's row and column in the setup tables.</summary>
+    public int SetupRow(int candidate) => rows[candidate];
+
+    /// <summary>What a candidate holds here, by rising resource. Do not change it.</summary>
+    public Demand[] Demands(int candidate) => demands?[candidate] ?? [];
+
+    /// <summary>Whether a candidate may not directly follow another. A pinned setup has been done, whatever came before.</summary>
+    public bool IsForbidden(int previous, int candidate) =>
+        previous != NoJob && Table?.Forbidden?[(rows[previous] * size) + rows[candidate]] == true && !(pinnedSetups?[candidate] >= 0);
+
     /// <summary>Whether the job may run here, and is not pinned to another machine.</summary>
-    public bool CanRun(int job) => durations[job * LevelCount] >= 0;
+    public bool CanRun(int candidate) => durations[candidate * LevelCount] >= 0;
 
     /// <summary>How long the job is processed at a speed level; negative if it may not run here.</summary>
-    public long Duration(int job, int level) => durations[(job * LevelCount) + level];
+    public long Duration(int candidate, int level) => durations[(candidate * LevelCount) + level];
 
     /// <summary>
-    /// The setup before <paramref name="job"/> when it follows <paramref name="previous"/>, which may be <see cref="NoJob"/>.
+    /// The setup before <paramref name="candidate"/> when it follows <paramref name="previous"/>, which may be <see cref="NoJob"/>.
     /// </summary>
-    public long Setup(int previous, int job) =>
-        previous == NoJob ? initialSetups[rows[job]]
+    public long Setup(int previous, int candidate) =>
+        WithOwnSetup(
+            candidate,
+            previous == NoJob ? initialSetups[rows[candidate]]
             : setups is null ? 0
-            : setups[(rows[previous] * size) + rows[job]] * setupFactor;
+            : setups[(rows[previous] * size) + rows[candidate]] * setupFactor);
 
     /// <summary>No setup before the job is shorter than this, the initial one included.</summary>
-    public long LeastSetup(int job) => leastSetups[rows[job]];
+    public long LeastSetup(int candidate) => WithOwnSetup(candidate, leastSetups[rows[candidate]]);
 
     /// <summary>No setup before the job is longer than this, the initial one included.</summary>
-    public long GreatestSetup(int job) => greatestSetups[rows[job]];
+    public long GreatestSetup(int candidate) => WithOwnSetup(candidate, greatestSetups[rows[candidate]]);
 
     /// <summary>No block of the job is shorter than this.</summary>
-    public long ShortestBlock(int job) => checked(LeastSetup(job) + Duration(job, FastestLevel));
+    public long ShortestBlock(int candidate) => checked(LeastSetup(candidate) + Duration(candidate, FastestLevel));
 
     /// <summary>No block of the job is longer than this.</summary>
-    public long LongestBlock(int job)
+    public long LongestBlock(int candidate)
     {
         long longest = 0;
         for (var level = 0; level < LevelCount; level++)
         {
-            longest = Math.Max(longest, Duration(job, level));
+            longest = Math.Max(longest, Duration(candidate, level));
         }
 
-        return checked(longest + GreatestSetup(job));
+        return checked(longest + GreatestSetup(candidate));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long WithOwnSetup(int candidate, long tabled) =>
+        pinnedSetups is not null && pinnedSetups[candidate] >= 0 ? pinnedSetups[candidate] : tabled + (ownSetups?[candidate] ?? 0);
+
+    /// <summary>Every level of an operation with a pinned speed is that speed, so no search needs to know of the pin.</summary>
+    private long[] Durations(Func<int, long?> processing)
+    {
+        var fractions = Speeds.Select(Scaling.Fraction).Select(speed => ((long)speed.Numerator, (long)speed.Denominator)).ToArray();
+        var all = new long[CandidateCount * LevelCount];
+        for (var candidate = 0; candidate < CandidateCount; candidate++)
+        {
+            var work = processing(candidate);
+            for (var level = 0; level < LevelCount; level++)
+            {
+                var (numerator, denominator) = fractions[LevelOf(candidate, level)];
+                all[(candidate * LevelCount) + level] = checked(work / numerator * denominator) ?? -1;
+            }
+        }
+
+        return all;
+    }
+
+    /// <summary>Candidates with equal needs share their demands and their calendars.</summary>
+    private (Demand[][]?, ResourceCalendars?[]?) CompileNeeds(ResourceTable resources, OperationSpec[] specs, bool[] mayRun, int index)
+    {
+        var known = new Dictionary<ResourceNeed[], (Demand[] Demands, ResourceCalendars? Calendars)>(
+            EqualityComparer<ResourceNeed[]>.Create((a, b) => a!.SequenceEqual(b!), needs => needs.Aggregate(0, HashCode.Combine)));
+        var compiled = specs.Select((spec, c) => Compile(mayRun[c] ? [.. spec.Needs(index)] : [])).ToList();
+        return (
+            compiled.Exists(each => each.Demands.Length > 0) ? [.. compiled.Select(each => each.Demands)] : null,
+            compiled.Exists(each => each.Calendars is not null) ? [.. compiled.Select(each => each.Calendars)] : null);
+
+        (Demand[] Demands, ResourceCalendars? Calendars) Compile(ResourceNeed[] needs)
+        {
+            if (!known.TryGetValue(needs, out var shared))
+            {
+                var summed = resources.Demands(needs);
+                shared = (summed, ResourceCalendars.Of(Calendar, resources, summed));
+                known[needs] = shared;
+            }
+
+            return shared;
+        }
     }
 
     private (long[] Least, long[] Greatest) SetupRanges(bool countsDiagonal)

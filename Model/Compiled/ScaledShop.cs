@@ -7,8 +7,10 @@ internal class ScaledShop
     public const long Limit = 1L << 60;
 
     private readonly long[] releases;
-    private readonly long?[] dues;
-    private readonly int[] rows;
+    private readonly long?[] dues, deadlines;
+
+    /// <summary>By operation; null if there is none.</summary>
+    private readonly long[]? lags;
     private readonly ScaledMachine[] machines;
     private readonly Lazy<EnergyModel> energy;
 
@@ -17,38 +19,44 @@ internal class ScaledShop
     internal ScaledShop(Instance instance, ShopFeatures extraFeatures = ShopFeatures.None)
     {
         Instance = instance;
-        var setupRows = new SetupRows(instance);
-        rows = setupRows.OfJobs;
-        RowCount = setupRows.Count;
-        var tabled = instance with { Machines = [.. instance.Machines.Select((_, m) => setupRows.Tabled(m))] };
-        var scale = TimeScale = TimeGrid.TicksPerUnit(tabled);
-        releases = [.. instance.Jobs.Select(job => Scaling.Units(Math.Max(0, job.Release), scale))];
-        dues = [.. instance.Jobs.Select(job => job.Due is { } due ? Scaling.Units(due, scale) : (long?)null)];
-        Wall = WallClock.IsNeededBy(instance) ? new WallClock(instance.Clock!, scale) : null;
-        machines = [.. instance.Machines.Select((_, m) => new ScaledMachine(tabled, m, setupRows, Wall, scale))];
+        Operations = new OperationTable(instance);
+        SetupRows = new SetupRows(instance);
+        var tabled = instance with { Machines = [.. instance.Machines.Select((_, m) => SetupRows.Tabled(m))] };
+        TimeScale = TimeGrid.TicksPerUnit(tabled, Operations);
+        releases = [.. instance.Jobs.Select(job => Scaling.Units(Math.Max(0, job.Release), TimeScale))];
+        dues = [.. instance.Jobs.Select(job => Ticks(job.Due))];
+        deadlines = [.. instance.Jobs.Select(job => Ticks(job.Deadline))];
+        lags = instance.Shop == ShopKind.Job ? [.. OperationSpec.All(instance).Select(each => Scaling.Units(each.Lag, TimeScale))] : null;
+        Wall = WallClock.IsNeededBy(instance) ? new WallClock(instance.Clock!, TimeScale) : null;
+        Resources = new ResourceTable(instance, Wall, TimeScale);
+        machines = [.. tabled.Machines.Select((machine, m) => new ScaledMachine(this, m, machine))];
         energy = new(() => new EnergyModel(this));
         IsAnticipatory = instance.SetupTiming == SetupTiming.Anticipatory;
         Features = FindFeatures() | extraFeatures;
-        var jobs = Enumerable.Range(0, JobCount);
-        LastHold = HasHolds ? machines.Max(machine => Math.Max(machine.FrozenUntil, jobs.Max(machine.PinnedStart))) : 0;
+        LastHold = machines.Max(machine => machine.LastHold);
 
         // The time before the plan is added, so that the horizon also bounds how late a job can be.
         var earliest = instance.Jobs.Min(job => Math.Min(0, Math.Min(job.Release, job.Due ?? 0)));
-        Horizon = checked(LatestEnd.Of(this) - Scaling.Units(earliest, scale));
-        if (Math.Max(Horizon, dues.Max() ?? 0) > Limit)
+        Horizon = checked(LatestEnd.Of(this) - Scaling.Units(earliest, TimeScale));
+        if (Math.Max(Horizon, dues.Concat(deadlines).Max() ?? 0) > Limit)
         {
             throw new OverflowException();
         }
 
         FitRules.Check(this);
+
+        long? Ticks(decimal? time) => time is { } given ? Scaling.Units(given, TimeScale) : null;
     }
 
     /// <summary>A view that shares all of a shop's tables.</summary>
     private protected ScaledShop(ScaledShop shop)
     {
         Instance = shop.Instance;
-        rows = shop.rows;
-        RowCount = shop.RowCount;
+        Operations = shop.Operations;
+        SetupRows = shop.SetupRows;
+        Resources = shop.Resources;
+        deadlines = shop.deadlines;
+        lags = shop.lags;
         TimeScale = shop.TimeScale;
         releases = shop.releases;
         dues = shop.dues;
@@ -76,6 +84,13 @@ internal class ScaledShop
     /// <summary>The machines.</summary>
     public IReadOnlyList<ScaledMachine> Machines => machines;
 
+    public OperationTable Operations { get; }
+
+    public ResourceTable Resources { get; }
+
+    /// <summary>Whether one job order holds on all machines, so that a schedule has one sequence.</summary>
+    public bool IsPermutation => Instance.Shop == ShopKind.Flow;
+
     /// <summary>The rules that it has.</summary>
     public ShopFeatures Features { get; }
 
@@ -100,8 +115,7 @@ internal class ScaledShop
     /// <summary>Power and prices. They are scaled on first use, so that they limit only the runs that need them.</summary>
     public EnergyModel Energy => energy.Value;
 
-    /// <summary>The number of rows in the setup tables.</summary>
-    internal int RowCount { get; }
+    internal SetupRows SetupRows { get; }
 
     internal WallClock? Wall { get; }
 
@@ -124,8 +138,9 @@ internal class ScaledShop
     /// <summary>Whether a block waits only for its machine and its job: no machine ever closes, and nothing is held.</summary>
     internal bool IsUnhindered => !HasCalendars && !HasHolds;
 
-    /// <summary>Whether some choice of orders, machines and speeds may give a <see cref="Slot.IsBroken"/> block.</summary>
-    internal bool CanBreak => HasOverlongBlocks || HasPinnedStarts;
+    /// <summary>Whether some choice of orders, machines and speeds may break a hard rule.</summary>
+    internal bool CanBreak => Has(ShopFeatures.OverlongBlocks | ShopFeatures.PinnedStarts | ShopFeatures.Deadlines
+        | ShopFeatures.ForbiddenChangeovers | ShopFeatures.ResourceCalendars);
 
     /// <summary>When the job is there; 0 if that is before the plan.</summary>
     public long Release(int job) => releases[job];
@@ -133,8 +148,28 @@ internal class ScaledShop
     /// <summary>When the job is due, if ever. With a clock, it may be negative.</summary>
     public long? Due(int job) => dues[job];
 
-    /// <summary>The job's row and column in the setup tables: its family, or itself. A pinned setup may add a row.</summary>
-    public int SetupRow(int job) => rows[job];
+    /// <summary>When the job must be complete, if ever.</summary>
+    public long? Deadline(int job) => deadlines[job];
+
+    /// <summary>The least time from an operation's end until its successors' jobs are there.</summary>
+    public long Lag(int operation) => lags?[operation] ?? 0;
+
+    /// <summary>When an operation's job is there: after its release, and its predecessors' ends and lags.</summary>
+    /// <param name="operation">The operation.</param>
+    /// <param name="ends">The ends by operation, of which its predecessors' are read.</param>
+    public long JobReady(int operation, ReadOnlySpan<long> ends)
+    {
+        var ready = releases[Operations.JobOf(operation)];
+        foreach (var predecessor in Operations.Predecessors(operation))
+        {
+            ready = Math.Max(ready, ends[predecessor] + Lag(predecessor));
+        }
+
+        return ready;
+    }
+
+    /// <summary>The number of a scheduled operation in <see cref="Operations"/>.</summary>
+    public int OperationOf(in ScheduledOperation scheduled) => machines[scheduled.Machine].OperationOf(scheduled.Candidate);
 
     /// <summary>A time in the instance's unit.</summary>
     public decimal ToTime(long ticks) => (decimal)ticks / TimeScale;
@@ -150,12 +185,23 @@ internal class ScaledShop
         ? clock.Text(date)
         : FormattableString.Invariant($"{ToTime(ticks):0.######}");
 
+    /// <summary>A length of time for a message: with its unit if there is a clock.</summary>
+    internal string DescribeLength(long ticks) =>
+        FormattableString.Invariant($"{ToTime(ticks):0.######}") + (Instance.Clock is { } clock ? $" {Names.Of(clock.Unit)}" : "");
+
     private ShopFeatures FindFeatures() => machines.Aggregate(
         Flag(ShopFeatures.Releases, releases.Any(release => release > 0))
+            | Flag(ShopFeatures.Routes, Instance.Shop == ShopKind.Job)
+            | Flag(ShopFeatures.Precedence, Instance.Jobs.Any(job => job.After.Count > 0))
+            | Flag(ShopFeatures.Deadlines, deadlines.Any(deadline => deadline is not null))
             | Flag(ShopFeatures.ParallelMachines, Instance.Shop == ShopKind.Parallel && machines.Length > 1)
             | Flag(ShopFeatures.FlowLine, Instance.Shop == ShopKind.Flow && machines.Length > 1),
         (features, machine) => features
             | Flag(ShopFeatures.Setups, machine.HasSetups)
+            | Flag(ShopFeatures.OwnSetups, machine.HasOwnSetups)
+            | Flag(ShopFeatures.ForbiddenChangeovers, machine.HasForbiddenChangeovers)
+            | Flag(ShopFeatures.Resources, machine.HasDemands)
+            | Flag(ShopFeatures.ResourceCalendars, machine.HasResourceCalendars)
             | Flag(ShopFeatures.Speeds, machine.LevelCount > 1)
             | Flag(ShopFeatures.Calendars, !machine.Calendar.IsAlwaysOpen)
             | Flag(ShopFeatures.Shifts, machine.Calendar.HasShifts)

@@ -10,6 +10,9 @@ namespace OrleansSched.Model;
 /// <param name="End">The end of processing.</param>
 internal readonly record struct ScheduledOperation(int Job, int Machine, int Level, long GapFrom, long Begin, long Start, long End)
 {
+    /// <summary>Its index in its machine's tables.</summary>
+    public int Candidate { get; init; } = Job;
+
     /// <summary>Whether the machine closes between the beginning and the end, so that the job pauses.</summary>
     public bool IsPaused { get; init; }
 }

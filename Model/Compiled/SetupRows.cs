@@ -7,6 +7,7 @@ namespace OrleansSched.Model;
 internal sealed class SetupRows
 {
     private readonly Instance instance;
+    private readonly Dictionary<string, int>? families;
 
     /// <summary>For each row, the one in the instance's tables that it stands for.</summary>
     private readonly List<int> sources;
@@ -17,10 +18,12 @@ internal sealed class SetupRows
     public SetupRows(Instance instance)
     {
         this.instance = instance;
-        var families = instance.Families?.Index().ToDictionary(family => family.Item, family => family.Index);
-        OfJobs = [.. instance.Jobs.Select((job, j) => families?[job.Family!] ?? j)];
-        sources = [.. Enumerable.Range(0, families?.Count ?? OfJobs.Length)];
-        var alike = instance.Jobs.Index().Where(job => job.Item.Pin is { Setup: not null } or { Setups: not null })
+        families = instance.Families?.Index().ToDictionary(family => family.Item, family => family.Index);
+        var isRouted = instance.Shop == ShopKind.Job;
+        OfJobs = isRouted ? [] : [.. instance.Jobs.Select((job, j) => families?[job.Family!] ?? j)];
+        sources = [.. Enumerable.Range(0, families?.Count ?? Math.Max(1, OfJobs.Length))];
+        HoldsPins = !isRouted && instance.Jobs.All(job => job.Setup == 0) && instance.Machines.All(m => m.Setup?.Forbidden is null);
+        var alike = instance.Jobs.Index().Where(job => HoldsPins && job.Item.Pin is { Setup: not null } or { Setups: not null })
             .GroupBy(job => (OfJobs[job.Index], job.Item.Pin!.Machine, job.Item.Pin.Setup, job.Item.Pin.Setups)).ToList();
         foreach (var jobs in alike)
         {
@@ -39,9 +42,16 @@ internal sealed class SetupRows
         }
     }
 
+    /// <summary>Each job's row; empty in the shop <c>job</c>, where each step has its own.</summary>
     public int[] OfJobs { get; }
 
+    /// <summary>Whether pinned setups are in the tables. Where the line engine will never read those, the machines keep them.</summary>
+    public bool HoldsPins { get; }
+
     public int Count => sources.Count;
+
+    public int[] OfCandidates(OperationSpec[] candidates) =>
+        instance.Shop == ShopKind.Job ? Array.ConvertAll(candidates, spec => families?[spec.Family!] ?? 0) : OfJobs;
 
     /// <summary>A machine with its tables in these rows.</summary>
     public Machine Tabled(int m)
@@ -50,7 +60,7 @@ internal sealed class SetupRows
         var stage = instance.Shop == ShopKind.Flow ? m : 0;
         var pinned = pins.Where(pin => (pin.Value.Machine ?? machine.Id) == machine.Id && pin.Value.SetupAt(stage) is not null)
             .ToDictionary(pin => pin.Key, pin => pin.Value.SetupAt(stage)!.Value);
-        return pinned.Count == 0 && Count == (instance.Families?.Count ?? OfJobs.Length) ? machine : machine with
+        return !HoldsPins || (pinned.Count == 0 && Count == (instance.Families?.Count ?? OfJobs.Length)) ? machine : machine with
         {
             InitialSetup = [.. sources.Select((own, row) => pinned.GetValueOrDefault(row, machine.InitialSetup?[own] ?? 0))],
             Setup = machine.Setup is null && pinned.Values.All(setup => setup == 0) ? null : Table(machine.Setup, pinned),

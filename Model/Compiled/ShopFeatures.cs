@@ -24,7 +24,7 @@ internal enum ShopFeatures
     /// <summary>Some job is released after time 0.</summary>
     Releases = 1 << 4,
 
-    /// <summary>Some machine closes, for breaks, shifts, holidays or unavailable periods.</summary>
+    /// <summary>Some machine closes: for breaks, shifts, holidays or unavailable periods.</summary>
     Calendars = 1 << 5,
 
     /// <summary>Some calendar follows the wall clock.</summary>
@@ -40,6 +40,25 @@ internal enum ShopFeatures
 
     /// <summary>Some machine is frozen until a time.</summary>
     FrozenTime = 1 << 10,
+
+    /// <summary>Each job has its own route: the shop <c>job</c>.</summary>
+    Routes = 1 << 11,
+
+    /// <summary>Some job comes after another.</summary>
+    Precedence = 1 << 12,
+
+    Deadlines = 1 << 13,
+
+    /// <summary>Some operation has a setup besides the table's.</summary>
+    OwnSetups = 1 << 14,
+
+    ForbiddenChangeovers = 1 << 15,
+
+    /// <summary>Some operation needs a resource.</summary>
+    Resources = 1 << 16,
+
+    /// <summary>Some resource that is needed closes.</summary>
+    ResourceCalendars = 1 << 17,
 }
 
 /// <summary>The features in a user's words.</summary>
@@ -66,6 +85,12 @@ internal static class FeatureNames
         ShopFeatures.OverlongBlocks => "jobs that may fit between no two breaks",
         ShopFeatures.PinnedStarts => "pinned or frozen starts",
         ShopFeatures.FrozenTime => "frozen time",
+        ShopFeatures.Routes => "routes (the shop \"job\")",
+        ShopFeatures.Precedence => "jobs that come after others",
+        ShopFeatures.Deadlines => "deadlines",
+        ShopFeatures.OwnSetups => "a job's own setup",
+        ShopFeatures.ForbiddenChangeovers => "forbidden changeovers",
+        ShopFeatures.Resources or ShopFeatures.ResourceCalendars => "shared resources",
         _ => "a rule that it does not know",
     };
 }

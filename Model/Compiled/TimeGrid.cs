@@ -3,7 +3,7 @@ namespace OrleansSched.Model;
 /// <summary>Finds the coarsest tick in which every time of an instance is whole, durations at every speed included.</summary>
 internal static class TimeGrid
 {
-    public static long TicksPerUnit(Instance instance)
+    public static long TicksPerUnit(Instance instance, OperationTable operations)
     {
         var scale = Scaling.Common(Times(instance));
         foreach (var machine in instance.Machines)
@@ -20,7 +20,8 @@ internal static class TimeGrid
         foreach (var (m, machine) in instance.Machines.Index().Where(entry => entry.Item.Speeds is not null))
         {
             // Every processing time is a multiple of `step`, so all durations are whole once step / speed is.
-            var step = instance.Jobs.Aggregate(0L, (gcd, job) => Scaling.Gcd(gcd, Scaling.Units(job.Processing[m] ?? 0, scale)));
+            var step = operations.CandidatesOf(m).Select(operation => Scaling.Units(operations.Spec(operation).Processing(m) ?? 0, scale))
+                .Aggregate(0L, Scaling.Gcd);
             foreach (var speed in machine.Speeds!)
             {
                 var numerator = (long)Scaling.Fraction(speed).Numerator;
@@ -33,13 +34,26 @@ internal static class TimeGrid
 
     /// <summary>A shutdown's time counts only with waiting, where a job may be held back just long enough for it.</summary>
     private static IEnumerable<decimal> Times(Instance instance) =>
-        instance.Jobs.SelectMany(job => job.Processing.Values.Append(job.Release).Append(job.Due))
-            .Concat(instance.Jobs.SelectMany(job => job.Pin is { } pin ? pin.Starts ?? [pin.Start] : []))
-            .Concat(instance.Machines.SelectMany(machine => Times(machine, instance.Clock)))
+        instance.Jobs.SelectMany(job => job.Processing.Values.Concat(Times(job)))
+            .Concat(instance.CalendarOwners.SelectMany(machine => Times(machine, instance.Clock)))
             .Concat(instance.Tariff?.Prices.Select(step => (decimal?)step.From) ?? [])
             .Concat(instance.Machines.Select(machine => instance.Waiting ? machine.Shutdown?.Time : null))
             .Append(instance.Tariff?.Period)
             .Select(time => time ?? 0);
+
+    private static IEnumerable<decimal?> Times(Job job) =>
+    [
+        job.Release,
+        job.Due,
+        job.Deadline,
+        job.Setup,
+        .. Times(job.Pin),
+        .. (job.Steps ?? []).SelectMany(step =>
+            step.Processing.Values.Select(time => (decimal?)time).Concat([step.Lag, step.Setup, .. Times(step.Pin)])),
+    ];
+
+    private static IEnumerable<decimal?> Times(Pin? pin) =>
+        pin is null ? [] : [.. pin.Starts ?? [pin.Start], .. pin.Setups ?? [pin.Setup]];
 
     private static IEnumerable<decimal?> Times(Machine machine, PlanClock? clock) =>
     [

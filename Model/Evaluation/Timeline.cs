@@ -1,90 +1,207 @@
 namespace OrleansSched.Model;
 
 /// <summary>
-/// A schedule laid out in time by the plain rules. This is the definition that every fast kernel is tested against.
+/// A schedule laid out in time by the plain rules: a topological pass over its disjunctive graph. This is the definition that
+/// every fast kernel is tested against.
 /// </summary>
 internal sealed class Timeline
 {
-    private readonly ReadOnlyMemory<ScheduledOperation> blocks;
-    private readonly long[] completions;
+    private const long Untimed = -1;
 
-    private Timeline(ReadOnlyMemory<ScheduledOperation> blocks, long[] completions)
+    private readonly ScaledShop shop;
+    private readonly Schedule schedule;
+    private readonly int[][] candidates;
+    private readonly ScheduledOperation[] scheduled;
+
+    /// <summary>By machine: where its operations begin in <see cref="scheduled"/>, and how many are timed.</summary>
+    private readonly int[] offsets, timed;
+
+    /// <summary>By operation.</summary>
+    private readonly long[] ends;
+
+    /// <summary>The operations that start later than their machines and their jobs allow, as indices of the scheduled ones.</summary>
+    private readonly List<int> delayed = [];
+
+    private Timeline(ScaledShop shop, Schedule schedule, ScheduledOperation[] buffer)
     {
-        this.blocks = blocks;
-        this.completions = completions;
+        this.shop = shop;
+        this.schedule = schedule;
+        scheduled = buffer;
+        candidates = ScheduleRules.Check(shop, schedule);
+        offsets = new int[shop.MachineCount];
+        timed = new int[shop.MachineCount];
+        for (var m = 1; m < offsets.Length; m++)
+        {
+            offsets[m] = offsets[m - 1] + candidates[m - 1].Length;
+        }
+
+        ends = new long[shop.Operations.Count];
+        Array.Fill(ends, Untimed);
     }
 
     /// <summary>Every operation, machine by machine, in time order.</summary>
-    public ReadOnlySpan<ScheduledOperation> Operations => blocks.Span;
+    public ReadOnlySpan<ScheduledOperation> Operations => scheduled.AsSpan(0, ends.Length);
 
-    /// <summary>When each job's last operation ends.</summary>
-    public ReadOnlySpan<long> Completions => completions;
-
-    /// <summary>Times a schedule.</summary>
+    /// <summary>Times a schedule, into a buffer with room for every operation if one is given.</summary>
     /// <exception cref="ScheduleException">The schedule breaks a rule.</exception>
-    public static Timeline Of(ScaledShop shop, Schedule schedule) =>
-        Of(shop, schedule, new ScheduledOperation[shop.JobCount * (shop.Has(ShopFeatures.FlowLine) ? shop.MachineCount : 1)]);
-
-    /// <summary>Times a schedule into a buffer with room for every operation.</summary>
-    internal static Timeline Of(ScaledShop shop, Schedule schedule, ScheduledOperation[] blocks)
+    public static Timeline Of(ScaledShop shop, Schedule schedule, ScheduledOperation[]? buffer = null)
     {
-        ScheduleRules.Check(shop, schedule);
-        var jobReady = new long[shop.JobCount];
-        for (var job = 0; job < jobReady.Length; job++)
-        {
-            jobReady[job] = shop.Release(job);
-        }
+        var timeline = new Timeline(shop, schedule, buffer ?? new ScheduledOperation[shop.Operations.Count]);
+        timeline.TimeAll();
+        timeline.CheckResourcesAndDelays();
+        timeline.CheckDeadlines();
+        return timeline;
+    }
 
-        for (int m = 0, count = 0; m < shop.MachineCount; m++)
+    /// <summary>When a job's last operation ends.</summary>
+    public long Completion(int job) => ends[shop.Operations.Last(job)];
+
+    /// <summary>When an operation's job is there for it.</summary>
+    public long JobReady(int operation) => shop.JobReady(operation, ends);
+
+    /// <summary>Each machine goes on until it comes to an operation with an untimed predecessor, and is woken by that one.</summary>
+    private void TimeAll()
+    {
+        var runnable = new Stack<int>(Enumerable.Range(0, shop.MachineCount).Reverse());
+        var waiting = new Dictionary<int, List<int>>();
+        while (runnable.TryPop(out var m))
         {
-            var machine = shop.Machines[m];
-            var sequence = schedule.Sequences[shop.Instance.Shop == ShopKind.Flow ? 0 : m];
-            var previous = ScaledMachine.NoJob;
-            var machineFree = 0L;
-            for (var k = 0; k < sequence.Length; k++)
+            while (timed[m] < candidates[m].Length)
             {
-                var job = sequence[k];
-                var level = schedule.Levels?[m][k] ?? 0;
-                var setup = machine.Setup(previous, job);
-                var duration = machine.Duration(job, level);
-                var slot = machine.Earliest(job, setup, duration, machineFree, jobReady[job]);
-                if (slot.IsBroken)
+                var operation = shop.Machines[m].OperationOf(candidates[m][timed[m]]);
+                if (UntimedPredecessor(operation) is { } predecessor)
                 {
-                    throw machine.IsOverlong(job, setup + duration)
-                        ? ScheduleRules.Fault(shop, job, m, $"fits between no two breaks with its setup")
-                        : ScheduleRules.Fault(shop, job, m, $"misses its pin: the earliest is {shop.Describe(slot.Start)}");
+                    waiting.TryAdd(predecessor, []);
+                    waiting[predecessor].Add(m);
+                    break;
                 }
 
-                if (schedule.Starts?[m][k] is { } start && start != slot.Start)
+                TimeNext(m, operation);
+                if (waiting.Count > 0 && waiting.Remove(operation, out var woken))
                 {
-                    slot = Delayed(shop, (job, m), (setup, duration), slot.Start, start);
+                    woken.ForEach(runnable.Push);
                 }
-
-                blocks[count++] = slot.ToOperation(job, m, machine.LevelOf(job, level), previous, machineFree);
-                previous = job;
-                machineFree = slot.End;
-                jobReady[job] = slot.End;
             }
         }
 
-        return new Timeline(blocks.AsMemory(0, shop.JobCount * (shop.Has(ShopFeatures.FlowLine) ? shop.MachineCount : 1)), jobReady);
+        foreach (var (predecessor, machines) in waiting)
+        {
+            var m = machines[0];
+            throw ScheduleRules.Fault(
+                shop,
+                shop.Machines[m].OperationOf(candidates[m][timed[m]]),
+                m,
+                $"must follow {shop.Operations.Spec(predecessor).Name}, and the sequences make them wait for each other");
+        }
+    }
+
+    private int? UntimedPredecessor(int operation)
+    {
+        foreach (var predecessor in shop.Operations.Predecessors(operation))
+        {
+            if (ends[predecessor] == Untimed)
+            {
+                return predecessor;
+            }
+        }
+
+        return null;
+    }
+
+    private void TimeNext(int m, int operation)
+    {
+        var machine = shop.Machines[m];
+        var k = timed[m];
+        var index = offsets[m] + k;
+        var candidate = candidates[m][k];
+        var previous = k == 0 ? ScaledMachine.NoJob : candidates[m][k - 1];
+        var machineFree = k == 0 ? 0 : scheduled[index - 1].End;
+        var level = machine.LevelOf(candidate, schedule.Levels?[m][k] ?? 0);
+        var setup = machine.Setup(previous, candidate);
+        var duration = machine.Duration(candidate, level);
+        if (machine.IsForbidden(previous, candidate))
+        {
+            var other = shop.Operations.Spec(machine.OperationOf(previous)).Name;
+            throw ScheduleRules.Fault(shop, operation, m, $"follows {other}, and that changeover is forbidden");
+        }
+
+        var slot = machine.Earliest(candidate, setup, duration, machineFree, JobReady(operation));
+        if (slot.IsBroken)
+        {
+            throw machine.IsOverlong(candidate, setup + duration) || machine.PinnedStart(candidate) == ScaledMachine.Unpinned
+                ? ScheduleRules.Fault(shop, operation, m, $"fits between no two breaks with its setup")
+                : ScheduleRules.Fault(shop, operation, m, $"misses its pin: the earliest is {shop.Describe(slot.Start)}");
+        }
+
+        if (schedule.Starts?[m][k] is { } start && start != slot.Start)
+        {
+            slot = Delayed(new(m, candidate), setup, duration, slot.Start, start);
+            delayed.Add(index);
+        }
+
+        scheduled[index] = slot.ToOperation(candidate, m, level, previous, machineFree) with { Job = shop.Operations.JobOf(operation) };
+        ends[operation] = slot.End;
+        timed[m]++;
     }
 
     /// <summary>The slot of a block that could start processing at one time, and is to start at another.</summary>
-    private static Slot Delayed(
-        ScaledShop shop, (int Job, int Machine) operation, (long Setup, long Duration) block, long earliest, long start)
+    private Slot Delayed(MachineOption option, long setup, long duration, long earliest, long start)
     {
-        var ((job, m), machine) = (operation, shop.Machines[operation.Machine]);
-        var slot = start > earliest && start <= ScaledShop.Limit
-            ? machine.StartingFrom(job, block.Setup, block.Duration, start)
-            : default;
+        var (m, candidate) = option;
+        var machine = shop.Machines[m];
+        var slot = start > earliest && start <= ScaledShop.Limit ? machine.StartingFrom(candidate, setup, duration, start) : default;
+        var closed = machine.ResourceCalendarsOf(candidate) is null ? "the machine" : "the machine or a resource";
         return start < earliest ? throw Fault($"cannot start at {Time()}: the earliest is {shop.Describe(earliest)}")
-            : machine.PinnedStart(job) >= 0 ? throw Fault($"cannot start at {Time()}: it is pinned to {shop.Describe(earliest)}")
-            : !shop.Instance.Waiting ? throw Fault($"waits until {Time()}, and the instance allows no waiting")
-            : slot.Start != start ? throw Fault($"cannot start at {Time()}: the machine is unavailable")
+            : machine.PinnedStart(candidate) >= 0 ? throw Fault($"cannot start at {Time()}: it is pinned to {shop.Describe(earliest)}")
+            : !shop.Instance.Waiting && machine.Demands(candidate).Length == 0 ? throw Waits(option, start)
+            : slot.Start != start || slot.IsBroken ? throw Fault($"cannot start at {Time()}: {closed} is unavailable")
             : slot;
 
         string Time() => shop.Describe(start);
-        ScheduleException Fault(FormattableString what) => ScheduleRules.Fault(shop, job, m, what);
+        ScheduleException Fault(FormattableString what) => ScheduleRules.Fault(shop, machine.OperationOf(candidate), m, what);
+    }
+
+    private ScheduleException Waits(MachineOption option, long start) => ScheduleRules.Fault(
+        shop,
+        shop.Machines[option.Machine].OperationOf(option.Candidate),
+        option.Machine,
+        $"waits until {shop.Describe(start)}, and the instance allows no waiting");
+
+    /// <summary>
+    /// Without <c>waiting</c>, a block may be late only for a resource that it holds: it then begins as soon as it fits after a
+    /// moment at which that is given back or opens. Slots never fall as that moment rises, so the last such moment decides.
+    /// </summary>
+    private void CheckResourcesAndDelays()
+    {
+        if (!shop.Has(ShopFeatures.Resources))
+        {
+            return;
+        }
+
+        var use = new ResourceUse(shop, Operations);
+        use.CheckCapacity();
+        foreach (var index in shop.Instance.Waiting ? [] : delayed)
+        {
+            ref readonly var late = ref scheduled[index];
+            var machine = shop.Machines[late.Machine];
+            var previous = index == offsets[late.Machine] ? ScaledMachine.NoJob : scheduled[index - 1].Candidate;
+            var jobReady = JobReady(shop.OperationOf(late));
+            if (machine.EarliestAfter(previous, late.Candidate, late.Level, use.LastAvailable(late), jobReady).Start != late.Start)
+            {
+                throw Waits(new(late.Machine, late.Candidate), late.Start);
+            }
+        }
+    }
+
+    private void CheckDeadlines()
+    {
+        for (var job = 0; shop.Has(ShopFeatures.Deadlines) && job < shop.JobCount; job++)
+        {
+            if (shop.Deadline(job) is { } deadline && Completion(job) > deadline)
+            {
+                throw new ScheduleException(
+                    $"job \"{shop.Instance.Jobs[job].Id}\" misses its deadline by {shop.DescribeLength(Completion(job) - deadline)}");
+            }
+        }
     }
 }

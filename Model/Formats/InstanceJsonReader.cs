@@ -31,14 +31,16 @@ public static class InstanceJsonReader
             "families",
             "clock",
             "tariff",
+            "resources",
             "machines",
             "jobs");
         var clock = root.Optional("clock") is { } place ? RealTimeJson.ReadClock(place) : null;
         var machines = root["machines"].List(machine => ReadMachine(machine, clock));
+        var shop = root["shop"].Choice<ShopKind>();
         return new Instance
         {
             Name = root.Optional("name")?.Text() ?? defaultName,
-            Shop = root["shop"].Choice<ShopKind>(),
+            Shop = shop,
             Objectives = root["objectives"].List(name => name.Choice<Objective>()),
             Mode = root.Optional("mode")?.Choice<Mode>() ?? Mode.Pareto,
             Weights = root.Optional("weights")?.Numbers(),
@@ -47,8 +49,9 @@ public static class InstanceJsonReader
             Families = root.Optional("families")?.List(name => name.Text()) is { Length: > 0 } families ? families : null,
             Clock = clock,
             Tariff = root.Optional("tariff") is { } tariff ? RealTimeJson.ReadTariff(tariff, clock) : null,
+            Resources = root.Optional("resources")?.List(resource => ReadResource(resource, clock)) ?? [],
             Machines = machines,
-            Jobs = root["jobs"].List(job => ReadJob(job, machines.Length, clock)),
+            Jobs = root["jobs"].List(job => ReadJob(job, shop == ShopKind.Job, machines.Length, clock)),
         };
     });
 
@@ -56,10 +59,9 @@ public static class InstanceJsonReader
     {
         machine.Only(
             "id", "setup", "initialSetup", "speeds", "power", "shutdown", "breaks", "unavailable", "shifts", "holidays",
-            "frozenUntil");
-        return new Machine
+            "frozenUntil", "needs");
+        return ReadCalendar(machine, clock) with
         {
-            Id = machine["id"].Text(),
             Setup = machine.Optional("setup") is { } setup ? ReadTable(setup) : null,
             InitialSetup = machine.Optional("initialSetup")?.Numbers(),
             Speeds = machine.Optional("speeds")?.Numbers(),
@@ -70,12 +72,39 @@ public static class InstanceJsonReader
             Breaks = machine.Optional("breaks")?.Only("after", "length") is { } breaks
                 ? new(breaks["after"].Number(), breaks["length"].Number())
                 : null,
-            Unavailable = machine.Optional("unavailable")?.List(period => RealTimeJson.ReadPeriod(period, clock)) ?? [],
-            Shifts = machine.Optional("shifts") is { } shifts ? RealTimeJson.ReadShifts(shifts) : null,
-            Holidays = machine.Optional("holidays")?.List(RealTimeJson.ReadDay) ?? [],
             FrozenUntil = machine.Optional("frozenUntil")?.Time(clock) ?? 0,
+            Needs = ReadNeeds(machine),
         };
     }
+
+    private static SharedResource ReadResource(JsonPlace resource, PlanClock? clock)
+    {
+        var calendar = ReadCalendar(resource.Only("id", "units", "unavailable", "shifts", "holidays"), clock);
+        return new SharedResource
+        {
+            Id = calendar.Id,
+            Units = ReadUnits(resource),
+            Unavailable = calendar.Unavailable,
+            Shifts = calendar.Shifts,
+            Holidays = calendar.Holidays,
+        };
+    }
+
+    /// <summary>The fields that a machine and a resource have in common.</summary>
+    private static Machine ReadCalendar(JsonPlace owner, PlanClock? clock) => new()
+    {
+        Id = owner["id"].Text(),
+        Unavailable = owner.Optional("unavailable")?.List(period => RealTimeJson.ReadPeriod(period, clock)) ?? [],
+        Shifts = owner.Optional("shifts") is { } shifts ? RealTimeJson.ReadShifts(shifts) : null,
+        Holidays = owner.Optional("holidays")?.List(RealTimeJson.ReadDay) ?? [],
+    };
+
+    private static ResourceNeed[] ReadNeeds(JsonPlace owner) => owner.Optional("needs")?.List(need => new ResourceNeed(
+        need.Only("resource", "units", "during")["resource"].Text(),
+        ReadUnits(need),
+        need.Optional("during")?.Choice<HeldDuring>() ?? HeldDuring.Block)) ?? [];
+
+    private static int ReadUnits(JsonPlace owner) => int.CreateSaturating(owner.Optional("units")?.Whole() ?? 1);
 
     private static MachinePower ReadPower(JsonPlace power) => new()
     {
@@ -90,7 +119,7 @@ public static class InstanceJsonReader
         foreach (var row in rows.Where(row => !row.IsList || row.Element.GetArrayLength() != rows.Length))
         {
             throw row.Fault(
-                $"the row has {row.Numbers().Length} entries, and the table has {rows.Length} rows. Give it a row and a column for each job, or each family.");
+                $"the row has {row.List(entry => entry).Length} entries, and the table has {rows.Length} rows. Give it a row and a column for each job, or each family.");
         }
 
         if (WholeNumbers(JsonMarshal.GetRawUtf8Value(table.Element), rows.Length) is { } units)
@@ -102,14 +131,15 @@ public static class InstanceJsonReader
         {
             // A table can hold millions of entries, so a path is built only for a faulty one.
             JsonElement.ArrayEnumerator cells = default;
-            return SetupTable.Create(rows.Length, (from, to) =>
+            return SetupTable.CreateWithForbidden(rows.Length, (from, to) =>
             {
                 cells = to == 0 ? rows[from].Element.EnumerateArray() : cells;
                 cells.MoveNext();
                 var cell = cells.Current;
-                return cell.ValueKind != JsonValueKind.Number ? rows[from].Numbers()[to]
-                    : cell.TryGetInt64(out var whole) ? whole
-                    : cell.TryGetDecimal(out var time) ? time : rows[from].Numbers()[to];
+                return cell.ValueKind == JsonValueKind.Null ? null
+                    : cell.ValueKind == JsonValueKind.Number && cell.TryGetInt64(out var whole) ? whole
+                    : cell.ValueKind == JsonValueKind.Number && cell.TryGetDecimal(out var time) ? time
+                    : rows[from].List(entry => entry)[to].Number();
             });
         }
         catch (OverflowException)
@@ -137,7 +167,7 @@ public static class InstanceJsonReader
         {
             if (char.IsAsciiDigit((char)letter))
             {
-                digits = digits + 1;
+                digits++;
                 value = (10 * value) + letter - '0';
             }
             else if (digits > 18)
@@ -155,25 +185,64 @@ public static class InstanceJsonReader
         return units;
     }
 
-    private static Job ReadJob(JsonPlace job, int machines, PlanClock? clock)
+    private static Job ReadJob(JsonPlace job, bool isRouted, int machines, PlanClock? clock)
     {
-        job.Only("id", "family", "processing", "release", "due", "weight", "power", "canPause", "pin");
+        job.Only(
+            "id", "family", "processing", "steps", "setup", "release", "due", "deadline", "after", "weight", "power", "canPause",
+            "needs", "pin");
+        var steps = job.Optional("steps")?.List(step => ReadStep(step, machines, clock));
+        var processing = steps is null && !isRouted ? job["processing"] : job.Optional("processing");
         return new Job
         {
             Id = job["id"].Text(),
             Family = job.Optional("family")?.Text(),
-            Processing = job["processing"].OneOrEach(time => time.IsNull ? (decimal?)null : time.Number()),
+            Processing = processing?.OneOrEach(time => time.IsNull ? (decimal?)null : time.Number()) ?? new(value: null),
+            Steps = steps,
+            Setup = job.Optional("setup")?.Number() ?? 0,
+            Deadline = job.Optional("deadline")?.Time(clock, isEnd: true),
+            After = job.Optional("after")?.List(id => id.Text()) ?? [],
+            Needs = ReadNeeds(job),
             Release = job.Optional("release")?.Time(clock) ?? 0,
             Due = job.Optional("due")?.Time(clock, isEnd: true),
             Weight = job.Optional("weight")?.Number() ?? 1,
             CanPause = job.Optional("canPause")?.Flag() ?? false,
             Pin = job.Optional("pin") is { } pin ? RealTimeJson.ReadPin(pin, clock) : null,
-
-            // With one machine the outer list is over its speeds; with several it is over the machines.
-            Power = job.Optional("power") is not { } power ? null
-                : machines == 1 ? new(value: BySpeed(power))
-                : power.OneOrEach(BySpeed),
+            Power = ReadOwnPower(job, machines),
         };
+    }
+
+    private static RouteStep ReadStep(JsonPlace step, int machines, PlanClock? clock)
+    {
+        step.Only("id", "processing", "lag", "family", "setup", "power", "canPause", "needs", "pin");
+        var processing = new Dictionary<string, decimal>();
+        foreach (var (machine, time) in step["processing"].Fields())
+        {
+            if (!processing.TryAdd(machine, time.Number()))
+            {
+                throw time.Fault($"the machine stands twice. Remove one.");
+            }
+        }
+
+        return new RouteStep
+        {
+            Id = step.Optional("id")?.Text(),
+            Processing = processing,
+            Lag = step.Optional("lag")?.Number() ?? 0,
+            Family = step.Optional("family")?.Text(),
+            Setup = step.Optional("setup")?.Number(),
+            Power = ReadOwnPower(step, machines),
+            CanPause = step.Optional("canPause")?.Flag(),
+            Needs = ReadNeeds(step),
+            Pin = step.Optional("pin") is { } pin ? RealTimeJson.ReadPin(pin, clock) : null,
+        };
+    }
+
+    /// <summary>With one machine the outer list is over its speeds; with several it is over the machines.</summary>
+    private static OneOrEach<OneOrEach<decimal>?>? ReadOwnPower(JsonPlace owner, int machines)
+    {
+        return owner.Optional("power") is not { } power ? null
+            : machines == 1 ? new(value: BySpeed(power))
+            : power.OneOrEach(BySpeed);
 
         static OneOrEach<decimal>? BySpeed(JsonPlace entry) => entry.IsNull ? null : entry.OneOrEach(value => value.Number());
     }

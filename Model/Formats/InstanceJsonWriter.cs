@@ -27,6 +27,16 @@ public static class InstanceJsonWriter
         var clock = instance.Clock;
         json.Inline("clock", clock, RealTimeJson.WriteClock);
         json.Inline("tariff", instance.Tariff, (line, tariff) => RealTimeJson.WriteTariff(line, tariff, clock));
+        if (instance.Resources.Count > 0)
+        {
+            json.Field("resources").Lines(instance.Resources, (line, resource) => line.Object(_ =>
+            {
+                line.WriteString("id", resource.Id);
+                Unless(line, "units", resource.Units, 1);
+                WriteCalendar(line, resource.AsMachine(), clock);
+            }));
+        }
+
         json.Field("machines").List(instance.Machines, machine => json.Object(_ => WriteMachine(json, machine, clock)));
         json.Field("jobs")
             .Lines(instance.Jobs, (line, job) => line.Object(_ => WriteJob(line, job, instance.Machines.Count, clock)));
@@ -51,28 +61,50 @@ public static class InstanceJsonWriter
         }));
         json.Inline("shutdown", machine.Shutdown, (line, off) => Pair(line, "time", off.Time, "energy", off.Energy));
         json.Inline("breaks", machine.Breaks, (line, breaks) => Pair(line, "after", breaks.After, "length", breaks.Length));
-        json.Inline(
-            "unavailable",
-            machine.Unavailable.Count > 0 ? machine.Unavailable : null,
-            (line, all) => line.List(all, p => line.List([p.From, p.To], time => line.Time(time, clock))));
-        json.Inline("shifts", machine.Shifts, RealTimeJson.WriteShifts);
-        json.Inline("holidays", machine.Holidays.Count > 0 ? machine.Holidays : null, RealTimeJson.WriteDays);
+        WriteCalendar(json, machine, clock);
+        WriteNeeds(json, machine.Needs);
         Unless(json, "frozenUntil", machine.FrozenUntil, 0, clock);
         json.Inline("initialSetup", machine.InitialSetup, Numbers);
         if (machine.Setup is { } table)
         {
             var indices = Enumerable.Range(0, table.Size);
-            json.Field("setup").Lines(indices, (line, from) => Numbers(line, indices.Select(to => table[from, to])));
+            json.Field("setup").Lines(indices, (line, from) =>
+                line.List(indices, to => line.Time(table.IsForbidden(from, to) ? null : table[from, to], clock: null)));
         }
     }
+
+    private static void WriteCalendar(Utf8JsonWriter json, Machine owner, PlanClock? clock)
+    {
+        json.Inline(
+            "unavailable",
+            owner.Unavailable.Count > 0 ? owner.Unavailable : null,
+            (line, all) => line.List(all, p => line.List([p.From, p.To], time => line.Time(time, clock))));
+        json.Inline("shifts", owner.Shifts, RealTimeJson.WriteShifts);
+        json.Inline("holidays", owner.Holidays.Count > 0 ? owner.Holidays : null, RealTimeJson.WriteDays);
+    }
+
+    private static void WriteNeeds(Utf8JsonWriter json, IReadOnlyList<ResourceNeed> needs) =>
+        json.Inline("needs", needs.Count > 0 ? needs : null, (line, all) => line.List(all, need => line.Object(_ =>
+        {
+            line.WriteString("resource", need.Resource);
+            Unless(line, "units", need.Units, 1);
+            line.Inline("during", need.During == HeldDuring.Block ? null : Names.Of(need.During), Text);
+        })));
 
     private static void WriteJob(Utf8JsonWriter json, Job job, int machines, PlanClock? clock)
     {
         json.WriteString("id", job.Id);
         json.Inline("family", job.Family, Text);
-        OneOrEach(json.Field("processing"), job.Processing, time => json.Time(time, clock: null));
+        if (job.Steps is null || job.Processing.Values.Any(time => time is not null))
+        {
+            OneOrEach(json.Field("processing"), job.Processing, time => json.Time(time, clock: null));
+        }
+
+        Unless(json, "setup", job.Setup, 0);
         Unless(json, "release", job.Release, 0, clock);
         Unless(json, "due", job.Due, null, clock);
+        Unless(json, "deadline", job.Deadline, null, clock);
+        json.Inline("after", job.After.Count > 0 ? job.After : null, Texts);
         Unless(json, "weight", job.Weight, 1);
         if (job.CanPause)
         {
@@ -80,7 +112,37 @@ public static class InstanceJsonWriter
         }
 
         json.Inline("pin", job.Pin, (line, pin) => RealTimeJson.WritePin(line, pin, clock));
-        if (job.Power is not { } power)
+        WriteOwnPower(json, job.Power, machines);
+        WriteNeeds(json, job.Needs);
+        json.Inline("steps", job.Steps, (line, steps) => line.List(steps, step => line.Object(_ => WriteStep(line, step, machines, clock))));
+    }
+
+    private static void WriteStep(Utf8JsonWriter json, RouteStep step, int machines, PlanClock? clock)
+    {
+        json.Inline("id", step.Id, Text);
+        json.Field("processing").Object(_ =>
+        {
+            foreach (var (machine, time) in step.Processing)
+            {
+                json.WriteNumber(machine, time);
+            }
+        });
+        Unless(json, "lag", step.Lag, 0);
+        json.Inline("family", step.Family, Text);
+        Unless(json, "setup", step.Setup, null);
+        if (step.CanPause is { } canPause)
+        {
+            json.WriteBoolean("canPause", canPause);
+        }
+
+        WriteOwnPower(json, step.Power, machines);
+        WriteNeeds(json, step.Needs);
+        json.Inline("pin", step.Pin, (line, pin) => RealTimeJson.WritePin(line, pin, clock));
+    }
+
+    private static void WriteOwnPower(Utf8JsonWriter json, OneOrEach<OneOrEach<decimal>?>? power, int machines)
+    {
+        if (power is null)
         {
             return;
         }

@@ -31,6 +31,8 @@ public static class ResultJson
             Weights = root.Optional("weights")?.Numbers(),
             Clock = clock,
             Pins = ById(root.Optional("pins"), pin => RealTimeJson.ReadPin(pin, clock)),
+            StepPins = ById<IReadOnlyDictionary<string, Pin>>(
+                root.Optional("stepPins"), steps => ById(steps, pin => RealTimeJson.ReadPin(pin, clock))),
             FrozenUntil = ById(root.Optional("frozenUntil"), time => time.Time(clock)),
             Notes = root.Optional("notes")?.List(note => note.Text()) ?? [],
             Bounds = root.Optional("bounds") is { } bounds ? ReadValues(bounds) : null,
@@ -58,6 +60,8 @@ public static class ResultJson
         json.Inline("weights", result.Weights, (line, all) => line.List(all, line.WriteNumberValue));
         json.Inline("clock", result.Clock, RealTimeJson.WriteClock);
         WriteById(json, "pins", result.Pins, (line, pin) => RealTimeJson.WritePin(line, pin, result.Clock));
+        WriteById(json, "stepPins", result.StepPins, (line, steps) =>
+            WriteAll(line, steps, (_, pin) => RealTimeJson.WritePin(line, pin, result.Clock)));
         WriteById(json, "frozenUntil", result.FrozenUntil, (line, time) => line.Time(time, result.Clock));
         json.Inline("notes", result.Notes.Count > 0 ? result.Notes : null, (line, all) => line.List(all, line.WriteStringValue));
         json.Inline("bounds", result.Bounds, WriteValues);
@@ -70,6 +74,7 @@ public static class ResultJson
     {
         Objectives = ReadValues(entry["objectives"]),
         Sequences = entry["sequences"].List(line => line.List(id => id.Text())),
+        Steps = entry.Optional("steps")?.List(row => row.List(step => int.CreateSaturating(step.Whole()))),
         Speeds = entry.Optional("speeds")?.List(row => row.Numbers()),
         Starts = entry.Optional("starts")?.List(row => row.Numbers()),
     };
@@ -77,6 +82,7 @@ public static class ResultJson
     private static Operation ReadOperation(JsonPlace o) =>
         new(o["job"].Text(), o["machine"].Text(), o["setupStart"].Number(), o["start"].Number(), o["end"].Number())
         {
+            Step = o.Optional("step")?.Text(),
             SetupStartDate = RealTimeJson.ReadMoment(o.Optional("setupStartDate")),
             StartDate = RealTimeJson.ReadMoment(o.Optional("startDate")),
             EndDate = RealTimeJson.ReadMoment(o.Optional("endDate")),
@@ -96,13 +102,16 @@ public static class ResultJson
 
     private static void WriteById<T>(
         Utf8JsonWriter json, string name, IReadOnlyDictionary<string, T> values, Action<Utf8JsonWriter, T> write) =>
-        json.Inline(name, values.Count > 0 ? values : null, (line, all) => line.Object(_ =>
+        json.Inline(name, values.Count > 0 ? values : null, (line, all) => WriteAll(line, all, write));
+
+    private static void WriteAll<T>(Utf8JsonWriter json, IReadOnlyDictionary<string, T> values, Action<Utf8JsonWriter, T> write) =>
+        json.Object(_ =>
         {
-            foreach (var (id, value) in all)
+            foreach (var (id, value) in values)
             {
-                write(line.Field(id), value);
+                write(json.Field(id), value);
             }
-        }));
+        });
 
     private static Dictionary<Objective, decimal> ReadValues(JsonPlace values) => values
         .Only([.. Enum.GetValues<Objective>().Select(Names.Of)])
@@ -121,6 +130,7 @@ public static class ResultJson
     {
         WriteValues(json.Field("objectives"), entry.Objectives);
         json.Field("sequences").List(entry.Sequences, ids => json.List(ids, json.WriteStringValue));
+        json.Inline("steps", entry.Steps, (line, rows) => line.List(rows, row => line.List(row, line.WriteNumberValue)));
         json.Inline("speeds", entry.Speeds, (line, rows) => line.List(rows, row => line.List(row, line.WriteNumberValue)));
         json.Inline(
             "starts",
@@ -131,6 +141,7 @@ public static class ResultJson
     private static void WriteOperation(Utf8JsonWriter json, Operation operation) => json.Object(_ =>
     {
         json.WriteString("job", operation.Job);
+        json.Inline("step", operation.Step, (line, id) => line.WriteStringValue(id));
         json.WriteString("machine", operation.Machine);
         json.Field("setupStart").Computed(operation.SetupStart, isFull: true);
         json.Field("start").Computed(operation.Start, isFull: true);

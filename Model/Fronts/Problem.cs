@@ -64,7 +64,7 @@ public sealed class Problem
     public Solution Evaluate(Schedule schedule)
     {
         // From 2,000 operations on, a new buffer each time would land on the large object heap.
-        var buffer = ArrayPool<ScheduledOperation>.Shared.Rent(Shop.JobCount * (Shop.Has(ShopFeatures.FlowLine) ? Shop.MachineCount : 1));
+        var buffer = ArrayPool<ScheduledOperation>.Shared.Rent(Shop.Operations.Count);
         try
         {
             var timeline = Timeline.Of(Shop, schedule, buffer);

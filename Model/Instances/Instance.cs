@@ -36,11 +36,17 @@ public sealed record Instance
     /// <summary>The machines; in a flow shop, in the order that jobs visit them.</summary>
     public required IReadOnlyList<Machine> Machines { get; init; }
 
+    /// <summary>What operations on different machines share.</summary>
+    public IReadOnlyList<SharedResource> Resources { get; init; } = [];
+
     /// <summary>The jobs.</summary>
     public required IReadOnlyList<Job> Jobs { get; init; }
 
     /// <summary>Whether it was read from a spreadsheet, whose author would not know a place in JSON.</summary>
     internal bool IsFromSheets { get; init; }
+
+    /// <summary>Whatever has a calendar: the machines, then the resources.</summary>
+    internal IEnumerable<Machine> CalendarOwners => Machines.Concat(Resources.Select(resource => resource.AsMachine()));
 }
 
 /// <summary>How jobs pass through the machines.</summary>
@@ -54,6 +60,9 @@ public enum ShopKind
 
     /// <summary>Each job runs on every machine, in machine order, with one job order for all.</summary>
     Flow,
+
+    /// <summary>Each job has its own route of steps, and each step a choice of machines.</summary>
+    Job,
 }
 
 /// <summary>How several objectives are traded against each other.</summary>

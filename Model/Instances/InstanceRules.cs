@@ -31,13 +31,34 @@ internal static class InstanceRules
             CheckMachine(instance, instance.Machines[m], $"machines[{m}]");
         }
 
-        var known = instance.Families?.ToHashSet();
-        for (var j = 0; j < instance.Jobs.Count; j++)
+        if (instance.Resources.Count > 0)
         {
-            CheckFamily(known, instance.Jobs[j], $"jobs[{j}].family");
-            CheckJob(instance, instance.Jobs[j], $"jobs[{j}]");
+            CheckNames("resources", [.. instance.Resources.Select(resource => resource.Id)], ".id");
         }
 
+        foreach (var (r, resource) in instance.Resources.Index())
+        {
+            CheckCalendar(instance, resource.AsMachine(), $"resources[{r}]");
+        }
+
+        var known = instance.Families?.ToHashSet();
+        var machineIndices = instance.Machines.Index().ToDictionary(machine => machine.Item.Id, machine => machine.Index);
+        foreach (var (j, job) in instance.Jobs.Index())
+        {
+            CheckJob(instance, job, $"jobs[{j}]");
+            if (instance.Shop == ShopKind.Job)
+            {
+                CheckRoute(instance, j, known, machineIndices);
+            }
+            else
+            {
+                CheckFamily(known, new(instance, j, 0));
+                CheckProcessing(instance, job, $"jobs[{j}]");
+            }
+        }
+
+        PrecedenceRules.Check(instance);
+        ResourceRules.Check(instance, machineIndices);
         RealTimeRules.Check(instance);
     }
 
@@ -106,6 +127,13 @@ internal static class InstanceRules
     private static void CheckMachine(Instance instance, Machine machine, string place)
     {
         var (rows, unit) = instance.Families is { } families ? (families.Count, "family") : (instance.Jobs.Count, "job");
+        if (instance is { Shop: ShopKind.Job, Families: null } && (machine.Setup is not null || machine.InitialSetup is not null))
+        {
+            throw InputException.At(
+                $"{place}.{(machine.Setup is null ? "initialSetup" : "setup")}",
+                $"in the shop \"job\", setup tables are between families. Add \"families\", and give each job one.");
+        }
+
         if (machine.Setup is { } setup)
         {
             if (setup.Size != rows)
@@ -164,20 +192,67 @@ internal static class InstanceRules
         }
     }
 
-    private static void CheckFamily(HashSet<string>? families, Job job, string place)
+    private static void CheckFamily(HashSet<string>? families, OperationSpec operation)
     {
-        if (families is not null && job.Family is null)
+        if (families is null || (operation.Family is { } family && families.Contains(family)))
         {
-            throw InputException.At(place, $"job \"{job.Id}\" has no family. With \"families\", give every job one.");
+            return;
         }
 
-        if (families is not null && !families.Contains(job.Family!))
-        {
-            throw InputException.At(place, $"\"{job.Family}\" is not in \"families\". {Names.Suggest(job.Family!, families)}");
-        }
+        var place = operation.Step?.Family is null ? $"jobs[{operation.JobIndex}].family" : $"{operation.Place}.family";
+        throw operation.Family is null
+            ? InputException.At(place, $"{operation.Name} has no family. With \"families\", give every job one.")
+            : InputException.At(place, $"\"{operation.Family}\" is not in \"families\". {Names.Suggest(operation.Family, families)}");
     }
 
     private static void CheckJob(Instance instance, Job job, string place)
+    {
+        NotBeforeThePlan(instance, $"{place}.release", job.Release);
+        NotBeforeThePlan(instance, $"{place}.due", job.Due);
+        NotBeforeThePlan(instance, $"{place}.deadline", job.Deadline);
+        NotNegative($"{place}.weight", job.Weight);
+        NotNegative($"{place}.setup", job.Setup);
+        if (instance.Shop != ShopKind.Job && job.Steps is not null)
+        {
+            throw InputException.At($"{place}.steps", $"only the shop \"job\" has routes. Set \"shop\" to \"job\", or give \"processing\".");
+        }
+    }
+
+    private static void CheckRoute(Instance instance, int j, HashSet<string>? families, Dictionary<string, int> machines)
+    {
+        var job = instance.Jobs[j];
+        if (job.Steps is not { Count: > 0 } || job.Processing.Values.Any(time => time is not null))
+        {
+            throw InputException.At($"jobs[{j}]", $"in the shop \"job\", job \"{job.Id}\" needs \"steps\" instead of \"processing\".");
+        }
+
+        var route = job.Steps.Select((_, s) => new OperationSpec(instance, j, s)).ToList();
+        CheckNames($"jobs[{j}].steps", [.. route.Select(operation => operation.StepId!)], ".id");
+        foreach (var (operation, step) in route.Zip(job.Steps))
+        {
+            var place = operation.Place;
+            CheckFamily(families, operation);
+            NotNegative($"{place}.lag", step.Lag);
+            NotNegative($"{place}.setup", step.Setup);
+            if (step.Processing.Count == 0)
+            {
+                throw InputException.At($"{place}.processing", $"no machine can run {operation.Name}. Give it a time on at least one.");
+            }
+
+            foreach (var (id, time) in step.Processing)
+            {
+                if (!machines.TryGetValue(id, out var m))
+                {
+                    throw InputException.At($"{place}.processing", $"there is no machine \"{id}\". {Names.Suggest(id, machines.Keys)}");
+                }
+
+                NotNegative($"{place}.processing", time);
+                CheckPower(instance, operation.Power, m, step.Power is null ? $"jobs[{j}]" : place);
+            }
+        }
+    }
+
+    private static void CheckProcessing(Instance instance, Job job, string place)
     {
         var machines = instance.Machines;
         CheckCount($"{place}.processing", job.Processing, machines.Count, "machine");
@@ -202,19 +277,27 @@ internal static class InstanceRules
                 $"in a flow shop job \"{job.Id}\" visits every machine. Replace null with a time, which may be 0.");
         }
 
-        NotBeforeThePlan(instance, $"{place}.release", job.Release);
-        NotBeforeThePlan(instance, $"{place}.due", job.Due);
-        NotNegative($"{place}.weight", job.Weight);
-        if (job.Power is { } power)
+        for (var m = 0; job.Power is not null && m < machines.Count; m++)
         {
-            CheckCount($"{place}.power", power, machines.Count, "machine");
-            for (var m = 0; m < machines.Count; m++)
+            if (job.Processing[m] is not null)
             {
-                if (power[m] is { } entry && job.Processing[m] is not null)
-                {
-                    CheckPower(power.IsList ? $"{place}.power[{m}]" : $"{place}.power", entry, machines[m]);
-                }
+                CheckPower(instance, job.Power, m, place);
             }
+        }
+    }
+
+    /// <summary>The power that a job or a step gives for one of its machines.</summary>
+    private static void CheckPower(Instance instance, OneOrEach<OneOrEach<decimal>?>? power, int m, string place)
+    {
+        if (power is null)
+        {
+            return;
+        }
+
+        CheckCount($"{place}.power", power, instance.Machines.Count, "machine");
+        if (power[m] is { } entry)
+        {
+            CheckPower(power.IsList ? $"{place}.power[{m}]" : $"{place}.power", entry, instance.Machines[m]);
         }
     }
 

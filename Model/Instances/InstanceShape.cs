@@ -14,11 +14,8 @@ internal static class InstanceShape
         Each(instance.Objectives, "objectives", Known);
         Each(instance.Families ?? [], "families");
         Each(instance.Machines, "machines", CheckMachine);
-        Each(instance.Jobs, "jobs", (job, place) =>
-        {
-            Given(job.Id, $"{place}.id");
-            Given(job.Processing, $"{place}.processing");
-        });
+        Each(instance.Jobs, "jobs", CheckJob);
+        Each(instance.Resources, "resources", (resource, place) => CheckMachine(resource.AsMachine(), place));
         if (instance.Clock is { } clock)
         {
             Known(clock.Unit, "clock.unit");
@@ -32,8 +29,28 @@ internal static class InstanceShape
         }
     }
 
+    private static void CheckJob(Job job, string place)
+    {
+        Given(job.Id, $"{place}.id");
+        Given(job.Processing, $"{place}.processing");
+        Each(job.After, $"{place}.after");
+        Each(job.Needs, $"{place}.needs", CheckNeed);
+        Each(job.Steps ?? [], $"{place}.steps", (step, at) =>
+        {
+            Given(step.Processing, $"{at}.processing");
+            Each(step.Needs, $"{at}.needs", CheckNeed);
+        });
+    }
+
+    private static void CheckNeed(ResourceNeed need, string place)
+    {
+        Given(need.Resource, $"{place}.resource");
+        Known(need.During, $"{place}.during");
+    }
+
     private static void CheckMachine(Machine machine, string place)
     {
+        Each(machine.Needs, $"{place}.needs", CheckNeed);
         Given(machine.Id, $"{place}.id");
         Each(machine.Unavailable, $"{place}.unavailable");
         Given(machine.Holidays, $"{place}.holidays");

@@ -3,11 +3,31 @@ namespace OrleansSched.Model;
 /// <summary>An order to be scheduled.</summary>
 public sealed record Job
 {
+    private static readonly OneOrEach<decimal?> NoProcessing = new(value: null);
+
     /// <summary>The job's unique name.</summary>
     public required string Id { get; init; }
 
-    /// <summary>One time, or one for each machine. In a parallel shop, null means that the job may not run there.</summary>
-    public required OneOrEach<decimal?> Processing { get; init; }
+    /// <summary>
+    /// One time, or one for each machine. In a parallel shop, null means that the job may not run there. In the shop
+    /// <see cref="ShopKind.Job"/> it is left unset.
+    /// </summary>
+    public OneOrEach<decimal?> Processing { get; init; } = NoProcessing;
+
+    /// <summary>In the shop <see cref="ShopKind.Job"/>, its route.</summary>
+    public IReadOnlyList<RouteStep>? Steps { get; init; }
+
+    /// <summary>A setup that each of its operations always has, besides that of the machine's table.</summary>
+    public decimal Setup { get; init; }
+
+    /// <summary>The ids of the jobs that must be complete before it is there.</summary>
+    public IReadOnlyList<string> After { get; init; } = [];
+
+    /// <summary>When it must be complete. Unlike a due date, no plan misses it.</summary>
+    public decimal? Deadline { get; init; }
+
+    /// <summary>What each of its operations needs.</summary>
+    public IReadOnlyList<ResourceNeed> Needs { get; init; } = [];
 
     /// <summary>The family that indexes the setup tables, if the instance has families.</summary>
     public string? Family { get; init; }
@@ -30,6 +50,6 @@ public sealed record Job
     /// <summary>Whether its setup and processing may stop when the machine closes, and go on when it opens.</summary>
     public bool CanPause { get; init; }
 
-    /// <summary>Its machine, start or speed, where that is already decided.</summary>
+    /// <summary>Its machine, start or speed, where that is already decided. On a route, those of its first step.</summary>
     public Pin? Pin { get; init; }
 }

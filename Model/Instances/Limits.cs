@@ -4,7 +4,16 @@ namespace OrleansSched.Model;
 internal static class Limits
 {
     public const int Jobs = 10_000;
-    public const int Machines = 200;
+    public const int Machines = 1000;
+
+    /// <summary>In the shop <c>job</c>: the steps of all routes, and so also the jobs.</summary>
+    public const int Steps = 200_000;
+
+    /// <summary>The pairs of an operation and a machine; outside the shop <c>job</c>, the jobs times the machines.</summary>
+    public const int Pairs = 2_000_000;
+
+    /// <summary>Over all resources.</summary>
+    public const int ResourceUnits = 10_000;
 
     /// <summary>Over all machines.</summary>
     public const int SetupEntries = 50_000_000;
@@ -36,11 +45,22 @@ internal static class Limits
     public static void Check(Instance instance)
     {
         var machines = instance.Machines;
-        CheckShop(instance.Jobs.Count, machines.Count);
+        if (instance.Shop == ShopKind.Job)
+        {
+            var steps = instance.Jobs.SelectMany(job => job.Steps ?? []).ToList();
+            CheckRoutes(Math.Max(steps.Count, instance.Jobs.Count), steps.Sum(step => (long)step.Processing.Count), machines.Count);
+        }
+        else
+        {
+            CheckShop(instance.Jobs.Count, machines.Count);
+        }
+
+        Check(instance.Resources.Sum(each => (long)each.Units), ResourceUnits, "units of resources", "Count in larger units.");
         CheckSetups(machines.Sum(machine => (long)(machine.Setup?.Units.Length ?? 0)));
-        CheckCalendars(machines.Sum(m => (long)m.Unavailable.Count + m.Holidays.Count + (m.Shifts?.Count ?? 0)));
+        CheckCalendars(instance.CalendarOwners.Sum(m => (long)m.Unavailable.Count + m.Holidays.Count + (m.Shifts?.Count ?? 0)));
         Check(instance.Families?.Count ?? 0, Jobs, "families", "Remove those that no job has.");
-        var names = instance.Jobs.Select(job => job.Id).Concat(machines.Select(m => m.Id)).Concat(instance.Families ?? []);
+        var names = instance.Jobs.Select(job => job.Id).Concat(instance.CalendarOwners.Select(m => m.Id))
+            .Concat(instance.Families ?? []).Concat(instance.Jobs.SelectMany(job => job.Steps ?? []).Select(step => step.Id ?? ""));
         foreach (var name in names.Where(name => name?.Length > NameLength))
         {
             Check(name.Length, NameLength, $"characters in the name \"{name[..20]}…\"", "Shorten it.");
@@ -58,6 +78,14 @@ internal static class Limits
     {
         Check(jobs, Jobs, "jobs", "Plan a shorter period, or one part of the shop at a time.");
         Check(machines, Machines, "machines", "Plan one part of the shop at a time.");
+        Check(jobs * machines, Pairs, "pairs of a job and a machine", "Give each job one step with its machines, in the shop \"job\".");
+    }
+
+    public static void CheckRoutes(long steps, long pairs, long machines)
+    {
+        Check(steps, Steps, "steps", "Plan a shorter period, or one part of the shop at a time.");
+        CheckShop(0, machines);
+        Check(pairs, Pairs, "pairs of a step and a machine", "Plan a shorter period, or one part of the shop at a time.");
     }
 
     public static void CheckSetups(long entries) =>

@@ -33,6 +33,9 @@ public sealed record Machine
     /// <summary>The local days on which it is closed, from midnight to midnight.</summary>
     public IReadOnlyList<DateOnly> Holidays { get; init; } = [];
 
+    /// <summary>What each operation on it needs.</summary>
+    public IReadOnlyList<ResourceNeed> Needs { get; init; } = [];
+
     /// <summary>Before this time, only operations that are pinned to start before it may begin here.</summary>
     public decimal FrozenUntil { get; init; }
 }

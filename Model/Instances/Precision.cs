@@ -27,6 +27,7 @@ internal static class Precision
     [
         .. instance.Jobs.SelectMany((job, j) => Numbers($"jobs[{j}]", job)),
         .. instance.Machines.SelectMany((machine, m) => Numbers($"machines[{m}]", machine)),
+        .. instance.Resources.SelectMany((resource, r) => Numbers($"resources[{r}]", resource.AsMachine())),
         .. At("tariff", instance.Tariff?.Prices.SelectMany(step => new[] { step.From, step.Price, instance.Tariff.Period ?? 0 })),
         .. At("tariff.prices", instance.Tariff?.ClockPrices.Select(step => step.Price)),
     ];
@@ -36,10 +37,23 @@ internal static class Precision
         .. job.Processing.Values.Select(time => ($"{place}.processing", time)),
         ($"{place}.release", job.Release),
         ($"{place}.due", job.Due),
+            ($"{place}.deadline", job.Deadline),
+            ($"{place}.setup", job.Setup),
+            .. (job.Steps ?? []).SelectMany((step, s) => Numbers($"{place}.steps[{s}]", step)),
         .. (job.Pin?.Starts ?? [job.Pin?.Start]).Select(start => ($"{place}.pin", start)),
         .. (job.Pin?.Setups ?? [job.Pin?.Setup]).Select(setup => ($"{place}.pin", setup)),
         ($"{place}.weight", job.Weight),
         .. At($"{place}.power", job.Power?.Values.SelectMany(entry => entry?.Values ?? [])),
+    ];
+
+    private static IEnumerable<(string, decimal?)> Numbers(string place, RouteStep step) =>
+    [
+        .. At($"{place}.processing", step.Processing.Values),
+        ($"{place}.lag", step.Lag),
+        ($"{place}.setup", step.Setup),
+        ($"{place}.pin", step.Pin?.Start),
+        ($"{place}.pin", step.Pin?.Setup),
+        .. At($"{place}.power", step.Power?.Values.SelectMany(entry => entry?.Values ?? [])),
     ];
 
     private static IEnumerable<(string, decimal?)> Numbers(string place, Machine machine) =>

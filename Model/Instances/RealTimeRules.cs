@@ -21,9 +21,26 @@ internal static class RealTimeRules
             CheckMachine(instance, machine, $"machines[{m}]");
         }
 
-        foreach (var (j, job) in instance.Jobs.Index().Where(job => job.Item.Pin is not null))
+        foreach (var (r, resource) in instance.Resources.Index())
         {
-            CheckPin(instance, job, job.Pin!, $"jobs[{j}].pin");
+            CheckMachine(instance, resource.AsMachine(), $"resources[{r}]");
+        }
+
+        foreach (var (j, job) in instance.Jobs.Index())
+        {
+            if (job is { Pin: not null, Steps: [{ Pin: not null }, ..] })
+            {
+                throw InputException.At($"jobs[{j}].pin", $"a job's pin is that of its first step, which has one too. Keep one of them.");
+            }
+
+            for (var step = 0; step < (job.Steps?.Count ?? 1); step++)
+            {
+                var operation = new OperationSpec(instance, j, step);
+                if (operation.Pin is { } pin)
+                {
+                    CheckPin(operation, pin, operation.PinPlace);
+                }
+            }
         }
     }
 
@@ -86,8 +103,10 @@ internal static class RealTimeRules
         }
     }
 
-    private static void CheckPin(Instance instance, Job job, Pin pin, string place)
+    private static void CheckPin(OperationSpec operation, Pin pin, string place)
     {
+        var instance = operation.Instance;
+        var job = operation.Job;
         var machines = instance.Machines;
         var isFlow = instance.Shop == ShopKind.Flow;
         foreach (var (name, each, one) in
@@ -100,11 +119,11 @@ internal static class RealTimeRules
             }
         }
 
-        var line = pin.Machine is null ? 0 : PinnedMachine(instance, job, pin.Machine, $"{place}.machine");
+        var line = pin.Machine is null ? 0 : PinnedMachine(operation, pin.Machine, $"{place}.machine");
         if (pin.Machine is null && (pin.Speed ?? pin.Setup) is not null && !isFlow && machines.Count > 1)
         {
             var name = pin.Speed is null ? "setup" : "speed";
-            throw InputException.At($"{place}.{name}", $"a {name} belongs to a machine. Pin job \"{job.Id}\" to one as well.");
+            throw InputException.At($"{place}.{name}", $"a {name} belongs to a machine. Pin {operation.Name} to one as well.");
         }
 
         for (var stage = 0; stage < (isFlow ? machines.Count : 1); stage++)
@@ -121,7 +140,7 @@ internal static class RealTimeRules
                 if (!(pin.StartAt(stage) <= machine.FrozenUntil))
                 {
                     throw InputException.At(
-                        $"{place}.setup", $"this is for frozen work, and job \"{job.Id}\" is not frozen. Leave it out.");
+                        $"{place}.setup", $"this is for frozen work, and {operation.Name} is not frozen. Leave it out.");
                 }
             }
 
@@ -129,20 +148,21 @@ internal static class RealTimeRules
             {
                 throw InputException.At(
                     $"{place}.start",
-                    $"job \"{job.Id}\" is pinned to start before {(job.Release > 0 ? "its release" : "the plan")}. Move it.");
+                    $"{operation.Name} is pinned to start before {(job.Release > 0 ? "its release" : "the plan")}. Move it.");
             }
         }
     }
 
-    private static int PinnedMachine(Instance instance, Job job, string id, string place)
+    private static int PinnedMachine(OperationSpec operation, string id, string place)
     {
+        var instance = operation.Instance;
         var ids = instance.Machines.Select(machine => machine.Id).ToList();
         var m = ids.IndexOf(id);
         return instance.Shop == ShopKind.Flow
-            ? throw InputException.At(place, $"in a flow shop job \"{job.Id}\" visits every machine. Pin only its start.")
+            ? throw InputException.At(place, $"in a flow shop {operation.Name} visits every machine. Pin only its start.")
             : m < 0 ? throw InputException.At(place, $"there is no machine \"{id}\". {Names.Suggest(id, ids)}")
-            : job.Processing[m] is null
-            ? throw InputException.At(place, $"job \"{job.Id}\" may not run on \"{id}\". Give it a time there, or move the pin.")
+            : operation.Processing(m) is null
+            ? throw InputException.At(place, $"{operation.Name} may not run on \"{id}\". Give it a time there, or move the pin.")
             : m;
     }
 

@@ -6,12 +6,13 @@ public sealed class SetupTable
     /// <summary>
     /// Wraps the row-major <paramref name="units"/> without copying them; each is a time times <paramref name="denominator"/>.
     /// </summary>
-    internal SetupTable(int size, long[] units, long denominator = 1)
+    internal SetupTable(int size, long[] units, long denominator = 1, bool[]? forbidden = null)
     {
         ArgumentNullException.ThrowIfNull(units);
         ArgumentOutOfRangeException.ThrowIfNotEqual(units.Length, (long)size * size);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(denominator);
         Size = size;
+        Forbidden = forbidden;
         Cells = units;
         Denominator = denominator;
     }
@@ -27,8 +28,31 @@ public sealed class SetupTable
 
     internal long[] Cells { get; }
 
-    /// <summary>The setup between two jobs or families.</summary>
+    /// <summary>Laid out like the cells; null if no changeover is forbidden.</summary>
+    internal bool[]? Forbidden { get; }
+
+    /// <summary>The setup between two jobs or families; 0 if that changeover is forbidden.</summary>
     public decimal this[int from, int to] => (decimal)Cells[(from * Size) + to] / Denominator;
+
+    /// <summary>Whether one job or family may never directly follow another.</summary>
+    public bool IsForbidden(int from, int to) => Forbidden?[(from * Size) + to] ?? false;
+
+    /// <summary>Like <see cref="Create"/>, where null forbids a changeover.</summary>
+    /// <exception cref="OverflowException">The entries have no common unit within 64 bits.</exception>
+    public static SetupTable CreateWithForbidden(int size, Func<int, int, decimal?> entry)
+    {
+        ArgumentNullException.ThrowIfNull(entry);
+        bool[]? forbidden = null;
+        var table = Create(size, (from, to) => entry(from, to) ?? Forbid(from, to));
+        return new(size, table.Cells, table.Denominator, forbidden);
+
+        decimal Forbid(int from, int to)
+        {
+            forbidden ??= new bool[size * size];
+            forbidden[(from * size) + to] = true;
+            return 0;
+        }
+    }
 
     /// <summary>Builds a table from a function of (from, to), which is called once for each entry, row by row.</summary>
     /// <exception cref="OverflowException">The entries have no common unit within 64 bits.</exception>

@@ -71,7 +71,7 @@ internal sealed class CompletionObjective : ObjectiveFunction
         long value = 0;
         for (var job = 0; job < weights.Length; job++)
         {
-            value = Combine(value, Term(job, timeline.Completions[job]));
+            value = Combine(value, Term(job, timeline.Completion(job)));
         }
 
         return value;

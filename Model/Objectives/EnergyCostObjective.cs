@@ -36,7 +36,7 @@ internal sealed class EnergyCostObjective : OperationObjective
         checked
         {
             var gap = power.GapCost(operation.GapFrom, operation.Begin, prices);
-            return gap + (power.Setup * (start - begin)) + (power.Processing(operation.Job, operation.Level) * (end - start));
+            return gap + (power.Setup * (start - begin)) + (power.Processing(operation.Candidate, operation.Level) * (end - start));
         }
     }
 }

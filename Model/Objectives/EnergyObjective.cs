@@ -38,6 +38,6 @@ internal sealed class EnergyObjective : OperationObjective
         var power = machines[operation.Machine];
         return checked(power.Gap(operation.Begin - operation.GapFrom)
             + (power.Setup * (operation.Start - operation.Begin))
-            + (power.Processing(operation.Job, operation.Level) * (operation.End - operation.Start)));
+            + (power.Processing(operation.Candidate, operation.Level) * (operation.End - operation.Start)));
     }
 }

@@ -38,16 +38,16 @@ internal abstract class ObjectiveFunction
 /// <summary>A measure that sums a term for each operation.</summary>
 internal abstract class OperationObjective : ObjectiveFunction
 {
-    private readonly Calendar[] calendars;
+    private readonly ScaledMachine[] machines;
 
-    private protected OperationObjective(ScaledShop shop) => calendars = [.. shop.Machines.Select(machine => machine.Calendar)];
+    private protected OperationObjective(ScaledShop shop) => machines = [.. shop.Machines];
 
     /// <summary>What one operation adds, with the gap before it.</summary>
     public long Term(in ScheduledOperation operation)
     {
         var term = Unbroken(operation);
         var time = operation.Begin;
-        while (operation.IsPaused && calendars[operation.Machine].NextPause(time) is var (from, to) && from < operation.End)
+        while (operation.IsPaused && machines[operation.Machine].NextPause(operation, time) is var (from, to) && from < operation.End)
         {
             // A pause is a gap, and no part of the setup or the processing that it interrupts.
             var asGap = operation with { GapFrom = from, Begin = to, Start = to, End = to };

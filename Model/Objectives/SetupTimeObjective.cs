@@ -7,7 +7,7 @@ internal sealed class SetupTimeObjective : OperationObjective
         : base(shop)
     {
         Scale = shop.TimeScale;
-        Ceiling = checked(shop.Horizon * (shop.Has(ShopFeatures.FlowLine) ? shop.MachineCount : 1));
+        Ceiling = checked(shop.Horizon * (shop.Operations.Count > shop.JobCount ? shop.MachineCount : 1));
     }
 
     /// <inheritdoc/>

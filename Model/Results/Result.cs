@@ -36,6 +36,10 @@ public sealed record Result
     /// <summary>The pins that the run kept, by job id. It may have had more than the instance file.</summary>
     public IReadOnlyDictionary<string, Pin> Pins { get; init; } = new Dictionary<string, Pin>();
 
+    /// <summary>The pins of steps that the run kept, by job id and then by step id.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, Pin>> StepPins { get; init; } =
+        new Dictionary<string, IReadOnlyDictionary<string, Pin>>();
+
     /// <summary>Each frozen machine's <see cref="Machine.FrozenUntil"/> in the run, by its id.</summary>
     public IReadOnlyDictionary<string, decimal> FrozenUntil { get; init; } = new Dictionary<string, decimal>();
 
@@ -77,10 +81,13 @@ public sealed record FrontEntry
     /// <summary>The job ids on each machine; in a flow shop, one list.</summary>
     public required IReadOnlyList<IReadOnlyList<string>> Sequences { get; init; }
 
+    /// <summary>In the shop <see cref="ShopKind.Job"/>, laid out like the sequences: each operation's step, from 0.</summary>
+    public IReadOnlyList<IReadOnlyList<int>>? Steps { get; init; }
+
     /// <summary>If any machine has speeds: a row for each machine, in the order of its sequence.</summary>
     public IReadOnlyList<IReadOnlyList<decimal>>? Speeds { get; init; }
 
-    /// <summary>If the instance allows waiting: the starts of processing, laid out like the speeds.</summary>
+    /// <summary>If the instance allows waiting, or has needs: the starts of processing, laid out like the speeds.</summary>
     public IReadOnlyList<IReadOnlyList<decimal>>? Starts { get; init; }
 }
 
@@ -92,6 +99,9 @@ public sealed record FrontEntry
 /// <param name="End">When processing ends.</param>
 public sealed record Operation(string Job, string Machine, decimal SetupStart, decimal Start, decimal End)
 {
+    /// <summary>In the shop <see cref="ShopKind.Job"/>, the step's id.</summary>
+    public string? Step { get; init; }
+
     /// <summary>With a clock: when the setup starts, in local time.</summary>
     public DateTimeOffset? SetupStartDate { get; init; }
 

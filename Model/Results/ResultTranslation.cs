@@ -25,6 +25,11 @@ public sealed class ResultTranslation(Problem problem)
             Weights = instance.Weights,
             Clock = instance.Clock,
             Pins = instance.Jobs.Where(job => job.Pin is not null).ToDictionary(job => job.Id, job => job.Pin!),
+            StepPins = OperationSpec.All(instance).Where(operation => operation.Step?.Pin is not null)
+                .GroupBy(operation => operation.Job.Id)
+                .ToDictionary(
+                    job => job.Key,
+                    IReadOnlyDictionary<string, Pin> (job) => job.ToDictionary(operation => operation.StepId!, operation => operation.Pin!)),
             FrozenUntil = instance.Machines.Where(machine => machine.FrozenUntil > 0)
                 .ToDictionary(machine => machine.Id, machine => machine.FrozenUntil),
             Front = [.. front.Select(ToEntry)],
@@ -42,13 +47,16 @@ public sealed class ResultTranslation(Problem problem)
     public Schedule ToSchedule(FrontEntry entry)
     {
         int[][] sequences = [.. entry.Sequences.Select(ids => ids.Select(JobIndex).ToArray())];
-        ScheduleRules.CheckSequences(shop, sequences);
-        ScheduleRules.CheckRows(shop, sequences, entry.Speeds, "speeds");
+        var steps = shop.Has(ShopFeatures.Routes) ? entry.Steps?.Select(row => row.ToArray()).ToArray() : null;
+        var candidates = ScheduleRules.Candidates(shop, sequences, steps);
+        ScheduleRules.CheckRows(candidates, entry.Speeds, "speeds");
         return new Schedule(
             sequences,
-            entry.Speeds?.Select((row, m) =>
-                row.Select((speed, k) => Level(m, sequences[shop.Instance.Shop == ShopKind.Flow ? 0 : m][k], speed)).ToArray()).ToArray(),
-            entry.Starts?.Select(row => row.Select(Tick).ToArray()).ToArray());
+            entry.Speeds?.Select((row, m) => row.Select((speed, k) => Level(m, candidates[m][k], speed)).ToArray()).ToArray(),
+            entry.Starts?.Select(row => row.Select(Tick).ToArray()).ToArray())
+        {
+            Steps = steps,
+        };
     }
 
     /// <summary>Files carry six decimals or more, and may come from a program that works in floating point.</summary>
@@ -77,16 +85,18 @@ public sealed class ResultTranslation(Problem problem)
         var begin = shop.ToTime(operation.Begin);
         var start = shop.ToTime(operation.Start);
         var end = shop.ToTime(operation.End);
-        var calendar = shop.Machines[operation.Machine].Calendar;
+        var machine = shop.Machines[operation.Machine];
         var pauses = new List<Period>();
         var time = operation.Begin;
-        while (operation.IsPaused && calendar.NextPause(time) is var (from, to) && from < operation.End)
+        while (operation.IsPaused && machine.NextPause(operation, time) is var (from, to) && from < operation.End)
         {
-            pauses.Add(new(shop.ToTime(from), shop.ToTime(time = to)));
+            pauses.Add(new(shop.ToTime(from), shop.ToTime(to)));
+            time = to;
         }
 
         return new(instance.Jobs[operation.Job].Id, instance.Machines[operation.Machine].Id, begin, start, end)
         {
+            Step = shop.Operations.Spec(shop.OperationOf(operation)).StepId,
             SetupStartDate = instance.Clock?.DateOf(begin),
             StartDate = instance.Clock?.DateOf(start),
             EndDate = instance.Clock?.DateOf(end),
@@ -97,13 +107,18 @@ public sealed class ResultTranslation(Problem problem)
     private FrontEntry ToEntry(Solution solution)
     {
         var schedule = solution.Schedule;
-        var blocks = instance.Waiting ? Timeline.Of(shop, schedule).Operations.ToArray().ToLookup(operation => operation.Machine) : null;
+        var hasStarts = instance.Waiting || shop.Has(ShopFeatures.Resources);
+        var blocks = hasStarts ? Timeline.Of(shop, schedule).Operations.ToArray().ToLookup(operation => operation.Machine) : null;
+        var candidates = instance.Machines.All(machine => machine.Speeds is null)
+            ? null
+            : ScheduleRules.Candidates(shop, schedule.Sequences, schedule.Steps);
         return new FrontEntry
         {
             Objectives = instance.Objectives.Index()
                 .ToDictionary(o => o.Item, o => problem.ToValue(o.Index, solution.Values[o.Index])),
             Sequences = [.. schedule.Sequences.Select(line => line.Select(job => instance.Jobs[job].Id).ToArray())],
-            Speeds = instance.Machines.All(machine => machine.Speeds is null) ? null : [.. shop.Machines.Select(Speeds)],
+            Steps = schedule.Steps,
+            Speeds = candidates is null ? null : [.. shop.Machines.Select(Speeds)],
             Starts = blocks is null
                 ? null
                 : [.. shop.Machines.Select((_, m) => blocks[m].Select(operation => shop.ToTime(operation.Start)).ToArray())],
@@ -111,21 +126,20 @@ public sealed class ResultTranslation(Problem problem)
 
         decimal[] Speeds(ScaledMachine machine, int m) =>
         [
-            .. schedule.Sequences[shop.Instance.Shop == ShopKind.Flow ? 0 : m]
-                .Select((job, k) => machine.Speeds[machine.LevelOf(job, schedule.Levels?[m][k] ?? 0)]),
+            .. candidates[m].Select((candidate, k) => machine.Speeds[machine.LevelOf(candidate, schedule.Levels?[m][k] ?? 0)]),
         ];
     }
 
     private int JobIndex(string id) =>
         jobs.TryGetValue(id, out var job) ? job : throw new ScheduleException($"the instance has no job \"{id}\"");
 
-    private int Level(int m, int job, decimal speed)
+    private int Level(int m, int candidate, decimal speed)
     {
         var level = shop.Machines[m].Speeds.ToList().IndexOf(speed);
         return level < 0
             ? throw new ScheduleException(FormattableString.Invariant($"\"{instance.Machines[m].Id}\" has no speed {speed}"))
-            : shop.Machines[m].LevelOf(job, level) != level
-            ? throw ScheduleRules.Fault(shop, job, m, $"is pinned to another speed than {speed}")
+            : shop.Machines[m].LevelOf(candidate, level) != level
+            ? throw ScheduleRules.Fault(shop, shop.Machines[m].OperationOf(candidate), m, $"is pinned to another speed than {speed}")
             : level;
     }
 

@@ -115,7 +115,7 @@ public class TimingTests
             if (!problem.Shop.CanBreak)
             {
                 var timeline = Timeline.Of(problem.LineShop, RandomInstances.Schedule(problem.LineShop, new Random(seed)));
-                Assert.InRange(timeline.Completions.ToArray().Max(), 0, problem.Shop.Horizon);
+                Assert.InRange(Enumerable.Range(0, problem.Shop.JobCount).Select(timeline.Completion).Max(), 0, problem.Shop.Horizon);
                 Assert.All(problem.Functions, measure => Assert.InRange(measure.Of(timeline), 0, measure.Ceiling));
             }
         }

@@ -32,7 +32,7 @@ internal abstract class TaillardKernel(int jobs)
         const long MostSetups = 24_000_000;
         var shop = problem.Shop;
         var hasSetups = shop.Machines.Any(machine => machine.HasSetups);
-        var setups = (long)shop.RowCount * shop.JobCount * shop.MachineCount;
+        var setups = (long)shop.SetupRows.Count * shop.JobCount * shop.MachineCount;
         return problem.Instance.Objectives is [Objective.Makespan]
             && shop.HasOnly(Supported) && shop.Has(ShopFeatures.FlowLine)
             && (!hasSetups || (shop.IsAnticipatory && setups <= MostSetups));

@@ -65,6 +65,6 @@ internal sealed class SpeedLadder
     public long[] Slacks(int[] order, int[] levelOfJob)
     {
         var timeline = Timeline.Of(shop, new Schedule([order], [Array.ConvertAll(order, job => levelOfJob[job])]));
-        return Array.ConvertAll(order, job => DispatchRules.Due(shop, job) - timeline.Completions[job]);
+        return Array.ConvertAll(order, job => DispatchRules.Due(shop, job) - timeline.Completion(job));
     }
 }

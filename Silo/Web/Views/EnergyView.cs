@@ -37,7 +37,7 @@ internal sealed record EnergyView(
 
                 var power = activity switch
                 {
-                    Activity.Processing => machine.Processing(operation.Job, operation.Level),
+                    Activity.Processing => machine.Processing(operation.Candidate, operation.Level),
                     Activity.Setup => machine.Setup,
                     _ => machine.Idle,
                 };

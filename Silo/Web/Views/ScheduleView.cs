@@ -15,7 +15,7 @@ internal sealed record ScheduleView(
     {
         var timeline = Timeline.Of(shop, schedule);
         var blocks = timeline.Operations.ToArray();
-        var completions = timeline.Completions.ToArray();
+        var completions = Enumerable.Range(0, shop.JobCount).Select(timeline.Completion).ToArray();
         var byMachine = blocks.ToLookup(operation => operation.Machine);
         var end = completions.Max();
         var hasEnergy = measures.ContainsKey(Objective.Energy);

@@ -22,7 +22,7 @@ internal readonly record struct Stretch(Activity Activity, long From, long To)
         var stretches = new List<Stretch>();
         var time = operation.GapFrom;
         Until(operation.Begin, Activity.Gap);
-        while (operation.IsPaused && shop.Machines[operation.Machine].Calendar.NextPause(time) is var (from, to) && from < operation.End)
+        while (operation.IsPaused && shop.Machines[operation.Machine].NextPause(operation, time) is var (from, to) && from < operation.End)
         {
             WorkUntil(from);
             Until(to, Activity.Gap);

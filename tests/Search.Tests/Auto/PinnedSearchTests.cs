@@ -115,7 +115,7 @@ public sealed class PinnedSearchTests
             Machines = [instance.Machines[0] with { Breaks = new(5, 1) }],
             Jobs = [.. instance.Jobs.Select(job => job with { CanPause = true })],
         };
-        Assert.Contains("cannot keep pinned", Refusal("edd", pinned));
+        Assert.Contains("cannot handle pinned", Refusal("edd", pinned));
         Assert.Contains("canPause", Refusal("epsilon", pausing));
         Assert.All(["auto", "exact", "enumerate"], name => Assert.Null(Refusal(name, pinned) ?? Refusal(name, pausing)));
 

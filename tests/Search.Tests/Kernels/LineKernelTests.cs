@@ -152,7 +152,7 @@ public class LineKernelTests
         var expected = working.Kernel.Criteria.All.Select(criterion => criterion switch
         {
             { IsExcess: true, Function: CompletionObjective measure } =>
-                timeline.Completions.ToArray().Select((end, job) => Math.Max(0, measure.Term(job, end) - target)).Sum(),
+                Enumerable.Range(0, problem.Shop.JobCount).Sum(job => Math.Max(0, measure.Term(job, timeline.Completion(job)) - target)),
             _ => criterion.Function?.Of(timeline) ?? 0,
         });
         Assert.Equal(expected, working.Totals.ToArray());
