@@ -26,26 +26,45 @@ internal static class RandomRealTime
         });
     }
 
-    private static Instance WithClock(Instance instance, Random random)
+    public static PlanClock Clock(Random random)
     {
         var (zone, start) = Starts[random.Next(Starts.Length)];
-        var (hasShifts, pausing, lead) = (random.Next(3) > 0, random.Next(3) / 2.0, random.Next(4) == 0 ? 12 : 0);
-        TimeOnly Hour() => random.Next(4) == 0 ? new(2, 30) : new(random.Next(24), 0);
+        return new(start, TimeUnit.Hours, zone);
+    }
+
+    public static Tariff Prices(Random random) =>
+        Tariff.ByClock(new(Hour(random), 0.3m), new(Hour(random), 0.1m), new(Hour(random), 0.05m, DayOfWeek.Sunday));
+
+    public static Shift[] Shifts(Random random, int least = 1)
+    {
+        return [.. random.GetItems(Enum.GetValues<DayOfWeek>(), random.Next(least, 9)).Select(day => NewShift(day, Hour(random)))];
+
         Shift NewShift(DayOfWeek day, TimeOnly from) => new(day, from, from.AddHours(random.Next(6, 25)));
+    }
+
+    public static DateOnly[] Holidays(Random random, PlanClock clock) =>
+        random.Next(3) == 0 ? [DateOnly.FromDateTime(clock.Start).AddDays(random.Next(-1, 4))] : [];
+
+    /// <summary>Often one that a clock change skips or repeats.</summary>
+    private static TimeOnly Hour(Random random) => random.Next(4) == 0 ? new(2, 30) : new(random.Next(24), 0);
+
+    private static Instance WithClock(Instance instance, Random random)
+    {
+        var clock = Clock(random);
+        var hasShifts = random.Next(3) > 0;
+        var pausing = random.Next(3) / 2.0;
+        var lead = random.Next(4) == 0 ? 12 : 0;
         return instance with
         {
-            Clock = new(start, TimeUnit.Hours, zone),
-            Tariff = random.Next(2) == 0
-                ? Tariff.ByClock(new(Hour(), 0.3m), new(Hour(), 0.1m), new(Hour(), 0.05m, DayOfWeek.Sunday))
-                : instance.Tariff,
+            Clock = clock,
+            Tariff = random.Next(2) == 0 ? Prices(random) : instance.Tariff,
             Machines =
             [
                 .. instance.Machines.Select(machine => !hasShifts || random.Next(5) == 0 ? machine : machine with
                 {
                     Breaks = null,
-                    Shifts =
-                        [.. random.GetItems(Enum.GetValues<DayOfWeek>(), random.Next(1, 9)).Select(day => NewShift(day, Hour()))],
-                    Holidays = random.Next(3) == 0 ? [DateOnly.FromDateTime(start).AddDays(random.Next(-1, 4))] : [],
+                    Shifts = Shifts(random),
+                    Holidays = Holidays(random, clock),
                 }),
             ],
             Jobs =
