@@ -48,7 +48,7 @@ internal sealed class RightShifting(SearchContext context, IncrementalSchedule s
         schedule.Work += jobs.Length * WorkEstimates.BackwardStep;
     }
 
-    /// <summary>The due date for a sum, and that plus the present maximum for a maximum. A tardy job counts only once.</summary>
+    /// <summary>d_j for a sum, and d_j + max / w_j for a maximum of w_j T_j. A tardy job is counted only once.</summary>
     private long LatestCompletion(int job, long end)
     {
         var latest = schedule.Breakpoints.Latest;
@@ -57,7 +57,8 @@ internal sealed class RightShifting(SearchContext context, IncrementalSchedule s
             if (function is CompletionObjective { IsRegular: true } late && late.Weights[job] > 0
                 && (late.Deviation != Deviation.IsLate || end <= late.References[job]))
             {
-                latest = Math.Min(latest, late.References[job] + (late.IsMaximum ? schedule.Totals[k] : 0));
+                var slack = late is { IsMaximum: true, Deviation: Deviation.Late } ? schedule.Totals[k] / late.Weights[job] : 0;
+                latest = Math.Min(latest, late.References[job] + slack);
             }
         }
 

@@ -281,6 +281,7 @@ internal sealed class CompletionBound
     private long LateJobs(CompletionObjective function, int objective, ReadOnlySpan<long> label, UnscheduledJobs rest, int lines)
     {
         long sure = 0, onTimeAlone = 0, lightest = long.MaxValue;
+        var isMaximum = function.IsMaximum;
         moore.Begin(label[Label.Free + stages - 1] + rest.Leads[stages - 1]);
         foreach (var job in orders[objective])
         {
@@ -291,7 +292,7 @@ internal sealed class CompletionBound
 
             if (earliest[job] > function.References[job])
             {
-                sure += function.Weights[job];
+                sure = isMaximum ? Math.Max(sure, function.Weights[job]) : sure + function.Weights[job];
             }
             else if (lines == 1)
             {
@@ -302,12 +303,12 @@ internal sealed class CompletionBound
         }
 
         lateCounts[objective] = (onTimeAlone, lightest, moore.Late);
-        return sure + (moore.Late * lightest);
+        return isMaximum ? Math.Max(sure, moore.Late > 0 ? lightest : 0) : sure + (moore.Late * lightest);
     }
 
     /// <summary>
     /// Where only releases can leave a machine idle, no job ends later than if all ran at their longest from the last release,
-    /// those that do not count first. Minimum slack first then minimises E_max, and Σ E_j ≥ E_max.
+    /// those that do not count first. Minimum slack first then minimises E_max, and Σ w_j E_j ≥ max w_j E_j ≥ w_min · E_max.
     /// </summary>
     private long Earliness(CompletionObjective function, int[] order, ReadOnlySpan<long> label, UnscheduledJobs rest)
     {
@@ -316,7 +317,7 @@ internal sealed class CompletionBound
             return 0;
         }
 
-        long time = Math.Max(label[Label.Free], rest.LastRelease), greatest = 0;
+        long time = Math.Max(label[Label.Free], rest.LastRelease), greatest = 0, lightest = long.MaxValue;
         foreach (var job in rest.Jobs)
         {
             time += function.Weights[job] == 0 ? tables.Longest[job] : 0;
@@ -328,9 +329,10 @@ internal sealed class CompletionBound
             {
                 time += tables.Longest[job];
                 greatest = Math.Max(greatest, function.References[job] - time);
+                lightest = Math.Min(lightest, function.Weights[job]);
             }
         }
 
-        return greatest;
+        return greatest * lightest;
     }
 }

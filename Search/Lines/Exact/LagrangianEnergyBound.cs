@@ -73,7 +73,8 @@ internal sealed class LagrangianEnergyBound
     public static LagrangianEnergyBound? For(Problem problem)
     {
         var functions = problem.Functions.ToList();
-        var count = functions.FindIndex(function => function is CompletionObjective { Deviation: Deviation.IsLate });
+        var count = functions.FindIndex(
+            function => function is CompletionObjective { Deviation: Deviation.IsLate, IsMaximum: false });
         var energy = functions.FindIndex(function => function.CountsEnergy);
         return problem.Shop is { MachineCount: 1, HasSpeedChoice: true } && count >= 0 && energy >= 0
             ? new(problem, count, energy)

@@ -33,7 +33,7 @@ internal static class Preconditions
             : "it trades tardy jobs against energy. Give --objectives tardyJobs,energy, or choose another method.";
 
     public static string? EnergyObjective(Problem problem) => Unless(
-        problem.Instance.Objectives.Any(objective => objective is Objective.Energy or Objective.EnergyCost),
+        problem.Functions.Any(function => function.CountsEnergy),
         "it slows jobs down to save energy, which is not an objective here.");
 
     public static string? RankedObjectives(Problem problem) => problem.Goal is { Mode: Mode.Weighted, ObjectiveCount: > 1 }

@@ -3,6 +3,7 @@ using OrleansSched.Search.Core;
 using OrleansSched.Search.Graph;
 using OrleansSched.Search.Lines;
 using OrleansSched.Search.Runs;
+using OrleansSched.Search.Steering;
 
 namespace OrleansSched.Tests;
 
@@ -134,6 +135,34 @@ public sealed class WaitingTests
 
             Assert.InRange(valid, 30, 300);
         });
+
+    [Fact]
+    public void A_right_shift_raises_no_regular_objective()
+    {
+        var objectives = Enum.GetValues<Objective>();
+        var gains = 0;
+        foreach (var seed in TinyProblems.Seeds(20 * objectives.Length))
+        {
+            var random = new Random(seed);
+            var drawn = WaitingProblems.Tiny((ShopKind)random.Next(3), 6, seed).Instance;
+            var problem = new Problem(drawn with
+            {
+                Objectives = [.. new[] { Objective.TotalEarliness, objectives[seed % objectives.Length] }.Distinct()],
+                Weights = null,
+                Jobs = [.. drawn.Jobs.Select(job => job with { Weight = random.Next(1, 9) })],
+            });
+            var moves = new WaitingMoves(new SearchContext(problem, new Rng(1)), new ScalarizingFunction(new Criteria(problem)));
+            var before = problem.Evaluate(RandomInstances.Schedule(problem.LineShop, random));
+            moves.Schedule.Load(before.Schedule);
+            Assert.True(moves.RightShift());
+
+            var after = problem.Evaluate(moves.Schedule.ToSolution().Schedule);
+            Assert.True(!problem.Functions[^1].IsRegular || after.Values[^1] <= before.Values[^1], $"seed {seed}");
+            gains += after.Values[0] < before.Values[0] ? 1 : 0;
+        }
+
+        Assert.InRange(gains, objectives.Length, int.MaxValue);
+    }
 
     [Fact]
     public void A_run_restored_at_every_epoch_finds_the_same_schedules() => Assert.All(TinyProblems.Seeds(6), seed =>
