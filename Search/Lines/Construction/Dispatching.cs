@@ -6,19 +6,15 @@ namespace OrleansSched.Search.Lines;
 internal static class Dispatching
 {
     /// <summary>All the jobs, by the priority that suits the objectives.</summary>
-    public static int[] Order(Problem problem) =>
-    [
-        .. Shared<PriorityList>.Of(problem, key => new(ListScheduling.ByPriority(key, [.. Enumerable.Range(0, key.Shop.JobCount)])))
-            .Jobs,
-    ];
+    public static int[] Order(Problem problem) => [.. Shared<PriorityList>.Of(problem, Prioritise).Jobs];
 
     /// <summary>Moore and Hodgson's order, with a middling setup for each job.</summary>
     public static int[] FewestLate(LineShop shop, int[] byDueDate, Func<int, int> level)
     {
         var machine = shop.Machines[0];
-        return MooreHodgson.Order(shop, byDueDate, Block);
+        return MooreHodgson.Order(shop, byDueDate, Length);
 
-        long Block(int job) => ((machine.LeastSetup(job) + machine.GreatestSetup(job)) / 2) + machine.Duration(job, level(job));
+        long Length(int job) => ((machine.LeastSetup(job) + machine.GreatestSetup(job)) / 2) + machine.Duration(job, level(job));
     }
 
     /// <summary>The best schedule known; while there is none, a dispatched one, which may break the rules.</summary>
@@ -35,9 +31,12 @@ internal static class Dispatching
         }
         catch (ScheduleException)
         {
-            // A block is too long, or misses its pin. The search that follows mends that.
+            // An operation fits between no two breaks, or misses its pin. The search that follows mends that.
         }
     }
+
+    private static PriorityList Prioritise(Problem problem) =>
+        new(ListScheduling.ByPriority(problem, [.. Enumerable.Range(0, problem.Shop.JobCount)]));
 
     private sealed record PriorityList(int[] Jobs);
 }

@@ -10,14 +10,19 @@ namespace OrleansSched.Search.Lines;
 /// </summary>
 internal sealed class BeamPass
 {
-    // A node is five rows of one number for each machine. The rows of the back end run from the last machine to the first.
+    /// <summary>A node is so many rows of one number for each machine.</summary>
+    public const int RowCount = 5;
+
+    // The rows: a clock and an idle time for each end, then the work left. The back end's run from the last machine to the first.
     private const int Clock = 0;
     private const int Idle = 2;
     private const int Remaining = 4;
-    private const int RowCount = 5;
+
+    /// <summary>A node's unscheduled jobs are a set of bits, in words of this size.</summary>
+    private const int WordBits = 64;
 
     /// <summary>The job count is rounded up to this, which every vector width divides.</summary>
-    private const int Block = 16;
+    private const int Group = 16;
 
     private readonly int jobs;
     private readonly int machines;
@@ -26,7 +31,7 @@ internal sealed class BeamPass
     private readonly float ceiling;
     private readonly float idleWeight;
 
-    /// <summary>For each end: the durations by block of jobs, then machine in that end's order, then job.</summary>
+    /// <summary>For each end: the durations by group of jobs, then machine in that end's order, then job.</summary>
     private readonly float[][] durations;
     private readonly float[][] bounds;
     private readonly float[] idleShares;
@@ -44,11 +49,11 @@ internal sealed class BeamPass
     {
         jobs = shop.JobCount;
         machines = shop.MachineCount;
-        words = (shop.JobCount + 63) / 64;
+        words = (shop.JobCount + WordBits - 1) / WordBits;
         this.width = width;
         this.ceiling = ceiling;
         this.idleWeight = idleWeight;
-        var padded = (jobs + Block - 1) / Block * Block;
+        var padded = (jobs + Group - 1) / Group * Group;
         durations = [new float[padded * machines], new float[padded * machines]];
         bounds = [new float[padded], new float[padded]];
         idleShares = new float[padded];
@@ -57,11 +62,12 @@ internal sealed class BeamPass
         spare = (new float[nodes.Rows.Length], new ulong[nodes.Open.Length]);
         for (var job = 0; job < jobs; job++)
         {
-            nodes.Open[job / 64] |= 1UL << job;
+            nodes.Open[job / WordBits] |= 1UL << job;
             foreach (var (m, machine) in shop.Machines.Index())
             {
                 float duration = machine.Duration(job, machine.FastestLevel);
-                durations[0][Cell(job, m)] = durations[1][Cell(job, machines - 1 - m)] = duration;
+                durations[0][Cell(job, m)] = duration;
+                durations[1][Cell(job, machines - 1 - m)] = duration;
                 Row(nodes.Rows, 0, Remaining)[m] += duration;
             }
         }
@@ -72,22 +78,32 @@ internal sealed class BeamPass
     /// <summary>Once the pass is over: its best sequence, or null if every node reached the ceiling.</summary>
     public int[]? Sequence()
     {
+        if (count == 0)
+        {
+            return null;
+        }
+
         var front = new List<int>();
         var back = new List<int>();
-        for (int level = jobs - 1, node = count - 1; count > 0 && level >= 0; node = history[level--][node].Parent)
+        var node = count - 1;
+        for (var level = jobs - 1; level >= 0; level--)
         {
-            (history[level][node].End == 0 ? front : back).Add(history[level][node].Job);
+            var choice = history[level][node];
+            var side = choice.End == 0 ? front : back;
+            side.Add(choice.Job);
+            node = choice.Parent;
         }
 
         front.Reverse();
-        return count == 0 ? null : [.. front, .. back];
+        return [.. front, .. back];
     }
 
     /// <summary>Expands one node, and returns how many children it has priced.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Step()
     {
-        var node = next++;
+        var node = next;
+        next++;
         var level = history.Count;
         var forward = Bound(node, 0);
         var backward = Bound(node, 1);
@@ -101,7 +117,10 @@ internal sealed class BeamPass
         {
             for (var open = nodes.Open[(node * words) + word]; open != 0; open &= open - 1)
             {
-                var job = (word * 64) + BitOperations.TrailingZeroCount(open);
+                var job = (word * WordBits) + BitOperations.TrailingZeroCount(open);
+                
+
+                // The guide is bound · (α + (1 − α) · weight · idle share), where α is the share of the jobs that are fixed.
                 var guide = bounds[end][job] * (done + ((1 - done) * idleWeight * idleShares[job]));
                 if (guide < worst && bounds[end][job] < ceiling)
                 {
@@ -119,18 +138,18 @@ internal sealed class BeamPass
         return 2 * (jobs - level);
     }
 
-    private int Cell(int job, int step) => ((((job / Block) * machines) + step) * Block) + (job % Block);
+    private int Cell(int job, int step) => ((((job / Group) * machines) + step) * Group) + (job % Group);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<float> Row(float[] rows, int node, int row) => rows.AsSpan(((node * RowCount) + row) * machines, machines);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool HasOpenJob(int node, int first) =>
-        ((nodes.Open[(node * words) + (first / 64)] >> first) & ((1UL << Vector<float>.Count) - 1)) != 0;
+        ((nodes.Open[(node * words) + (first / WordBits)] >> first) & ((1UL << Vector<float>.Count) - 1)) != 0;
 
     /// <summary>
-    /// Bounds each child at one end: on some machine, its start, all the work left, and the other end must fit. Sums up those
-    /// below the ceiling.
+    /// Bounds each child at one end by the greatest, over the machines, of its start + the work left + the other end's clock.
+    /// Returns the count and the sum of the bounds below the ceiling.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int Count, long Sum) Bound(int node, int end)
@@ -153,7 +172,7 @@ internal sealed class BeamPass
                 {
                     var start = Vector.MaxNative(jobReady, new Vector<float>(clocks[step]));
                     bound = Vector.MaxNative(bound, start + new Vector<float>(rest[step]));
-                    jobReady = start + Vector.LoadUnsafe(ref duration, (nuint)step * Block);
+                    jobReady = start + Vector.LoadUnsafe(ref duration, (nuint)step * Group);
                 }
 
                 bound.CopyTo(bounds[end], first);
@@ -166,10 +185,11 @@ internal sealed class BeamPass
         {
             for (var open = nodes.Open[(node * words) + word]; open != 0; open &= open - 1)
             {
-                var bound = float.ConvertToIntegerNative<int>(bounds[end][(word * 64) + BitOperations.TrailingZeroCount(open)]);
+                var job = (word * WordBits) + BitOperations.TrailingZeroCount(open);
+                var bound = float.ConvertToIntegerNative<int>(bounds[end][job]);
                 var counts = bound < ceiling ? 1 : 0;
-                below = below + counts;
-                sum = sum + (counts * bound);
+                below += counts;
+                sum += counts * bound;
             }
         }
 
@@ -195,11 +215,12 @@ internal sealed class BeamPass
             if (HasOpenJob(node, first))
             {
                 ref var duration = ref durations[end][Cell(first, 0)];
-                Vector<float> jobReady = default, shares = new(other);
+                var jobReady = Vector<float>.Zero;
+                var shares = new Vector<float>(other);
                 for (var step = 0; step < clocks.Length; step++)
                 {
                     var start = Vector.MaxNative(jobReady, new Vector<float>(clocks[step]));
-                    jobReady = start + Vector.LoadUnsafe(ref duration, (nuint)step * Block);
+                    jobReady = start + Vector.LoadUnsafe(ref duration, (nuint)step * Group);
                     shares +=
                         (start + new Vector<float>(idles[step] - clocks[step])) / Vector.MaxNative(jobReady, Vector<float>.One);
                 }
@@ -216,25 +237,29 @@ internal sealed class BeamPass
         var choices = new Choice[children.Count];
         for (var child = 0; child < choices.Length; child++)
         {
-            var (parent, job, end) = choices[child] = children.Dequeue();
+            choices[child] = children.Dequeue();
+            var (parent, job, end) = choices[child];
             Array.Copy(nodes.Rows, parent * RowCount * machines, spare.Rows, child * RowCount * machines, RowCount * machines);
             Array.Copy(nodes.Open, parent * words, spare.Open, child * words, words);
-            spare.Open[(child * words) + (job / 64)] &= ~(1UL << job);
+            spare.Open[(child * words) + (job / WordBits)] &= ~(1UL << job);
             var clocks = Row(spare.Rows, child, Clock + end);
             var idles = Row(spare.Rows, child, Idle + end);
             var remaining = Row(spare.Rows, child, Remaining);
             float jobReady = 0;
-            for (int step = 0, cell = Cell(job, 0); step < machines; step++, cell += Block)
+            for (int step = 0, cell = Cell(job, 0); step < machines; step++, cell += Group)
             {
                 var start = float.MaxNative(jobReady, clocks[step]);
                 idles[step] += start - clocks[step];
-                clocks[step] = jobReady = start + durations[end][cell];
+                jobReady = start + durations[end][cell];
+                clocks[step] = jobReady;
                 remaining[end == 0 ? step : machines - 1 - step] -= durations[end][cell];
             }
         }
 
         history.Add(choices);
-        (nodes, spare, count, next) = (spare, nodes, choices.Length, 0);
+        (nodes, spare) = (spare, nodes);
+        count = choices.Length;
+        next = 0;
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using OrleansSched.Search.Core;
 using OrleansSched.Search.Steering;
 
@@ -9,6 +10,15 @@ namespace OrleansSched.Search.Lines;
 /// </summary>
 internal sealed class FlowGreedy : AnnealingState
 {
+    /// <summary>A cycle lasts this · n³ evaluations: so long that only a small shop starts again.</summary>
+    private const double CycleLength = 1e5;
+
+    /// <summary>The operations that one step times, which keeps it short; and what a scan costs besides its own.</summary>
+    private const int WorkPerSweep = 100_000, ScanOverhead = 100;
+
+    /// <summary>Ruiz and Stützle's temperature is a multiple of the mean operation divided by this.</summary>
+    private const double UnitsPerOperation = 10;
+
     // Without setups the makespan has wide plateaus, and small changes with long descents do best. With them, larger and hotter
     // ones do.
     private static readonly Tuning Plain = new(LeastRemoved: 1, MostRemoved: 2, PartialShare: 1, SideSteps: 8, Hot: 1, Cold: 0.4);
@@ -45,10 +55,11 @@ internal sealed class FlowGreedy : AnnealingState
         batches = (jobs + TaillardKernel.Batch - 1) / TaillardKernel.Batch;
         trial = Dispatching.Order(context.Problem);
         current = new int[jobs];
-        unit = context.Shop.Machines.Average(
-            machine =>
-                trial.Average(job => (double)machine.Duration(job, machine.FastestLevel)) + (machine.SetupSpread(jobs) / 2)) / 10;
+        unit = context.Shop.Machines.Average(MeanOperation) / UnitsPerOperation;
         tuning = context.Shop.Machines.Any(machine => machine.HasSetups) ? WithSetups : Plain;
+
+        double MeanOperation(ScaledMachine machine) =>
+            trial.Average(job => (double)machine.Duration(job, machine.FastestLevel)) + (machine.SetupSpread(jobs) / 2);
     }
 
     public override CoolingCycle Begin(int cycle, EpochBudget budget)
@@ -65,12 +76,12 @@ internal sealed class FlowGreedy : AnnealingState
             ReceiveMigrants([]);
         }
 
-        return new CoolingCycle(1, 1e5 * jobs * jobs * jobs, tuning.Hot, tuning.Cold);
+        return new CoolingCycle(1, CycleLength * jobs * jobs * jobs, tuning.Hot, tuning.Cold);
     }
 
     public override void Sweep(double heat, EpochBudget budget)
     {
-        for (var work = 0; work < 100_000; work += (jobs * context.Shop.MachineCount) + 100)
+        for (var work = 0; work < WorkPerSweep; work += (jobs * context.Shop.MachineCount) + ScanOverhead)
         {
             if (batchesLeft > 0)
             {
@@ -82,7 +93,7 @@ internal sealed class FlowGreedy : AnnealingState
             }
             else
             {
-                Judge(heat * unit);
+                AcceptOrRestore(heat * unit);
                 Destroy();
             }
         }
@@ -93,7 +104,8 @@ internal sealed class FlowGreedy : AnnealingState
         if (context.Front.Solutions is [var leader] && leader.Values[0] < best)
         {
             leader.Schedule.Sequences[0].CopyTo(current, 0);
-            best = currentMakespan = leader.Values[0];
+            currentMakespan = leader.Values[0];
+            best = currentMakespan;
         }
     }
 
@@ -115,8 +127,10 @@ internal sealed class FlowGreedy : AnnealingState
         var job = trial[placed];
         kernel.Scan(trial.AsSpan(0, placed), job, job, rng.Next(placed + 1));
         budget.Spend(placed + 1);
-        Segments.Move(trial, placed++, kernel.Gaps[job]);
+        Segments.Move(trial, placed, kernel.Gaps[job]);
+        placed++;
         trialMakespan = kernel.Makespans[job];
+        AssertMakespan();
         if (placed == jobs)
         {
             BeginDescent();
@@ -145,6 +159,7 @@ internal sealed class FlowGreedy : AnnealingState
             kernel.Makespans[waiting] = long.MaxValue;
         }
 
+        // The search begins at a random job, so that ties go to any.
         var start = rng.Next(count);
         var job = first + start;
         for (var i = 1; i < count; i++)
@@ -154,16 +169,36 @@ internal sealed class FlowGreedy : AnnealingState
         }
 
         var makespan = kernel.Makespans[job];
-        batchesLeft--;
-        if (makespan < trialMakespan || (makespan == trialMakespan && placed == jobs && sideStepsLeft-- > 0))
+        if (makespan < trialMakespan)
         {
-            var from = trial.AsSpan().IndexOf(job);
-            var gap = kernel.Gaps[job];
-            Segments.Move(trial, from, gap > from ? gap - 1 : gap);
-            (trialMakespan, batchesLeft) = (makespan, makespan < trialMakespan ? batches : batchesLeft + 1);
-            Record();
+            Reinsert(job);
+            batchesLeft = batches;
+        }
+        else if (makespan == trialMakespan && placed == jobs && sideStepsLeft > 0)
+        {
+            Reinsert(job);
+            sideStepsLeft--;
+        }
+        else
+        {
+            batchesLeft--;
         }
     }
+
+    /// <summary>Moves a job to the gap that the last scan found for it.</summary>
+    private void Reinsert(int job)
+    {
+        var from = trial.AsSpan().IndexOf(job);
+        var gap = kernel.Gaps[job];
+        Segments.Move(trial, from, gap > from ? gap - 1 : gap);
+        trialMakespan = kernel.Makespans[job];
+        AssertMakespan();
+        Record();
+    }
+
+    [Conditional("DEBUG")]
+    private void AssertMakespan() =>
+        Debug.Assert(kernel.Makespan(trial.AsSpan(0, placed)) == trialMakespan, "An insertion missed its predicted makespan.");
 
     private void Record()
     {
@@ -174,7 +209,7 @@ internal sealed class FlowGreedy : AnnealingState
         }
     }
 
-    private void Judge(double temperature)
+    private void AcceptOrRestore(double temperature)
     {
         if (trialMakespan <= currentMakespan + Metropolis.Tolerance(temperature, rng))
         {
@@ -191,7 +226,8 @@ internal sealed class FlowGreedy : AnnealingState
     {
         for (var left = Math.Min(jobs, rng.Between(tuning.LeastRemoved, tuning.MostRemoved)); left > 0; left--)
         {
-            Segments.Move(trial, rng.Next(placed), --placed);
+            Segments.Move(trial, rng.Next(placed), placed - 1);
+            placed--;
         }
 
         rng.Shuffle(trial.AsSpan(placed));
@@ -206,7 +242,7 @@ internal sealed class FlowGreedy : AnnealingState
     /// <param name="MostRemoved">The most.</param>
     /// <param name="PartialShare">The share of iterations that descend on the partial schedule.</param>
     /// <param name="SideSteps">The moves of equal makespan that one descent may make.</param>
-    /// <param name="Hot">A leg's first heat.</param>
+    /// <param name="Hot">A cycle's first heat.</param>
     /// <param name="Cold">Its last.</param>
     private sealed record Tuning(int LeastRemoved, int MostRemoved, double PartialShare, int SideSteps, double Hot, double Cold);
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace OrleansSched.Search.Lines;
 
@@ -80,7 +81,7 @@ internal sealed class FlowTables<T, TLanes>
 
     private static void Spread(ReadOnlySpan<T> byMachine, Span<TLanes> lanes, int lane)
     {
-        var cells = System.Runtime.InteropServices.MemoryMarshal.Cast<TLanes, T>(lanes);
+        var cells = MemoryMarshal.Cast<TLanes, T>(lanes);
         for (var m = 0; m < byMachine.Length; m++)
         {
             cells[(m * TLanes.Count) + lane] = byMachine[m];

@@ -7,7 +7,9 @@ namespace OrleansSched.Search.Lines;
 
 /// <summary>
 /// Finds the best place of many jobs at once for a flow shop's makespan, by Taillard's heads and tails with one lane for
-/// each <em>job</em>. A lane times the sequence without its own job, and tries that job in every gap.
+/// each <em>job</em>. A lane times the sequence without its own job, and tries that job in every gap. With
+/// heads e, tails q and processing times p, job j in gap g ends on machine m at f(m) = max(f(m − 1), e(g, m)) + p(j, m), and
+/// the makespan is the greatest f(m) + q(g, m).
 /// </summary>
 internal abstract class TaillardKernel(int jobs)
 {
@@ -29,6 +31,7 @@ internal abstract class TaillardKernel(int jobs)
     /// <summary>Whether the makespan is all that counts, and heads and tails can price it.</summary>
     public static bool Supports(Problem problem)
     {
+        // The lanes hold each setup twice more, so a larger table would take too much memory.
         const long MostSetups = 24_000_000;
         var shop = problem.Shop;
         var hasSetups = shop.Machines.Any(machine => machine.HasSetups);
@@ -83,23 +86,24 @@ internal sealed class TaillardKernel<T, TLanes>(Problem problem) : TaillardKerne
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override long Makespan(ReadOnlySpan<int> sequence)
     {
-        var free = clocks.AsSpan();
-        free.Clear();
+        var machineFree = clocks.AsSpan();
+        machineFree.Clear();
         var previous = none;
         foreach (var job in sequence)
         {
             var setups = tables.Setups(tables.Rows[previous], tables.Rows[job]);
             var durations = tables.Durations(job);
             var end = T.Zero;
-            for (var m = 0; m < free.Length; m++)
+            for (var m = 0; m < machineFree.Length; m++)
             {
-                free[m] = end = OneLane<T>.Max(new(end), new(free[m] + setups[m])).Value + durations[m];
+                end = OneLane<T>.Max(new(end), new(machineFree[m] + setups[m])).Value + durations[m];
+                machineFree[m] = end;
             }
 
             previous = job;
         }
 
-        return long.CreateTruncating(free[^1]);
+        return long.CreateTruncating(machineFree[^1]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -109,7 +113,8 @@ internal sealed class TaillardKernel<T, TLanes>(Problem problem) : TaillardKerne
         for (var group = first / TLanes.Count; group <= last / TLanes.Count; group++)
         {
             var own = TLanes.Indices + TLanes.All(T.CreateTruncating(group * TLanes.Count));
-            TLanes best = TLanes.All(T.MaxValue), bestGap = default;
+            var best = TLanes.All(T.MaxValue);
+            var bestGap = default(TLanes);
             for (var k = 0; k < sequence.Length; k++)
             {
                 AdvanceHeads(sequence, k, own);
@@ -156,6 +161,7 @@ internal sealed class TaillardKernel<T, TLanes>(Problem problem) : TaillardKerne
         (uint)position < (uint)sequence.Length ? sequence[position] : none;
 
     /// <summary>
+    /// e(k + 1, m) = max(e(k + 1, m − 1), e(k, m) + setup) + p.
     /// The job's own lane keeps its heads; the lane of the job before it takes the setup from the one before that.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -165,15 +171,16 @@ internal sealed class TaillardKernel<T, TLanes>(Problem problem) : TaillardKerne
         var previous = At(sequence, k - 1);
         var rows = tables.Rows;
         var durations = tables.Durations(job);
-        var free = heads.Span.Slice(k * machines, durations.Length);
+        var machineFree = heads.Span.Slice(k * machines, durations.Length);
         var next = heads.Span.Slice((k + 1) * machines, durations.Length);
-        TLanes skips = Is(own, job), end = default;
+        var skips = Is(own, job);
+        var end = default(TLanes);
         if (!tables.HasSetups)
         {
             for (var m = 0; m < durations.Length; m++)
             {
-                end = TLanes.Max(end, free[m]) + TLanes.All(durations[m]);
-                next[m] = TLanes.Select(skips, free[m], end);
+                end = TLanes.Max(end, machineFree[m]) + TLanes.All(durations[m]);
+                next[m] = TLanes.Select(skips, machineFree[m], end);
             }
 
             return;
@@ -184,9 +191,9 @@ internal sealed class TaillardKernel<T, TLanes>(Problem problem) : TaillardKerne
         var bridges = Is(own, previous);
         for (var m = 0; m < durations.Length; m++)
         {
-            end = TLanes.Max(end, free[m] + TLanes.Select(bridges, TLanes.All(bridging[m]), TLanes.All(usual[m])))
+            end = TLanes.Max(end, machineFree[m] + TLanes.Select(bridges, TLanes.All(bridging[m]), TLanes.All(usual[m])))
                 + TLanes.All(durations[m]);
-            next[m] = TLanes.Select(skips, free[m], end);
+            next[m] = TLanes.Select(skips, machineFree[m], end);
         }
     }
 
@@ -199,7 +206,8 @@ internal sealed class TaillardKernel<T, TLanes>(Problem problem) : TaillardKerne
         var rows = tables.Rows;
         var durations = tables.Durations(job);
         var rest = tails.Span[..durations.Length];
-        TLanes skips = Is(own, job), tail = default;
+        var skips = Is(own, job);
+        var tail = default(TLanes);
         if (!tables.HasSetups)
         {
             for (var m = durations.Length - 1; m >= 0; m--)
@@ -227,14 +235,14 @@ internal sealed class TaillardKernel<T, TLanes>(Problem problem) : TaillardKerne
     private TLanes Insert(int group, int gap, int before, int after)
     {
         var durations = tables.LaneDurations(group);
-        var free = heads.Span.Slice(gap * machines, durations.Length);
+        var machineFree = heads.Span.Slice(gap * machines, durations.Length);
         var rest = tails.Span[..durations.Length];
         TLanes end = default, makespan = default;
         if (!tables.HasSetups)
         {
             for (var m = 0; m < durations.Length; m++)
             {
-                end = TLanes.Max(end, free[m]) + durations[m];
+                end = TLanes.Max(end, machineFree[m]) + durations[m];
                 makespan = TLanes.Max(makespan, end + rest[m]);
             }
 
@@ -245,7 +253,7 @@ internal sealed class TaillardKernel<T, TLanes>(Problem problem) : TaillardKerne
         var outOf = tables.SetupsOut(group, tables.Rows[after])[..durations.Length];
         for (var m = 0; m < durations.Length; m++)
         {
-            end = TLanes.Max(end, free[m] + into[m]) + durations[m];
+            end = TLanes.Max(end, machineFree[m] + into[m]) + durations[m];
             makespan = TLanes.Max(makespan, end + outOf[m] + rest[m]);
         }
 

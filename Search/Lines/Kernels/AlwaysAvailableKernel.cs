@@ -7,8 +7,9 @@ namespace OrleansSched.Search.Lines;
 
 /// <summary>
 /// The lanes for machines that are always available, when only completions count. A machine's clock is then its <em>load</em>,
-/// the length of its blocks so far, plus its idle time; and that is the most idle time that any of its jobs has forced. So
-/// <c>end = max(free, there) + block</c> becomes a running sum and a running maximum.
+/// its setups and processing so far, plus its idle time; and that is the most idle time that any of its jobs has forced. So
+/// C_k = max(C_(k−1), r_k) + s_k + p_k becomes a prefix sum and a prefix maximum:
+/// C_k = load_k + max over i ≤ k of (r_i − load_(i−1)).
 /// </summary>
 internal sealed class AlwaysAvailableKernel<T, TLanes> : LaneKernel<T, TLanes>
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
@@ -17,7 +18,7 @@ internal sealed class AlwaysAvailableKernel<T, TLanes> : LaneKernel<T, TLanes>
     /// <summary>The load before each position.</summary>
     private readonly Rows<T> loads;
 
-    /// <summary>What to add to the time that a job is there, to get the idle time that it forces.</summary>
+    /// <summary>What to add to a job's arrival, to get the idle time that it forces.</summary>
     private readonly Rows<T> lifts;
 
     /// <summary>For each step of the diagonal, two masks: the lane whose turn it is, and those that still wait.</summary>
@@ -62,16 +63,13 @@ internal sealed class AlwaysAvailableKernel<T, TLanes> : LaneKernel<T, TLanes>
             {
                 var setup = SegmentSetup(machine, stage, segment, i, from);
                 var duration = TLanes.All(machine.Durations[Operation(machine, stage, segment[i], levels)]);
-                machineFree = times[i] = TLanes.Max(machineFree + setup, times[i] + (setup & waits)) + duration;
+                machineFree = TLanes.Max(machineFree + setup, times[i] + (setup & waits)) + duration;
+                times[i] = machineFree;
             }
 
             var longerSetup = TLanes.Load(ref SetupsOut.At(stage, from), 0) - TLanes.Load(ref Setups.At(stage, from), 0);
-            RunSuffix(
-                stage,
-                from,
-                jobs.Length - from,
-                machineFree + longerSetup - TLanes.Load(ref loads.At(stage, from), 0),
-                longerSetup & waits);
+            var idle = machineFree + longerSetup - TLanes.Load(ref loads.At(stage, from), 0);
+            RunSuffix(stage, from, jobs.Length - from, idle, laterStart: longerSetup & waits);
         }
     }
 
@@ -90,8 +88,8 @@ internal sealed class AlwaysAvailableKernel<T, TLanes> : LaneKernel<T, TLanes>
     private static TLanes MaxBelow(TLanes a, int places) => places < TLanes.Count ? TLanes.Max(a, Below(a, places)) : a;
 
     /// <summary>
-    /// Here lanes are consecutive positions, and the running sum and maximum take four doubling steps each. The lifts come in as
-    /// durations.
+    /// Here lanes are consecutive positions, and the prefix sum and maximum take four doubling steps each (Hillis and Steele).
+    /// The lifts come in as durations.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WalkStage(int stage, nint length)
@@ -101,7 +99,9 @@ internal sealed class AlwaysAvailableKernel<T, TLanes> : LaneKernel<T, TLanes>
         ref var loadRow = ref loads.At(stage, 1);
         ref var jobReady = ref Clocks.At(stage, 1);
         ref var ends = ref Clocks.At(stage + 1, 1);
-        TLanes waits = Waits, last = TLanes.All(T.CreateTruncating(TLanes.Count - 1)), load = default, idle = default;
+        var waits = Waits;
+        var last = TLanes.All(T.CreateTruncating(TLanes.Count - 1));
+        TLanes load = default, idle = default;
         for (nint k = 0; k < length; k += TLanes.Count)
         {
             var setup = TLanes.Load(ref setups, k);

@@ -17,7 +17,7 @@ internal sealed class CalendarEnergyKernel<T, TLanes> : LaneKernel<T, TLanes>
     /// </summary>
     private readonly Rows<T> prefixSums;
     private readonly int[] sumOf;
-    private readonly TLanes[] laneSums = new TLanes[OperationSums<TLanes>.Count];
+    private readonly TLanes[] laneSums = new TLanes[OperationSums.Count];
 
     // What was last walked.
     private readonly int[] walkedJobs;
@@ -29,8 +29,8 @@ internal sealed class CalendarEnergyKernel<T, TLanes> : LaneKernel<T, TLanes>
         : base(criteria)
     {
         var jobs = Shop.Releases.Length;
-        prefixSums = new(OperationSums<TLanes>.Count, jobs);
-        sumOf = [.. criteria.All.Select(OperationSums<TLanes>.IndexOf)];
+        prefixSums = new(OperationSums.Count, jobs);
+        sumOf = [.. criteria.All.Select(OperationSums.IndexOf)];
         walkedJobs = new int[jobs];
         walkedLevels = new int[criteria.Problem.Shop.HasSpeedChoice ? jobs * Stages : 0];
     }
@@ -38,7 +38,7 @@ internal sealed class CalendarEnergyKernel<T, TLanes> : LaneKernel<T, TLanes>
     protected override long OperationSum(int criterion, int position) =>
         long.CreateTruncating(prefixSums[sumOf[criterion]][position]);
 
-    protected override TLanes OperationSums(int criterion, int from) =>
+    protected override TLanes LaneSums(int criterion, int from) =>
         laneSums[sumOf[criterion]] + TLanes.Load(prefixSums[sumOf[criterion]][from..]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -104,12 +104,13 @@ internal sealed class CalendarEnergyKernel<T, TLanes> : LaneKernel<T, TLanes>
         var follows = from == 0 ? default : always;
         for (var k = from; k < operations.Length; k++, follows = always)
         {
-            Unsafe.Add(ref clocks, k + 1) =
-                runner.Run(new(Unsafe.Add(ref jobReady, k)), new(Unsafe.Add(ref setups, k)), operations[k], follows, always).Value;
-            prefixSums.At(0, k + 1) += runner.Sums.Setups.Value;
-            prefixSums.At(1, k + 1) += runner.Sums.Energy.Value;
-            prefixSums.At(2, k + 1) += runner.Sums.Cost.Value;
-            prefixSums.At(3, k + 1) += runner.Sums.Broken.Value;
+            var setup = new OneLane<T>(Unsafe.Add(ref setups, k));
+            var end = runner.Run(new(Unsafe.Add(ref jobReady, k)), setup, operations[k], follows, always);
+            Unsafe.Add(ref clocks, k + 1) = end.Value;
+            prefixSums.At(OperationSums.Setups, k + 1) += runner.Sums.Setups.Value;
+            prefixSums.At(OperationSums.Energy, k + 1) += runner.Sums.Energy.Value;
+            prefixSums.At(OperationSums.Cost, k + 1) += runner.Sums.Cost.Value;
+            prefixSums.At(OperationSums.Broken, k + 1) += runner.Sums.Broken.Value;
         }
     }
 
@@ -118,8 +119,8 @@ internal sealed class CalendarEnergyKernel<T, TLanes> : LaneKernel<T, TLanes>
         MachineTables<T> machine, int stage, ReadOnlySpan<int> jobs, ReadOnlySpan<int> segment, int[] levels, int from)
     {
         ref var setups = ref Setups.At(stage, from);
-        var runner =
-            new OperationRunner<T, TLanes>(Shop, machine, TLanes.Load(ref Clocks.At(stage + 1, from), 0), Clocks.At(stage + 1, from));
+        ref var clocks = ref Clocks.At(stage + 1, from);
+        var runner = new OperationRunner<T, TLanes>(Shop, machine, TLanes.Load(ref clocks, 0), clocks);
         var always = TLanes.All(T.AllBitsSet);
         var setupOut = TLanes.Load(ref SetupsOut.At(stage, from), 0);
         var turn = TLanes.Indices;
@@ -129,7 +130,8 @@ internal sealed class CalendarEnergyKernel<T, TLanes> : LaneKernel<T, TLanes>
         for (var k = -segment.Length; k < jobs.Length; k++, follows = always)
         {
             ref var time = ref k < 0 ? ref SegmentTimes.Span[k + segment.Length] : ref SuffixTimes.Span[k];
-            TLanes setup, active = always;
+            var active = always;
+            TLanes setup;
             if (k < 0)
             {
                 setup = SegmentSetup(machine, stage, segment, k + segment.Length, from);
@@ -149,9 +151,9 @@ internal sealed class CalendarEnergyKernel<T, TLanes> : LaneKernel<T, TLanes>
             time = runner.Run(time, setup, Operation(machine, stage, job, levels), follows, active) & active;
         }
 
-        laneSums[0] += runner.Sums.Setups;
-        laneSums[1] += runner.Sums.Energy;
-        laneSums[2] += runner.Sums.Cost;
-        laneSums[3] += runner.Sums.Broken;
+        laneSums[OperationSums.Setups] += runner.Sums.Setups;
+        laneSums[OperationSums.Energy] += runner.Sums.Energy;
+        laneSums[OperationSums.Cost] += runner.Sums.Cost;
+        laneSums[OperationSums.Broken] += runner.Sums.Broken;
     }
 }

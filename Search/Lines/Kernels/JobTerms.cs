@@ -1,9 +1,55 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using static OrleansSched.Search.Lines.JobTerms;
 
 namespace OrleansSched.Search.Lines;
 
-/// <summary>A <see cref="CompletionObjective"/>, or its excess, over lanes of completions: one tight loop for each form.</summary>
+/// <summary>The forms of objective on completions C_j, with references d_j and weights w_j, that have a loop in lanes.</summary>
+internal static class JobTerms
+{
+    public enum Form
+    {
+        /// <summary>max C_j, which on one line is the last.</summary>
+        Last,
+
+        /// <summary>Σ T_j, where T_j = max(0, C_j − d_j).</summary>
+        LateSum,
+
+        /// <summary>Σ w_j·T_j.</summary>
+        WeightedLateSum,
+
+        /// <summary>max T_j.</summary>
+        LateMax,
+
+        /// <summary>Σ w_j·U_j, where U_j is 1 if C_j exceeds d_j.</summary>
+        LateWeight,
+
+        /// <summary>Σ E_j, where E_j = max(0, d_j − C_j).</summary>
+        EarlySum,
+
+        /// <summary>max E_j.</summary>
+        EarlyMax,
+    }
+
+    /// <summary>The form of the maximum or the sum of a function's terms; null if there is no loop for it.</summary>
+    public static Form? FormOf(CompletionObjective function, bool isMaximum)
+    {
+        var isWeighted = function.Weights.ContainsAnyExceptInRange(0, 1);
+        var isMakespan = !function.References.ContainsAnyExcept(0) && !function.Weights.Contains(0);
+        return (function.Deviation, isMaximum, isWeighted) switch
+        {
+            (Deviation.IsLate, false, _) => Form.LateWeight,
+            (Deviation.Late, false, true) => Form.WeightedLateSum,
+            (Deviation.Late, false, false) => Form.LateSum,
+            (Deviation.Late, true, false) => isMakespan ? Form.Last : Form.LateMax,
+            (Deviation.Early, false, false) => Form.EarlySum,
+            (Deviation.Early, true, false) => Form.EarlyMax,
+            _ => null,
+        };
+    }
+}
+
+/// <summary>A <see cref="CompletionObjective"/>, or its excess, over lanes of completions: a tight loop for each form.</summary>
 internal sealed class JobTerms<T>
     where T : unmanaged, IBinaryInteger<T>
 {
@@ -19,28 +65,8 @@ internal sealed class JobTerms<T>
         this.horizon = horizon;
         references = new T[function.Weights.Length];
         weights = [.. function.Weights.ToArray().Select(T.CreateSaturating)];
+        form = FormOf(function, isMaximum) ?? throw new ArgumentException("No loop has this form.", nameof(function));
         SetTarget(0);
-        var isWeighted = function.Weights.ContainsAnyExceptInRange(0, 1);
-        form = (function.Deviation, isMaximum, isWeighted) switch
-        {
-            (Deviation.IsLate, false, _) => Form.LateWeight,
-            (Deviation.Late, false, true) => Form.WeightedLateSum,
-            (Deviation.Late, false, false) => Form.LateSum,
-            (Deviation.Late, true, false) => references.AsSpan().ContainsAnyExcept(T.Zero) ? Form.LateMax : Form.Last,
-            (Deviation.Early, _, false) => isMaximum ? Form.EarlyMax : Form.EarlySum,
-            _ => throw new NotSupportedException("The lanes have no loop for this form of measure."),
-        };
-    }
-
-    private enum Form
-    {
-        Last,
-        LateSum,
-        WeightedLateSum,
-        LateMax,
-        LateWeight,
-        EarlySum,
-        EarlyMax,
     }
 
     /// <summary>

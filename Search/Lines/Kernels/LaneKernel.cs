@@ -51,8 +51,8 @@ internal abstract class LaneKernel<T, TLanes> : LineKernel
     protected int Stages { get; }
 
     /// <summary>
-    /// Row <c>s + 1</c>: when stage <c>s</c> is free before each position. So from index 1 on, row <c>s</c> says when each job is
-    /// there.
+    /// Row <c>s + 1</c>: when stage <c>s</c> is free before each position. So from index 1 on, row <c>s</c> says when each job
+    /// arrives there.
     /// </summary>
     protected Rows<T> Clocks { get; }
 
@@ -65,7 +65,7 @@ internal abstract class LaneKernel<T, TLanes> : LineKernel
     /// <summary>The setup of the job at each position, if it follows the segment.</summary>
     protected Rows<T> SetupsOut { get; }
 
-    /// <summary>When the segment's jobs are there for a stage; after it has run, their ends.</summary>
+    /// <summary>When the segment's jobs arrive at a stage; after it has run, their ends.</summary>
     protected AlignedBuffer<TLanes> SegmentTimes { get; }
 
     /// <summary>The same for the jobs from the first lane's position on.</summary>
@@ -115,7 +115,7 @@ internal abstract class LaneKernel<T, TLanes> : LineKernel
                 }
                 else
                 {
-                    TLanes.StoreWide(OperationSums(c, from), Prices(c)[(from - first)..]);
+                    TLanes.StoreWide(LaneSums(c, from), Prices(c)[(from - first)..]);
                 }
             }
         }
@@ -134,7 +134,7 @@ internal abstract class LaneKernel<T, TLanes> : LineKernel
     protected virtual long OperationSum(int criterion, int position) => throw new NotSupportedException();
 
     /// <summary>A criterion that sums over operations, for the lanes that were last run.</summary>
-    protected virtual TLanes OperationSums(int criterion, int from) => throw new NotSupportedException();
+    protected virtual TLanes LaneSums(int criterion, int from) => throw new NotSupportedException();
 
     /// <summary>
     /// Fills a stage's row of <see cref="Setups"/> from a position on, and returns the jobs' indices in its machine's durations.
@@ -182,7 +182,8 @@ internal abstract class LaneKernel<T, TLanes> : LineKernel
         var cellAt = cells.AsSpan(0, jobs.Length);
         for (int k = 0, previous = 0, size = rowCount; k < jobs.Length; k++)
         {
-            var row = rowAt[k] = rowOf[jobs[k]];
+            var row = rowOf[jobs[k]];
+            rowAt[k] = row;
             cellAt[k] = (previous * size) + row;
             previous = row;
         }

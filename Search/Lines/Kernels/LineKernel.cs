@@ -4,8 +4,8 @@ using OrleansSched.Search.Steering;
 namespace OrleansSched.Search.Lines;
 
 /// <summary>
-/// Prices job sequences on one line, whole or partial, exactly as the plain evaluator would. A block that fits between no
-/// two breaks is placed as if it took no time to fit, one that misses its pinned start runs late, and both are counted.
+/// Prices job sequences on one line, whole or partial, exactly as the plain evaluator would. An operation that fits between
+/// no two breaks is placed as if it took no time to fit, one that misses its pinned start runs late, and both are counted.
 /// Speed levels are indexed <c>job · stages + stage</c>.
 /// A kernel has scratch space, so each search needs its own; it allocates nothing once made.
 /// </summary>
@@ -29,13 +29,16 @@ internal abstract class LineKernel
 
     public Criteria Criteria { get; }
 
-    /// <summary>The fastest kernel for these criteria: in 32 bits where every time and every sum fits, else in 64.</summary>
+    /// <summary>
+    /// The fastest kernel for these criteria: lanes of 32 bits where every time and every sum fits, else of 64. The plain kernel
+    /// takes whatever the lanes have no table or no loop for, so a new objective needs no change to them.
+    /// </summary>
     public static LineKernel For(Criteria criteria, VectorWidth? width = null) =>
-        !ShopTables.CanHold(criteria.Problem) ? new PlainKernel(criteria)
+        !ShopTables.CanHold(criteria.Problem) || !criteria.All.All(HasLanes) ? new PlainKernel(criteria)
         : FitsIn32Bits(criteria) ? (width ?? VectorWidths.Widest).Create<int, LineKernel>(new Factory(criteria))
         : (width ?? VectorWidths.Widest).Create<long, LineKernel>(new Factory(criteria));
 
-    /// <summary>Times get half the range, because an idle lane may run one block past the horizon.</summary>
+    /// <summary>Times get half the range, because an idle lane may run one operation past the horizon.</summary>
     public static bool FitsIn32Bits(Criteria criteria)
     {
         var shop = criteria.Problem.LineShop;
@@ -59,11 +62,17 @@ internal abstract class LineKernel
     /// <summary>A criterion's value for each position that was last priced, the first at index 0.</summary>
     public Span<long> Prices(int criterion) => prices.AsSpan(criterion * stride, stride);
 
+    private static bool HasLanes(Criterion criterion) => criterion.Function is CompletionObjective function
+        ? JobTerms.FormOf(function, criterion.IsMaximum) is not null
+        : OperationSums.IndexOf(criterion) != OperationSums.None;
+
     private sealed class Factory(Criteria criteria) : ILanesFactory<LineKernel>
     {
         public LineKernel Create<T, TLanes>()
             where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
             where TLanes : unmanaged, ILanes<TLanes, T> =>
-            ShopTables.Of<T>(criteria.Problem).IsOpen ? new AlwaysAvailableKernel<T, TLanes>(criteria) : new CalendarEnergyKernel<T, TLanes>(criteria);
+            ShopTables.Of<T>(criteria.Problem).IsAlwaysAvailable
+                ? new AlwaysAvailableKernel<T, TLanes>(criteria)
+                : new CalendarEnergyKernel<T, TLanes>(criteria);
     }
 }

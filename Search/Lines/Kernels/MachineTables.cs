@@ -16,7 +16,8 @@ internal sealed class MachineTables<T>
     {
         var shop = problem.LineShop;
         var machine = shop.Machines[index];
-        var levels = Levels = machine.LevelCount;
+        var levels = machine.LevelCount;
+        Levels = levels;
         Durations = ByJobAndLevel(machine.Duration);
         size = shop.RowCount;
         InitialSetups = new T[size];
@@ -26,7 +27,8 @@ internal sealed class MachineTables<T>
         }
 
         // A machine without a table has one row of zeros for all.
-        (setups, rowStride) = machine.Table is { } table ? (Scaled(table, shop.TimeScale), size) : (new T[size], 0);
+        setups = machine.Table is { } table ? Scaled(table, shop.TimeScale) : new T[size];
+        rowStride = machine.Table is null ? 0 : size;
         Window = T.CreateSaturating(machine.Calendar.Window);
         var closed = machine.Calendar.Closed(0, shop.Horizon).ToList();
         IsEverClosed = !machine.Calendar.IsAlwaysOpen;
@@ -72,7 +74,7 @@ internal sealed class MachineTables<T>
 
     public bool IsEverClosed { get; }
 
-    /// <summary>The longest block that fits between two breaks.</summary>
+    /// <summary>The longest operation, with its setup, that fits between two breaks.</summary>
     public T Window { get; }
 
     /// <summary>The closed periods up to the horizon, merged and in order, then a sentinel.</summary>
@@ -135,12 +137,14 @@ internal sealed class MachineTables<T>
 
     private T[] Transpose()
     {
+        // A band of so many rows stays in the cache while its columns are read.
         const int Tile = 32;
         lock (setups)
         {
             if (transposed is not null || rowStride == 0)
             {
-                return transposed ??= setups;
+                transposed ??= setups;
+                return transposed;
             }
 
             var flipped = GC.AllocateUninitializedArray<T>(setups.Length);

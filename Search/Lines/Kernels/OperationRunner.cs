@@ -4,30 +4,33 @@ using OrleansSched.Search.Steering;
 
 namespace OrleansSched.Search.Lines;
 
-/// <summary>The sums over operations that a <see cref="OperationRunner{T, TLanes}"/> keeps.</summary>
+/// <summary>Numbers the fields of <see cref="OperationSums{TValue}"/>.</summary>
+internal static class OperationSums
+{
+    public const int None = -1, Setups = 0, Energy = 1, Cost = 2, Broken = 3, Count = 4;
+
+    /// <summary>The number of a criterion's sum; <see cref="None"/> if the lanes keep none for it.</summary>
+    public static int IndexOf(Criterion criterion) => criterion.Function switch
+    {
+        SetupTimeObjective => Setups,
+        EnergyObjective => Energy,
+        EnergyCostObjective => Cost,
+        null => Broken,
+        _ => None,
+    };
+}
+
+/// <summary>The sums over operations that an <see cref="OperationRunner{T, TLanes}"/> keeps.</summary>
 internal struct OperationSums<TValue>
 {
-    public const int Count = 4;
-
     public TValue Setups;
     public TValue Energy;
     public TValue Cost;
     public TValue Broken;
-
-    /// <summary>The place of a criterion's sum among the fields above; -1 for one that is no sum over operations.</summary>
-    public static int IndexOf(Criterion criterion) => criterion.Function switch
-    {
-        SetupTimeObjective => 0,
-        EnergyObjective => 1,
-        EnergyCostObjective => 2,
-        null => 3,
-        CompletionObjective => -1,
-        _ => throw new NotSupportedException("The lanes keep no sum for this measure."),
-    };
 }
 
 /// <summary>
-/// Runs blocks on one machine in every lane at once, with all the shop's rules. The lanes' clocks stay close together,
+/// Runs operations on one machine in every lane at once, with all the shop's rules. The lanes' clocks stay close together,
 /// so only the few closed periods and price steps between the slowest and the fastest lane need a look.
 /// </summary>
 internal struct OperationRunner<T, TLanes>
@@ -61,7 +64,7 @@ internal struct OperationRunner<T, TLanes>
     /// <summary>
     /// Runs one job, and returns its end. Lanes outside <paramref name="active"/> keep their clock and their sums.
     /// </summary>
-    /// <param name="jobReady">When the job is there.</param>
+    /// <param name="jobReady">When the job arrives.</param>
     /// <param name="setup">Its setup.</param>
     /// <param name="operation">Its index in the machine's durations.</param>
     /// <param name="follows">The lanes in which the machine has run a job before.</param>
@@ -79,7 +82,9 @@ internal struct OperationRunner<T, TLanes>
         }
 
         Sums.Setups += setup & active;
-        TLanes begin = TLanes.Max(ready, jobReady - setup), end, work, broken = default;
+        var begin = TLanes.Max(ready, jobReady - setup);
+        var broken = default(TLanes);
+        TLanes end, work;
         if (machine.Pauses is { } pauses && machine.CanPause[operation])
         {
             while (!TLanes.AnyGreater(TLanes.All(pauses.Tos[pause]), MachineFree))
@@ -87,14 +92,14 @@ internal struct OperationRunner<T, TLanes>
                 pause++;
             }
 
-            // From here on the block counts as unbroken, and its pauses as a correction to that.
-            var block = pauses.Place(pause, ready, jobReady, setup, duration, power);
-            begin = block.Begin;
-            setup = block.Start - block.Begin;
-            end = block.End;
-            work = (end - block.Start) * TLanes.All(power);
-            Sums.Energy += block.Energy & active;
-            Sums.Cost += block.Cost & active;
+            // From here on the operation counts as unbroken, and its pauses as a correction to that.
+            var paused = pauses.Place(pause, ready, jobReady, setup, duration, power);
+            begin = paused.Begin;
+            setup = paused.Start - paused.Begin;
+            end = paused.End;
+            work = (end - paused.Start) * TLanes.All(power);
+            Sums.Energy += paused.Energy & active;
+            Sums.Cost += paused.Cost & active;
         }
         else
         {
@@ -150,7 +155,14 @@ internal struct OperationRunner<T, TLanes>
         while (high - low > 1)
         {
             var middle = (low + high) / 2;
-            (low, high) = sorted[middle] > time ? (low, middle) : (middle, high);
+            if (sorted[middle] > time)
+            {
+                high = middle;
+            }
+            else
+            {
+                low = middle;
+            }
         }
 
         return low;
@@ -179,6 +191,7 @@ internal struct OperationRunner<T, TLanes>
         return surcharge;
     }
 
+    /// <summary>The earliest time from <paramref name="begin"/> on at which a length overlaps no closed period.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private TLanes Fit(TLanes begin, TLanes length)
     {
@@ -191,8 +204,8 @@ internal struct OperationRunner<T, TLanes>
 
         for (var i = period; TLanes.AnyGreater(begin + length, TLanes.All(froms[i])); i++)
         {
-            begin =
-                TLanes.Select(TLanes.Greater(begin + length, TLanes.All(froms[i])), TLanes.Max(begin, TLanes.All(tos[i])), begin);
+            var overlaps = TLanes.Greater(begin + length, TLanes.All(froms[i]));
+            begin = TLanes.Select(overlaps, TLanes.Max(begin, TLanes.All(tos[i])), begin);
         }
 
         return begin;

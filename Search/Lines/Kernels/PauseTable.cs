@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace OrleansSched.Search.Lines;
 
-/// <summary>A block that may pause, in every lane.</summary>
+/// <summary>An operation that may pause, in every lane.</summary>
 internal struct PausedOperation<TLanes>
 {
     public TLanes Begin;
@@ -27,7 +27,8 @@ internal sealed class PauseTable<T>
     {
         var shop = problem.LineShop;
         var pauses = new List<(long From, long To)>();
-        for (var time = 0L; shop.Machines[machine].Calendar.NextPause(time) is var (from, to) && from < shop.Horizon; time = to)
+        var calendar = shop.Machines[machine].Calendar;
+        for (var pause = calendar.NextPause(0); pause is var (from, to) && from < shop.Horizon; pause = calendar.NextPause(to))
         {
             pauses.Add((from, Math.Min(to, shop.Horizon)));
         }
@@ -53,10 +54,10 @@ internal sealed class PauseTable<T>
     public T[] Tos { get; }
 
     /// <summary>
-    /// Takes the pauses out of the time line, places the block as on a machine that is always open, and puts them back in.
+    /// Takes the pauses out of the time line, places the operation as on a machine that is always open, and puts them back.
     /// </summary>
     /// <param name="first">Every lane is ready only after the pauses before this one.</param>
-    /// <param name="ready">The block begins no sooner.</param>
+    /// <param name="ready">The operation begins no sooner.</param>
     /// <param name="jobReady">Its processing starts no sooner.</param>
     /// <param name="setup">Its setup.</param>
     /// <param name="duration">Its processing, which takes some time.</param>
@@ -67,17 +68,19 @@ internal sealed class PauseTable<T>
     {
         jobReady = TLanes.Max(jobReady, ready);
         var openReady = ready;
-        var openThere = jobReady;
+        var openJobReady = jobReady;
         for (var i = first; TLanes.AnyGreater(jobReady, TLanes.All(froms[i])); i++)
         {
             var from = TLanes.All(froms[i]);
             var to = TLanes.All(Tos[i]);
             openReady -= TLanes.Max(TLanes.Min(ready, to), from) - from;
-            openThere -= TLanes.Max(TLanes.Min(jobReady, to), from) - from;
+            openJobReady -= TLanes.Max(TLanes.Min(jobReady, to), from) - from;
         }
 
-        var start = TLanes.Max(openReady + setup, openThere);
-        TLanes begin = start - setup, end = start + TLanes.All(duration), energy = default, cost = default;
+        var start = TLanes.Max(openReady + setup, openJobReady);
+        var begin = start - setup;
+        var end = start + TLanes.All(duration);
+        TLanes energy = default, cost = default;
         for (var i = first; TLanes.AnyGreater(end, TLanes.All(froms[i])); i++)
         {
             // Work may end as the machine closes, but it cannot begin then.

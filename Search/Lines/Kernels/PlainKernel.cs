@@ -4,14 +4,14 @@ namespace OrleansSched.Search.Lines;
 
 /// <summary>
 /// The plain scalar loop: it times every candidate from its first job, with the model's own terms. It serves the shops whose
-/// breaks or tariff repeat too often to be tabulated, and is the yardstick of the lanes.
+/// breaks or tariff repeat too often to be tabulated, and the objectives that the lanes have no loop for.
 /// </summary>
 internal sealed class PlainKernel(Criteria criteria) : LineKernel(criteria)
 {
     private readonly LineShop shop = criteria.Problem.LineShop;
     private readonly ScaledMachine[] machines = [.. criteria.Problem.Shop.Machines];
-    private readonly (int Index, OperationObjective Measure)[] operationFunctions = OfType<OperationObjective>(criteria);
-    private readonly (int Index, CompletionObjective Measure)[] completionFunctions = OfType<CompletionObjective>(criteria);
+    private readonly (int Index, OperationObjective Function)[] operationFunctions = OfType<OperationObjective>(criteria);
+    private readonly (int Index, CompletionObjective Function)[] completionFunctions = OfType<CompletionObjective>(criteria);
     private readonly long[] targets = new long[criteria.Count];
     private readonly long[] jobReady = new long[criteria.Problem.Shop.JobCount];
     private readonly int[] candidate = new int[criteria.Problem.Shop.JobCount];
@@ -64,7 +64,8 @@ internal sealed class PlainKernel(Criteria criteria) : LineKernel(criteria)
     public override void SetTarget(int criterion, long target) => targets[criterion] = target;
 
     private static (int, T)[] OfType<T>(Criteria criteria)
-        where T : ObjectiveFunction => [.. criteria.All.Index().Where(c => c.Item.Function is T).Select(c => (c.Index, (T)c.Item.Function!))];
+        where T : ObjectiveFunction =>
+        [.. criteria.All.Index().Where(c => c.Item.Function is T).Select(c => (c.Index, (T)c.Item.Function!))];
 
     private void RunStage(int m, int stage, ReadOnlySpan<int> jobs, int[] levels, Span<long> values)
     {
@@ -75,7 +76,7 @@ internal sealed class PlainKernel(Criteria criteria) : LineKernel(criteria)
         for (var k = 0; k < jobs.Length; k++)
         {
             var job = jobs[k];
-            var level = levels[(jobs[k] * stages) + stage];
+            var level = levels[(job * stages) + stage];
             var slot = machine.EarliestAfter(previous, job, level, machineFree, jobReady[k]);
             if (slot.IsBroken)
             {

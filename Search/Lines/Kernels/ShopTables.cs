@@ -16,8 +16,8 @@ internal static class ShopTables
             : calendar.Cycle == 0 ? 0
             : (double)shop.Horizon / calendar.Cycle);
         var prices = problem.Instance.Objectives.Contains(Objective.EnergyCost) ? shop.Energy.Prices : null;
-        return breaks
-            + (prices is { Period: > 0 } ? (double)shop.Horizon / prices.Period * prices.Steps.Count() : 0) <= MostRepeats;
+        var steps = prices is { Period: > 0 } ? (double)shop.Horizon / prices.Period * prices.Steps.Count() : 0;
+        return breaks + steps <= MostRepeats;
     }
 
     public static ShopTables<T> Of<T>(Problem problem)
@@ -37,7 +37,7 @@ internal sealed class ShopTables<T>
         HasReleases = shop.HasReleases;
         CountsCost = objectives.Contains(Objective.EnergyCost);
         CountsEnergy = CountsCost || objectives.Contains(Objective.Energy);
-        IsOpen = shop.IsUnhindered && !CountsEnergy && !objectives.Contains(Objective.TotalSetupTime);
+        IsAlwaysAvailable = shop.IsUnhindered && !CountsEnergy && !objectives.Contains(Objective.TotalSetupTime);
         Releases = [.. Enumerable.Range(0, shop.JobCount).Select(job => T.CreateChecked(shop.Release(job)))];
         Rows = [.. Enumerable.Range(0, shop.JobCount).Select(shop.SetupRow)];
         Machines = [.. shop.Machines.Select((_, m) => new MachineTables<T>(problem, m, CountsEnergy))];
@@ -58,7 +58,7 @@ internal sealed class ShopTables<T>
     /// <summary>
     /// Whether machines are always available and only completions matter, which allows the shortest recurrence.
     /// </summary>
-    public bool IsOpen { get; }
+    public bool IsAlwaysAvailable { get; }
 
     public T[] Releases { get; }
 

@@ -20,7 +20,7 @@ internal sealed class WorkingSchedule
     private readonly long[] values;
     private readonly long[] totals;
 
-    /// <summary>An empty draft. Several may share a kernel.</summary>
+    /// <summary>An empty schedule. Several may share a kernel.</summary>
     public WorkingSchedule(LineKernel kernel)
     {
         Kernel = kernel;
@@ -117,9 +117,9 @@ internal sealed class WorkingSchedule
 
     public void Evaluate(int line)
     {
-        Span<long> measured = stackalloc long[criteria.Length];
-        Kernel.Evaluate(line, Line(line), Levels, measured);
-        SetValues(line, measured);
+        Span<long> evaluated = stackalloc long[criteria.Length];
+        Kernel.Evaluate(line, Line(line), Levels, evaluated);
+        SetValues(line, evaluated);
     }
 
     public void EvaluateAll()
@@ -130,26 +130,32 @@ internal sealed class WorkingSchedule
         }
     }
 
-    /// <summary>Whether timing every line from scratch gives the recorded values and totals. For assertions.</summary>
+    /// <summary>Whether evaluating a line from scratch gives its recorded values. For assertions.</summary>
+    public bool HasTrueValues(int line)
+    {
+        Span<long> evaluated = stackalloc long[criteria.Length];
+        Kernel.Evaluate(line, Line(line), Levels, evaluated);
+        return ValuesOf(line).SequenceEqual(evaluated);
+    }
+
+    /// <summary>The same for every line, and for the totals.</summary>
     public bool HasTrueValues()
     {
-        Span<long> ofLine = stackalloc long[criteria.Length];
-        Span<long> ofAll = stackalloc long[criteria.Length];
+        Span<long> combined = stackalloc long[criteria.Length];
         for (var line = 0; line < lines.Length; line++)
         {
-            Kernel.Evaluate(line, Line(line), Levels, ofLine);
-            if (!ValuesOf(line).SequenceEqual(ofLine))
+            if (!HasTrueValues(line))
             {
                 return false;
             }
 
             for (var c = 0; c < criteria.Length; c++)
             {
-                ofAll[c] = criteria[c].Combine(ofAll[c], ofLine[c]);
+                combined[c] = criteria[c].Combine(combined[c], ValuesOf(line)[c]);
             }
         }
 
-        return Totals.SequenceEqual(ofAll);
+        return Totals.SequenceEqual(combined);
     }
 
     /// <summary>Records a line's values when they are already known.</summary>
@@ -194,7 +200,7 @@ internal sealed class WorkingSchedule
         other.totals.AsSpan().CopyTo(totals);
     }
 
-    /// <summary>Takes a schedule's sequences and speeds, and measures them. Waits are dropped.</summary>
+    /// <summary>Takes a schedule's sequences and speeds, and evaluates them. Waits are dropped.</summary>
     public void Load(Schedule schedule)
     {
         Array.Clear(lengths);
@@ -240,7 +246,7 @@ internal sealed class WorkingSchedule
 
     public Solution ToSolution() => new(Objectives.ToArray(), ToSchedule());
 
-    /// <summary>Offers the draft, which must be whole, if it is feasible and new. Returns whether it was kept.</summary>
+    /// <summary>Offers the schedule, which must be whole, if it is feasible and new. Returns whether it was kept.</summary>
     public bool OfferTo(SearchContext context) => IsFeasible && !context.Front.Covers(Objectives) && context.Offer(ToSolution());
 
     /// <summary>The totals if a line had one of the kernel's last prices.</summary>
@@ -253,8 +259,7 @@ internal sealed class WorkingSchedule
     }
 
     /// <summary>
-    /// Offers the schedule that an insertion would complete, given its totals, if it is feasible and new. The draft stays as it
-    /// is.
+    /// Offers the schedule that an insertion would complete, given its totals, if it is feasible and new. This one is unchanged.
     /// </summary>
     public void OfferWith(int line, int position, ReadOnlySpan<int> segment, ReadOnlySpan<long> combined, SearchContext context)
     {

@@ -4,7 +4,7 @@ using OrleansSched.Search.Steering;
 namespace OrleansSched.Search.Lines;
 
 /// <summary>Builds a schedule for each objective by cheapest insertion, as Nawaz, Enscore and Ham do, and stops.</summary>
-/// <param name="context">The workbench.</param>
+/// <param name="context">The search's context.</param>
 /// <param name="island">Islands begin with different objectives, in case the budget ends before all are built.</param>
 internal sealed class CheapestInsertion(SearchContext context, int island) : Strategy
 {
@@ -34,11 +34,12 @@ internal sealed class CheapestInsertion(SearchContext context, int island) : Str
             inserter.Working.Load(new Schedule([.. dispatched.Sequences.Select(_ => Array.Empty<int>())]));
         }
 
-        inserter.PlaceBest(order[placed++], budget);
+        inserter.PlaceBest(order[placed], budget);
+        placed++;
         if (placed == order.Length)
         {
             inserter.Working.OfferTo(context);
-            built = built + 1;
+            built++;
             placed = 0;
             Outcome = goal.SeeksFront && built < goal.ObjectiveCount ? null : Outcome.Stopped;
         }

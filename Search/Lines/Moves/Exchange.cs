@@ -5,7 +5,9 @@ namespace OrleansSched.Search.Lines;
 /// <summary>Swaps two jobs that stand about equally far along their lines, which may be the same.</summary>
 internal sealed class Exchange(SearchContext context, InsertionEvaluator inserter) : InPlaceMove(context, inserter)
 {
+    /// <summary>Most partners are within this many positions, because a far swap seldom pays. A share may be anywhere.</summary>
     private const int Near = 24;
+    private const double FarShare = 0.3;
 
     private int a;
     private int b;
@@ -17,7 +19,7 @@ internal sealed class Exchange(SearchContext context, InsertionEvaluator inserte
         var second = Choices.Draw(job, Rng);
         var others = Working.Line(second);
         var centre = (int)((long)Working.PositionOf(job) * others.Length / Working.Line(first).Length);
-        var spread = 1 + (int)(Rng.NextDouble() * (Rng.Chance(0.3) ? others.Length : Math.Min(others.Length, Near)));
+        var spread = 1 + (int)(Rng.NextDouble() * (Rng.Chance(FarShare) ? others.Length : Math.Min(others.Length, Near)));
         var place = centre + Rng.Between(-spread, spread);
         if (place < Working.FirstOpen(second, job) || place >= others.Length)
         {

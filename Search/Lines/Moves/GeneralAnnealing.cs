@@ -3,9 +3,24 @@ using OrleansSched.Search.Steering;
 
 namespace OrleansSched.Search.Lines;
 
-/// <summary>The landscape for any shop and goal. Each leg starts from the best schedule known for its aim.</summary>
+/// <summary>Annealing for any shop and goal. Each cycle starts from the best schedule known for its scalarisation.</summary>
 internal sealed class GeneralAnnealing : AnnealingState
 {
+    /// <summary>The operations that the scans of a step time, which keeps it short; and what a scan costs besides.</summary>
+    private const int WorkPerSweep = 20_000, ScanOverhead = 50;
+
+    /// <summary>However small the shop, penalties and temperature adapt after this many moves.</summary>
+    private const int MostMovesPerSweep = 64;
+
+    /// <summary>The typical move is measured in so many cycles: on the first schedule, and again on an annealed one.</summary>
+    private const int CalibratedCycles = 2;
+
+    /// <summary>A shop of up to so many jobs gets full heat, and so does a cycle with so many evaluations for each job.</summary>
+    private const double JobsThatRecover = 300, EvaluationsToRecover = 100_000;
+
+    /// <summary>Before this share of the budget, the evaluations so far say too little about how many it holds.</summary>
+    private const double LeastProgress = 0.01;
+
     private readonly SearchContext context;
     private readonly InsertionEvaluator inserter;
     private readonly Scalarizer scalarizer;
@@ -15,11 +30,12 @@ internal sealed class GeneralAnnealing : AnnealingState
     private readonly int movesPerSweep;
     private readonly long[] targets;
 
-    /// <summary>The objectives of the leg's best schedule.</summary>
+    /// <summary>The objectives of the cycle's best schedule.</summary>
     private long[] best = [];
     private bool isFresh;
 
-    public GeneralAnnealing(SearchContext context, Func<SearchContext, InsertionEvaluator, IGeneralMoves> moves, IslandPlace island)
+    public GeneralAnnealing(
+        SearchContext context, Func<SearchContext, InsertionEvaluator, IGeneralMoves> moves, IslandPlace island)
     {
         this.context = context;
         inserter = new InsertionEvaluator(context);
@@ -29,21 +45,22 @@ internal sealed class GeneralAnnealing : AnnealingState
         temperatureControl = new AdaptiveTemperature(this.moves.ClimbShare);
         targets = new long[inserter.Criteria.ObjectiveCount];
         var lineOperations = context.Shop.JobCount * context.LineShop.StageCount / context.LineShop.LineCount;
-        movesPerSweep = Math.Clamp(20_000 / (lineOperations + 50) / this.moves.Scans, 1, 64);
+        movesPerSweep = Math.Clamp(WorkPerSweep / (lineOperations + ScanOverhead) / this.moves.Scans, 1, MostMovesPerSweep);
     }
 
     private Goal Goal => context.Problem.Goal;
 
     public override CoolingCycle Begin(int cycle, EpochBudget budget)
     {
-        if (cycle < 2)
+        if (cycle < CalibratedCycles)
         {
             inserter.Working.Load(Dispatching.BestKnown(context));
             scalarizer.Calibrate(MoveSampling.TypicalChanges(context, inserter.Working, budget));
         }
 
         (var plan, isFresh) = twoPhase.Plan(cycle);
-        var known = Goal.SeeksFront ? scalarizer.BestOf(context.Front.Solutions) : context.Front.Solutions is [var only] ? only : null;
+        var front = context.Front.Solutions;
+        var known = Goal.SeeksFront ? scalarizer.BestOf(front) : front is [var only] ? only : null;
         var random = isFresh ? ListScheduling.Build(context.LineShop, context.Rng.Permutation(context.Shop.JobCount)) : null;
         StartFrom(random ?? known?.Schedule ?? inserter.Working.ToSchedule());
         return Tempered(plan, budget);
@@ -80,14 +97,12 @@ internal sealed class GeneralAnnealing : AnnealingState
     }
 
     /// <summary>
-    /// A large shop that is heated does not find its way back in a short leg, so it gets only the heat that it has time for.
+    /// A large shop that is heated does not find its way back in a short cycle, so it gets only the heat that it has time for.
     /// </summary>
     private CoolingCycle Tempered(CoolingCycle cycle, EpochBudget budget)
     {
-        const double JobsThatRecover = 300;
-        const double EvaluationsToRecover = 100_000;
         double jobs = context.Shop.JobCount;
-        var forEachJob = cycle.Share * budget.Evaluations / Math.Max(0.01, budget.Progress) / jobs;
+        var forEachJob = cycle.Share * budget.Evaluations / Math.Max(LeastProgress, budget.Progress) / jobs;
         var factor = Math.Min(1, Math.Max(JobsThatRecover * JobsThatRecover / (jobs * jobs), forEachJob / EvaluationsToRecover));
         return cycle with { Hot = factor * cycle.Hot, Cold = factor * cycle.Cold };
     }
@@ -100,14 +115,19 @@ internal sealed class GeneralAnnealing : AnnealingState
         Retarget();
     }
 
-    /// <summary>Keeps the target of each excess just below what the leg's best schedule has reached.</summary>
+    /// <summary>Keeps the target of each excess just below what the cycle's best schedule has reached.</summary>
     private void Retarget()
     {
         var hasMoved = false;
         for (var k = 0; k < targets.Length; k++)
         {
-            if (inserter.Criteria.ExcessOf(k) != Criteria.None && scalarizer.TargetBelow(k, best[k]) is var target
-                && target != targets[k])
+            if (inserter.Criteria.ExcessOf(k) == Criteria.None)
+            {
+                continue;
+            }
+
+            var target = scalarizer.TargetBelow(k, best[k]);
+            if (target != targets[k])
             {
                 targets[k] = target;
                 hasMoved = true;
@@ -144,10 +164,11 @@ internal sealed class GeneralAnnealing : AnnealingState
         private double cost = state.inserter.Scalarization.Cost(state.inserter.Working.Totals);
         private double proposed;
 
-        /// <summary>No temperature would let a block be broken, so such a move must not raise it.</summary>
+        /// <summary>No temperature would let an operation be broken, so such a move must not steer it.</summary>
         public double Propose(double tolerance)
         {
-            var rise = (proposed = state.moves.Propose(temperature, budget)) - cost;
+            proposed = state.moves.Propose(temperature, budget);
+            var rise = proposed - cost;
             return state.inserter.Scalarization.IsBreach(rise) ? rise : state.temperatureControl.Note(rise, tolerance);
         }
 

@@ -3,17 +3,17 @@ using OrleansSched.Search.Core;
 namespace OrleansSched.Search.Lines;
 
 /// <summary>
-/// A way of changing a placer's draft that works for every shop and aim. It keeps no state from one move to the next.
+/// A change to a working schedule, for every shop and scalarisation. It keeps no state from one move to the next.
 /// </summary>
 internal interface IMove
 {
-    /// <summary>Begins a move, and returns the draft's cost after it; infinite if the draw gave no move.</summary>
+    /// <summary>Begins a move, and returns the schedule's cost after it; infinite if the draw gave no move.</summary>
     double Propose(double temperature, EpochBudget budget);
 
-    /// <summary>Completes the move, which leaves the draft whole and measured.</summary>
+    /// <summary>Completes the move, which leaves the schedule whole and evaluated.</summary>
     void Accept();
 
-    /// <summary>Puts the draft back as it was.</summary>
+    /// <summary>Puts the schedule back as it was.</summary>
     void Reject();
 }
 

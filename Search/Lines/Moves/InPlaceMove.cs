@@ -20,7 +20,8 @@ internal abstract class InPlaceMove(SearchContext context, InsertionEvaluator in
     public double Propose(double temperature, EpochBudget budget)
     {
         budget.Spend(1);
-        if ((lines = Draw(DrawJob())) is not var (first, second))
+        lines = Draw(DrawJob());
+        if (lines is not var (first, second))
         {
             return double.PositiveInfinity;
         }

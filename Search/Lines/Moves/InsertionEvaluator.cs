@@ -1,14 +1,18 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using OrleansSched.Search.Core;
 using OrleansSched.Search.Steering;
 
 namespace OrleansSched.Search.Lines;
 
-/// <summary>Finds places for jobs that are out of a draft, by pricing their insertions against an aim.</summary>
+/// <summary>Finds places for jobs that are out of a working schedule, by the scalarised cost of their insertions.</summary>
 internal sealed class InsertionEvaluator
 {
     /// <summary>With more machines than this, a job is tried on its quickest ones and a few others.</summary>
     private const int MostLines = 12;
+
+    /// <summary>A place this many temperatures above the cheapest would win less than one draw in a thousand: e⁻⁷.</summary>
+    private const double CutoffTemperatures = 7;
 
     private readonly Rng rng;
     private readonly LineShop shop;
@@ -47,11 +51,15 @@ internal sealed class InsertionEvaluator
 
     public MachineChoices Choices { get; }
 
-    /// <summary>The draft's cost with the jobs at the chosen place; infinite while none is chosen.</summary>
+    /// <summary>The schedule's cost with the jobs at the chosen place; infinite while none is chosen.</summary>
     public double Cost { get; private set; }
 
     /// <summary>Begins a choice among places.</summary>
-    public void Begin() => chosenScore = Cost = double.PositiveInfinity;
+    public void Begin()
+    {
+        Cost = double.PositiveInfinity;
+        chosenScore = double.PositiveInfinity;
+    }
 
     /// <summary>
     /// Prices a range of positions on a line, and chooses among them and the place chosen so far. At temperature 0 the
@@ -85,15 +93,19 @@ internal sealed class InsertionEvaluator
             least = double.MinNative(least, cost);
         }
 
-        // A place this far above the cheapest would win less than one draw in a thousand.
-        var cutoff = least + (7 * temperature);
+        var cutoff = least + (CutoffTemperatures * temperature);
         var chosen = -1;
         var start = rng.Next(count);
         for (var step = 0; step < count; step++)
         {
             var i = start + step - (start + step < count ? 0 : count);
-            if (priced[i] <= cutoff && priced[i] - (temperature > 0 ? temperature * rng.Gumbel() : 0) is var score
-                && score < chosenScore)
+            if (priced[i] > cutoff)
+            {
+                continue;
+            }
+
+            var score = priced[i] - (temperature > 0 ? temperature * rng.Gumbel() : 0);
+            if (score < chosenScore)
             {
                 chosenScore = score;
                 chosen = i;
@@ -119,10 +131,11 @@ internal sealed class InsertionEvaluator
         Working.Levels[segment[0] * shop.StageCount] = chosenLevel;
         Working.Insert(chosenLine, chosenPosition, segment);
         Working.SetValues(chosenLine, chosenValues);
+        Debug.Assert(Working.HasTrueValues(chosenLine), "An insertion did not give its predicted values.");
     }
 
     /// <summary>
-    /// Puts a job at its cheapest place, and outside a flow shop at its cheapest speed. Every line must be measured, unless
+    /// Puts a job at its cheapest place, and outside a flow shop at its cheapest speed. Every line must be evaluated, unless
     /// there is only one.
     /// </summary>
     public void PlaceBest(int job, EpochBudget budget)
@@ -147,7 +160,7 @@ internal sealed class InsertionEvaluator
         Commit([job]);
     }
 
-    /// <summary>Takes a job out, and leaves the draft as <see cref="PlaceBest"/> needs it.</summary>
+    /// <summary>Takes a job out, and leaves the schedule as <see cref="PlaceBest"/> needs it.</summary>
     public void Lift(int job)
     {
         var line = Working.LineOf(job);

@@ -6,6 +6,7 @@ namespace OrleansSched.Search.Lines;
 /// <summary>Every insertion of some random jobs, each on one line and perhaps at another speed.</summary>
 internal sealed class InsertionNeighbourhood(SearchContext context) : INeighbourhood
 {
+    /// <summary>Enough to spread the cost of loading a member, and few enough to visit many members.</summary>
     private const int JobsPerVisit = 8;
 
     private readonly WorkingSchedule working = new(LineKernel.For(new Criteria(context.Problem)));
@@ -30,7 +31,7 @@ internal sealed class InsertionNeighbourhood(SearchContext context) : INeighbour
             level = from != to || rng.Chance(0.5) ? rng.Next(shop.Machines[to + stage].LevelCount) : level;
             working.Remove(from, position, job);
             EvaluateIfShared(from);
-            var home = position / (working.Line(from).Length + 1.0);
+            var home = position / (double)(working.Line(from).Length + 1);
             Scan(to, job, Window.Around(home, working.FirstOpen(to, job[0]), working.Line(to).Length + 1), origin, budget);
             level = before;
             working.Insert(from, position, job);

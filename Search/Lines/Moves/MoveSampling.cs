@@ -6,7 +6,16 @@ namespace OrleansSched.Search.Lines;
 /// <summary>Measures the size of a typical move, which scales weights and temperatures.</summary>
 internal static class MoveSampling
 {
-    /// <summary>The same for a schedule that is not being worked on.</summary>
+    /// <summary>The jobs to sample. A rough mean will do, as the temperature adapts afterwards.</summary>
+    private const int Samples = 24;
+
+    /// <summary>The positions to price on either side of a job, where the moves that pass mostly land.</summary>
+    private const int Reach = 8;
+
+    /// <summary>Where the order changes nothing, as with the energy of speeds, a move is this part of one job's share.</summary>
+    private const double FallbackShare = 0.3;
+
+    /// <summary>The typical changes for a schedule that is not being worked on.</summary>
     public static double[] TypicalChanges(SearchContext context, Schedule schedule, EpochBudget budget)
     {
         var working = new WorkingSchedule(LineKernel.For(new Criteria(context.Problem)));
@@ -17,8 +26,6 @@ internal static class MoveSampling
     /// <summary>For each objective, the mean change between neighbouring insertions of some jobs, where there is one.</summary>
     public static double[] TypicalChanges(SearchContext context, WorkingSchedule working, EpochBudget budget)
     {
-        const int Samples = 24;
-        const int Reach = 8;
         var objectives = context.Problem.Goal.ObjectiveCount;
         var sums = new double[objectives];
         var counts = new int[objectives];
@@ -39,8 +46,8 @@ internal static class MoveSampling
                 for (var i = 1; i < count; i++)
                 {
                     var change = Math.Abs(working.Kernel.Prices(k)[i] - working.Kernel.Prices(k)[i - 1]);
-                    sums[k] = sums[k] + change;
-                    counts[k] = counts[k] + (change > 0 ? 1 : 0);
+                    sums[k] += change;
+                    counts[k] += change > 0 ? 1 : 0;
                 }
             }
         }
@@ -48,8 +55,8 @@ internal static class MoveSampling
         var units = new double[objectives];
         for (var k = 0; k < objectives; k++)
         {
-            // An objective that the order does not change here, such as the energy of speeds: a part of one job's share.
-            units[k] = Math.Max(1, counts[k] > 0 ? sums[k] / counts[k] : 0.3 * working.Totals[k] / context.Shop.JobCount);
+            var typical = counts[k] > 0 ? sums[k] / counts[k] : FallbackShare * working.Totals[k] / context.Shop.JobCount;
+            units[k] = Math.Max(1, typical);
         }
 
         return units;

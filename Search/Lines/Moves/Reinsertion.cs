@@ -9,12 +9,20 @@ internal sealed class Reinsertion(SearchContext context, InsertionEvaluator inse
     /// Most scans on a long line price only this many positions around the run, because a far move seldom pays.
     /// </summary>
     private const int Near = 48;
+    
+
+    /// <summary>The other scans price this many, so that a job can still cross a long line.</summary>
+    private const int Far = 8 * Near;
     private const double FarShare = 0.3;
 
-    /// <summary>The chance that a run has a second job, and then that it has each further one.</summary>
-    private const double RunShare = 0.4;
+    /// <summary>The share of single jobs that also draw a new speed, which may fit a place that the old one does not.</summary>
+    private const double SpeedShare = 0.4;
 
-    private const double RunGrowth = 0.6;
+    /// <summary>
+    /// The chance that a run has a second job, and then that it has each further one. Single jobs fit most places, but only a run
+    /// takes its short setups along.
+    /// </summary>
+    private const double RunShare = 0.4, RunGrowth = 0.6;
 
     private readonly Rng rng = context.Rng;
     private readonly LineShop shop = context.LineShop;
@@ -47,7 +55,7 @@ internal sealed class Reinsertion(SearchContext context, InsertionEvaluator inse
 
         var home = (position + 0.5) / (working.Line(from).Length + 1);
         var open = working.FirstOpen(to, job);
-        var (first, count) = Window.Around(home, open, working.Line(to).Length + 1, rng.Chance(FarShare) ? 8 * Near : Near);
+        var (first, count) = Window.Around(home, open, working.Line(to).Length + 1, rng.Chance(FarShare) ? Far : Near);
         inserter.Begin();
         inserter.Consider(to, Run, first, count, budget, temperature, staysAsItWas ? position : -1);
         return inserter.Cost;
@@ -88,7 +96,7 @@ internal sealed class Reinsertion(SearchContext context, InsertionEvaluator inse
         {
             ref var level = ref working.Levels[jobs[i] * shop.StageCount];
             levels[i] = level;
-            level = level >= count || (count > 1 && length == 1 && rng.Chance(0.4)) ? rng.Next(count) : level;
+            level = level >= count || (count > 1 && length == 1 && rng.Chance(SpeedShare)) ? rng.Next(count) : level;
         }
 
         return working.Levels[jobs[0] * shop.StageCount] != levels[0];

@@ -7,6 +7,7 @@ namespace OrleansSched.Search.Lines;
 /// </summary>
 internal sealed class SpeedChange(SearchContext context, InsertionEvaluator inserter) : InPlaceMove(context, inserter)
 {
+    /// <summary>How many positions apart the two may be. The jobs between them shift, so near ones disturb least.</summary>
     private const int Near = 8;
 
     private readonly List<(int Operation, int Level)> changes = new(2);
@@ -19,9 +20,7 @@ internal sealed class SpeedChange(SearchContext context, InsertionEvaluator inse
         var line = Working.LineOf(job);
         var stage = Rng.Next(Shop.StageCount);
         var count = Shop.Machines[line + stage].LevelCount;
-        var partner = Rng.Chance(0.5)
-            ? job
-            : Working.Line(line)[Math.Clamp(Working.PositionOf(job) + Rng.Between(-Near, Near), 0, Working.Line(line).Length - 1)];
+        var partner = Rng.Chance(0.5) ? job : DrawNeighbour(job, Working.Line(line));
         changes.Clear();
         for (var i = 0; count > 1 && i < (partner == job ? 1 : 2); i++)
         {
@@ -41,4 +40,7 @@ internal sealed class SpeedChange(SearchContext context, InsertionEvaluator inse
             Working.Levels[operation] = level;
         }
     }
+
+    private int DrawNeighbour(int job, ReadOnlySpan<int> line) =>
+        line[Math.Clamp(Working.PositionOf(job) + Rng.Between(-Near, Near), 0, line.Length - 1)];
 }

@@ -11,7 +11,14 @@ internal sealed class DueWindows : Strategy
 {
     public const ShopFeatures Supported = ShopFeatures.None;
 
+    /// <summary>The most jobs × ticks, which bounds the memory and the time of one step.</summary>
     private const long MostCells = 60_000_000;
+
+    /// <summary>So many cells are charged as one evaluation, as a cell takes far less time than pricing an insertion.</summary>
+    private const int CellsPerEvaluation = 16;
+
+    /// <summary>The tardy count at an end of a range that has not been solved.</summary>
+    private const int Unknown = -1;
     private const int Unreachable = int.MaxValue / 2;
 
     private readonly SearchContext context;
@@ -19,10 +26,8 @@ internal sealed class DueWindows : Strategy
     private readonly long[] durations;
     private readonly long[] dues;
 
-    /// <summary>
-    /// Ranges of earliness still to split: whether late jobs may fill gaps, then each end with its tardy count.
-    /// </summary>
-    private readonly List<long[]> ranges = [];
+    /// <summary>The ranges still to split.</summary>
+    private readonly List<EarlinessRange> ranges = [];
 
     public DueWindows(SearchContext context)
     {
@@ -32,7 +37,8 @@ internal sealed class DueWindows : Strategy
         dues = [.. durations.Select((_, job) => shop.Due(job)!.Value)];
         this.context = context;
         order = [.. Enumerable.Range(0, shop.JobCount).OrderBy(job => (dues[job], -durations[job]))];
-        ranges.AddRange([0, -1, Unreachable, (2 * dues.Max()) + 1, -1], [1, -1, Unreachable, (2 * dues.Max()) + 1, -1]);
+        var whole = new EarlinessRange(Fills: false, Low: -1, Unreachable, High: (2 * dues.Max()) + 1, Unknown);
+        ranges.AddRange(whole, whole with { Fills = true });
     }
 
     public static bool Supports(Problem problem) =>
@@ -42,33 +48,42 @@ internal sealed class DueWindows : Strategy
 
     public override void Step(EpochBudget budget)
     {
-        var fills = ranges[^1][0];
-        var low = ranges[^1][1];
-        var lowTardy = ranges[^1][2];
-        var high = ranges[^1][3];
-        var highTardy = ranges[^1][4];
+        var (fills, low, lowTardy, high, highTardy) = ranges[^1];
         ranges.RemoveAt(ranges.Count - 1);
         var allowed = (low + high) / 2;
-        var onTime = MostOnTime(allowed, fills == 1);
+        var onTime = MostOnTime(allowed, fills);
         var tardy = order.Length - onTime.Count;
         context.Offer(context.Problem.Evaluate(new Schedule([Arrange(onTime, allowed)])));
-        budget.Spend(order.Length * (1 + (context.Shop.Horizon / 16)));
+        budget.Spend(order.Length * (1 + (context.Shop.Horizon / CellsPerEvaluation)));
 
         // No allowance beyond the last due date changes anything. If only the fewest tardy jobs matter, only their edge does.
-        highTardy = highTardy < 0 ? tardy : highTardy;
+        highTardy = highTardy == Unknown ? tardy : highTardy;
         var needsAll = context.Problem.Goal.Mode != Mode.Lexicographic
             || context.Problem.Instance.Objectives[0] != Objective.TardyJobs;
-        ranges.AddRange(
-            allowed - low > 1 && tardy != lowTardy && (needsAll || tardy == highTardy)
-                ? [[fills, low, lowTardy, allowed, tardy]]
-                : []);
-        ranges.AddRange(high - allowed > 1 && tardy != highTardy ? [[fills, allowed, tardy, high, highTardy]] : []);
+        if (allowed - low > 1 && tardy != lowTardy && (needsAll || tardy == highTardy))
+        {
+            ranges.Add(new(fills, low, lowTardy, allowed, tardy));
+        }
+
+        if (high - allowed > 1 && tardy != highTardy)
+        {
+            ranges.Add(new(fills, allowed, tardy, high, highTardy));
+        }
+
         Outcome = ranges.Count == 0 ? Outcome.Stopped : null;
     }
 
-    public override void Persist(StateSerializer serializer) => serializer.Sync(ranges, serializer.Sync);
+    public override void Persist(StateSerializer serializer) => serializer.Sync(ranges, (ref range) =>
+    {
+        long[] row = [range.Fills ? 1 : 0, range.Low, range.LowTardy, range.High, range.HighTardy];
+        serializer.Sync(ref row);
+        range = new(row[0] == 1, row[1], row[2], row[3], row[4]);
+    });
 
-    /// <summary>With <paramref name="fills"/>, jobs that were left out may delay the next, as if they could be split.</summary>
+    /// <summary>
+    /// With U(t) the fewest tardy jobs if the others end at t, job j gives U'(t) = min(U(t) + 1, U(t − p_j)), the second only
+    /// for d_j − allowed ≤ t ≤ d_j. With <paramref name="fills"/>, tardy jobs may delay the next, as if they could be split.
+    /// </summary>
     private List<int> MostOnTime(long allowed, bool fills)
     {
         var width = (int)context.Shop.Horizon + 1;
@@ -82,7 +97,8 @@ internal sealed class DueWindows : Strategy
             var duration = (int)durations[job];
             var opens = Math.Max(0, dues[job] - allowed);
             var closes = Math.Min(dues[job], load + durations[job]);
-            var from = cameFrom[k] = new int[Math.Max(0, closes - opens + 1)];
+            var from = new int[Math.Max(0, closes - opens + 1)];
+            cameFrom[k] = from;
             for (var clock = 0; clock <= load + duration; clock++)
             {
                 next[clock] = Math.Min(Unreachable, late[clock] + 1);
@@ -108,8 +124,8 @@ internal sealed class DueWindows : Strategy
         var at = Array.LastIndexOf(late, late.Min());
         for (var k = order.Length - 1; k >= 0; k--)
         {
-            if (at - Math.Max(0, dues[order[k]] - allowed) is >= 0 and var cell && cell < cameFrom[k].Length
-                && cameFrom[k][cell] >= 0)
+            var cell = at - Math.Max(0, dues[order[k]] - allowed);
+            if (cell >= 0 && cell < cameFrom[k].Length && cameFrom[k][cell] >= 0)
             {
                 chosen.Add(order[k]);
                 at = cameFrom[k][cell];
@@ -137,14 +153,13 @@ internal sealed class DueWindows : Strategy
         var clock = 0L;
         foreach (var (k, job) in onTime.Index())
         {
-            while (clock + durations[job] < dues[job] - allowed
-                && others.Where(
-                    other =>
-                        clock + durations[other] <= latestStarts[k]
-                            && dues[other] <= clock + durations[other] + allowed).ToList() is [_, ..] fitting)
+            bool Fits(int other) =>
+                clock + durations[other] <= latestStarts[k] && dues[other] <= clock + durations[other] + allowed;
+
+            while (clock + durations[job] < dues[job] - allowed && others.Exists(Fits))
             {
                 var missing = dues[job] - allowed - clock - durations[job];
-                var filler = fitting.MinBy(other => Math.Abs(durations[other] - missing));
+                var filler = others.Where(Fits).MinBy(other => Math.Abs(durations[other] - missing));
                 others.Remove(filler);
                 sequence.Add(filler);
                 clock += durations[filler];
@@ -167,7 +182,8 @@ internal sealed class DueWindows : Strategy
         for (var next = 0; next < jobs.Length; next++)
         {
             end += durations[jobs[next]];
-            for (var (k, pairEnd) = (next, end); k > 0; pairEnd -= durations[jobs[k--]])
+            var pairEnd = end;
+            for (var k = next; k > 0; k--)
             {
                 var first = jobs[k - 1];
                 var second = jobs[k];
@@ -179,9 +195,13 @@ internal sealed class DueWindows : Strategy
 
                 jobs[k - 1] = second;
                 jobs[k] = first;
+                pairEnd -= durations[first];
             }
         }
 
         return jobs;
     }
+
+    /// <summary>Allowed earlinesses between two ends, each with its tardy count; and whether tardy jobs may fill gaps.</summary>
+    private readonly record struct EarlinessRange(bool Fills, long Low, long LowTardy, long High, long HighTardy);
 }

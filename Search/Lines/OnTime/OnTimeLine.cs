@@ -26,7 +26,8 @@ internal sealed class OnTimeLine
     {
         var shop = problem.LineShop;
         var count = shop.JobCount;
-        var levels = (machine = shop.Machines[0]).LevelCount;
+        machine = shop.Machines[0];
+        var levels = machine.LevelCount;
         var power = problem.Instance.Objectives.Contains(Objective.Energy) ? shop.Energy.Machines[0] : null;
         long Energy(int job, int level) => (power?.Processing(job, level) ?? 0) * machine.Duration(job, level);
         Jobs = [.. Enumerable.Range(0, count)];
@@ -111,6 +112,7 @@ internal sealed class OnTimeLine
         return worst;
     }
 
+    /// <summary>The maximum without a branch, which would be mispredicted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Larger(long a, long b) => a - ((a - b) & ((a - b) >> 63));
 
@@ -125,16 +127,25 @@ internal sealed class OnTimeLine
         {
             var job = Jobs[k];
             worstBefore[k] = worst;
-            clocks[k + 1] = clock += (setups[k] = machine.Setup(previous, job)) + machine.Duration(job, Levels[job]);
-            worst = Larger(worst, lateness[k] = clock - dues[job]);
-            surcharge = surcharge + SurchargeOf(job, Levels[job]);
+            var setup = machine.Setup(previous, job);
+            clock += setup + machine.Duration(job, Levels[job]);
+            var late = clock - dues[job];
+            setups[k] = setup;
+            clocks[k + 1] = clock;
+            lateness[k] = late;
+            worst = Larger(worst, late);
+            surcharge += SurchargeOf(job, Levels[job]);
             previous = job;
         }
 
-        (worstBefore[Count], worstFrom[Count], Surcharge, worst) = (worst, Nothing, surcharge, Nothing);
+        Surcharge = surcharge;
+        worstBefore[Count] = worst;
+        worstFrom[Count] = Nothing;
+        worst = Nothing;
         for (var k = Count - 1; k >= 0; k--)
         {
-            worstFrom[k] = worst = Larger(worst, lateness[k]);
+            worst = Larger(worst, lateness[k]);
+            worstFrom[k] = worst;
         }
     }
 

@@ -18,9 +18,13 @@ namespace OrleansSched.Search.Lines;
 /// <param name="onPunctual">Called after each move that leaves every job on time.</param>
 internal struct OnTimeWalk(OnTimeLine line, Rng rng, int levels, double ticksPerEnergy, double band, Action onPunctual) : IWalk
 {
+    /// <summary>The longest block that moves. Longer ones keep more setups together, but seldom fit elsewhere.</summary>
     private const int LongestRun = 12;
 
-    private readonly double curvature = 0.5 / band;
+    /// <summary>Of 8 moves, 1 changes a speed, 2 replace a job, and the rest reorder, which is what finds short setups.</summary>
+    private const ulong Draws = 8, ReplaceDraws = 3;
+
+    private readonly double curvature = 1 / (2 * band);
     private Kind kind;
     private int a;
     private int b;
@@ -40,8 +44,8 @@ internal struct OnTimeWalk(OnTimeLine line, Rng rng, int levels, double ticksPer
     {
         var draw = rng.NextBits();
         var allowed = tolerance + Penalty(line.Worst);
-        kind = (draw & 7) == 0 && levels > 1 ? Kind.Respeed
-            : (draw & 7) < 3 && line.Count < line.Jobs.Length ? Kind.Replace
+        kind = draw % Draws == 0 && levels > 1 ? Kind.Respeed
+            : draw % Draws < ReplaceDraws && line.Count < line.Jobs.Length ? Kind.Replace
             : Kind.Rotate;
         a = Rng.Below((uint)(draw >> 32), line.Count);
         var cost = kind == Kind.Rotate ? Rotate(allowed) : kind == Kind.Replace ? Replace(allowed) : Respeed();
@@ -86,6 +90,7 @@ internal struct OnTimeWalk(OnTimeLine line, Rng rng, int levels, double ticksPer
 
     private readonly double Cost() => (ticksPerEnergy * line.Surcharge) + Penalty(line.Worst);
 
+    /// <summary>L + L² / (2·band) within the band; constant below it, and of slope 2 above it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly double Penalty(double late)
     {
@@ -100,7 +105,8 @@ internal struct OnTimeWalk(OnTimeLine line, Rng rng, int levels, double ticksPer
         var bits = rng.NextBits();
         var run = 1 + Rng.Below((uint)(bits & 0xFFFF) * (uint)((bits >> 16) & 0xFFFF), LongestRun);
         var other = Rng.Below((uint)(bits >> 32), line.Count);
-        (a, c) = (Math.Min(a, other), Math.Max(a, other) + 1);
+        c = Math.Max(a, other) + 1;
+        a = Math.Min(a, other);
         if (c - a <= run)
         {
             return double.MaxValue;
@@ -131,7 +137,11 @@ internal struct OnTimeWalk(OnTimeLine line, Rng rng, int levels, double ticksPer
         for (var candidate = 0; candidate < levels; candidate++)
         {
             var cost = line.Duration(coming, candidate) + (ticksPerEnergy * line.SurchargeOf(coming, candidate));
-            (least, level) = cost < least ? (cost, candidate) : (least, level);
+            if (cost < least)
+            {
+                least = cost;
+                level = candidate;
+            }
         }
 
         var energy = ticksPerEnergy * (line.SurchargeOf(coming, level) - line.SurchargeOf(leaving, line.Levels[leaving]));
@@ -141,10 +151,13 @@ internal struct OnTimeWalk(OnTimeLine line, Rng rng, int levels, double ticksPer
         var opening = line.Shift(b < a ? b : after, coming, end);
         var rest = b < a ? line.Shift(after, line.Jobs[a - 1], line.Clock(a) + opening) : opening;
         var worst = Larger(Larger(line.WorstBefore(Math.Min(a, b)), end - line.Due(coming)), line.WorstFrom(after) + rest);
-        return energy + (
-            b == a || energy + Penalty(worst) > allowed
-                ? Penalty(worst)
-                : Penalty(Larger(worst, b < a ? line.WorstIn(b, a) + opening : line.WorstIn(a + 1, b) + closing)));
+        if (b == a || energy + Penalty(worst) > allowed)
+        {
+            return energy + Penalty(worst);
+        }
+
+        var between = b < a ? line.WorstIn(b, a) + opening : line.WorstIn(a + 1, b) + closing;
+        return energy + Penalty(Larger(worst, between));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,13 +4,21 @@ using OrleansSched.Search.Core;
 namespace OrleansSched.Search.Lines;
 
 /// <summary>
-/// Parallel machines with their jobs, a cost, and one move that can be undone. The bare makespan is flat, so the cost is the
-/// sum of all loads, plus a surcharge on what each machine runs past a target.
+/// Parallel machines with their jobs, a cost, and one move that can be undone. The makespan has wide plateaus, so the cost is
+/// Σ load_m + surcharge · pressure_m · max(0, end_m − target), with pressures that act as Lagrange multipliers.
 /// </summary>
 internal sealed class LoadBalance
 {
+    /// <summary>A tick past the target costs this more. Less would favour short setups, more an even finish.</summary>
     private const double Surcharge = 1.2;
+
+    /// <summary>How fast a late machine's pressure grows in a sweep: slowly, so that the chain can follow.</summary>
     private const double PressureStep = 0.02;
+
+    /// <summary>How fast every pressure returns to 1, against that growth. So a once late machine can fill again.</summary>
+    private const double PressureDecay = 0.1;
+
+    /// <summary>Stops the growth on a machine that cannot meet the target at all.</summary>
     private const double MostPressure = 100;
 
     private readonly MachineLoad[] machines;
@@ -53,7 +61,7 @@ internal sealed class LoadBalance
         }
     }
 
-    public double MeanBlock => (double)machines.Sum(machine => (long)machine.Load) / machineOf.Length;
+    public double MeanOperation => (double)machines.Sum(machine => (long)machine.Load) / machineOf.Length;
 
     /// <summary>The cost without the move that is being tried.</summary>
     public double KeptCost => costs.Sum();
@@ -81,15 +89,16 @@ internal sealed class LoadBalance
     /// Raises the pressure on the machines that are over the target, as the duals of the assignment would, and sets a new
     /// target. The median pressure stays 1, so a lone machine that holds the makespan up gets enough to give up a job.
     /// </summary>
-    public void Aim(long newTarget, double wasteWeight)
+    public void Retarget(long newTarget, double wasteWeight)
     {
         target = newTarget;
         WasteWeight = wasteWeight;
         for (var m = 0; m < machines.Length; m++)
         {
-            pressures[m] += PressureStep * ((ends[m] > target ? pressures[m] : 0) + (0.1 * (1 - pressures[m])));
+            pressures[m] += PressureStep * ((ends[m] > target ? pressures[m] : 0) + (PressureDecay * (1 - pressures[m])));
         }
 
+        // The costs are about to be recomputed, so their array serves to find the median.
         pressures.CopyTo(costs, 0);
         Array.Sort(costs);
         var median = costs[(costs.Length - 1) / 2];
@@ -168,7 +177,7 @@ internal sealed class LoadBalance
         touched.Clear();
     }
 
-    /// <summary>The target and the costs are not kept: every sweep begins by aiming.</summary>
+    /// <summary>The target and the costs are not kept: every sweep begins by setting them.</summary>
     public void Persist(StateSerializer serializer)
     {
         List<int[]> sequences = [.. Sequences];

@@ -3,9 +3,12 @@ using OrleansSched.Search.Core;
 
 namespace OrleansSched.Search.Lines;
 
-/// <summary>One parallel machine's sequence at full speed, with the setup before each job and the sum of its blocks.</summary>
+/// <summary>One parallel machine's sequence at full speed, with the setup before each job and its load.</summary>
 internal sealed class MachineLoad(ShopTables<int> shop, ScaledMachine scaled, int index)
 {
+    /// <summary>The bits that hold a position in <see cref="CheapestGap"/>, which limits the number of jobs.</summary>
+    public const int PositionBits = 20;
+
     private readonly MachineTables<int> machine = shop.Machines[index];
     private readonly int[] rowOf = shop.Rows;
     private readonly int[] durations =
@@ -20,7 +23,7 @@ internal sealed class MachineLoad(ShopTables<int> shop, ScaledMachine scaled, in
 
     public int Count { get; private set; }
 
-    /// <summary>The length of all its blocks.</summary>
+    /// <summary>The sum of its setups and processing times.</summary>
     public int Load { get; private set; }
 
     public ReadOnlySpan<int> Jobs => jobs.AsSpan(0, Count);
@@ -46,7 +49,8 @@ internal sealed class MachineLoad(ShopTables<int> shop, ScaledMachine scaled, in
         for (var k = 0; k < sequence.Length; k++)
         {
             rows[k] = rowOf[jobs[k]];
-            load += (setups[k] = Setup(k - 1, k)) + durations[jobs[k]];
+            setups[k] = Setup(k - 1, k);
+            load += setups[k] + durations[jobs[k]];
         }
 
         Load = load;
@@ -72,16 +76,17 @@ internal sealed class MachineLoad(ShopTables<int> shop, ScaledMachine scaled, in
         var old = setups.AsSpan(0, line.Length);
 
         // The growth and the position share one number, so that the minimum needs no branch.
-        long into = machine.InitialSetups[rowOf[job]], least = long.MaxValue / 2;
+        long into = machine.InitialSetups[rowOf[job]];
+        var least = long.MaxValue / 2;
         for (var k = 0; k < line.Length; k++)
         {
-            var margin = (((into + after[line[k]] - old[k]) << 20) | (uint)k) - least;
+            var margin = (((into + after[line[k]] - old[k]) << PositionBits) | (uint)k) - least;
             least += margin & (margin >> 63);
             into = before[line[k]];
         }
 
-        least = Math.Min(least, (into << 20) | (uint)line.Length);
-        return ((int)(least >> 20), (int)(least & 0xFFFFF));
+        least = Math.Min(least, (into << PositionBits) | (uint)line.Length);
+        return ((int)(least >> PositionBits), (int)(least & ((1 << PositionBits) - 1)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -91,8 +96,9 @@ internal sealed class MachineLoad(ShopTables<int> shop, ScaledMachine scaled, in
         Shift(position, position + 1);
         jobs[position] = job;
         rows[position] = rowOf[job];
-        Load += (setups[position] = Setup(position - 1, position)) + durations[job]
-            + (setups[position + 1] = Setup(position, position + 1));
+        setups[position] = Setup(position - 1, position);
+        setups[position + 1] = Setup(position, position + 1);
+        Load += setups[position] + durations[job] + setups[position + 1];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -105,7 +111,8 @@ internal sealed class MachineLoad(ShopTables<int> shop, ScaledMachine scaled, in
 
         Load -= setups[position + length];
         Shift(position + length, position);
-        Load += setups[position] = Setup(position - 1, position);
+        setups[position] = Setup(position - 1, position);
+        Load += setups[position];
     }
 
     /// <summary>Lets the runs [a, b) and [b, c) trade places.</summary>
@@ -129,13 +136,13 @@ internal sealed class MachineLoad(ShopTables<int> shop, ScaledMachine scaled, in
         long clock = 0;
         for (int k = 0, next = 0; k < Count; k++)
         {
-            var block = setups[k] + durations[jobs[k]];
-            for (; clock + block > froms[next]; next++)
+            var length = setups[k] + durations[jobs[k]];
+            for (; clock + length > froms[next]; next++)
             {
                 clock = Math.Max(clock, tos[next]);
             }
 
-            clock += block;
+            clock += length;
         }
 
         return clock;

@@ -26,9 +26,15 @@ internal static class OrOpt
         var tries = 0;
         for (var step = 0; step < count && tries < MostTries; step++)
         {
-            // Like Lin and Kernighan, go on only where the first new setup gains.
             var b = start + step - (start + step < count ? 0 : count);
-            if (b == a || b == a - 1 || machine.Setup(a - 1, b) - machine.SetupAt(a) is var first && first > allowed)
+            if (b == a || b == a - 1)
+            {
+                continue;
+            }
+
+            // Lin and Kernighan's gain criterion: go on only where the first new setup gains.
+            var first = machine.Setup(a - 1, b) - machine.SetupAt(a);
+            if (first > allowed)
             {
                 continue;
             }
@@ -40,9 +46,14 @@ internal static class OrOpt
                 var cut = c > count ? c - count - 1 : c;
                 var change =
                     first + machine.Setup(b - 1, cut) - machine.SetupAt(b) + machine.Setup(cut - 1, a) - machine.SetupAt(cut);
+                if (change > allowed)
+                {
+                    continue;
+                }
 
                 // Where time is lost before a break, a move with longer setups may be the one that saves it.
-                if (change <= allowed && change - (waste > 0 ? allowed * rng.NextDouble() : 0) is var score && score < least)
+                var score = change - (waste > 0 ? allowed * rng.NextDouble() : 0);
+                if (score < least)
                 {
                     least = score;
                     cutB = b;

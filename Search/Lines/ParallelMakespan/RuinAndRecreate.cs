@@ -10,8 +10,11 @@ namespace OrleansSched.Search.Lines;
 /// </summary>
 internal sealed class RuinAndRecreate(LoadBalance balance, MachineChoices choices, Rng rng)
 {
-    private const int MostRuns = 2;
-    private const int LongestRun = 2;
+    /// <summary>Few jobs leave in one move: a larger ruin costs more scans, and is seldom accepted.</summary>
+    private const int MostRuns = 2, LongestRun = 2;
+
+    /// <summary>The mean of the exponential rank of the next machine to ruin: mostly one of a job's two quickest.</summary>
+    private const double MeanRank = 1.2;
 
     /// <summary>The chance of overlooking a machine, which lets a job go to its second-best place.</summary>
     private const double Blink = 0.12;
@@ -25,7 +28,9 @@ internal sealed class RuinAndRecreate(LoadBalance balance, MachineChoices choice
     public void Make(double saving, EpochBudget budget)
     {
         removed.Clear();
-        for (int runs = rng.Between(1, MostRuns), m = balance.DrawMachine(rng); runs > 0; runs--)
+        var runs = rng.Between(1, MostRuns);
+        var m = balance.DrawMachine(rng);
+        for (var run = 0; run < runs; run++)
         {
             if (balance[m].Count > 0)
             {
@@ -37,7 +42,7 @@ internal sealed class RuinAndRecreate(LoadBalance balance, MachineChoices choice
             }
 
             var near = choices.Of(removed[rng.Next(removed.Count)]);
-            m = near[Math.Min(near.Length - 1, (int)(1.2 * rng.Exponential()))];
+            m = near[Math.Min(near.Length - 1, (int)(MeanRank * rng.Exponential()))];
         }
 
         rng.Shuffle(CollectionsMarshal.AsSpan(removed));
@@ -65,7 +70,13 @@ internal sealed class RuinAndRecreate(LoadBalance balance, MachineChoices choice
             {
                 var (growth, gap) = machine.CheapestGap(job);
                 var rise = balance.CostOfMore(m, machine.Duration(job) + growth);
-                (least, chosen, position) = rise < least ? (rise, m, gap) : (least, chosen, position);
+                if (rise < least)
+                {
+                    least = rise;
+                    chosen = m;
+                    position = gap;
+                }
+
                 budget.Spend(machine.Count + 1);
             }
         }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -12,7 +13,7 @@ internal sealed class BlockMoveDescent<T, TLanes>(BlockMoveLine<T, TLanes> line)
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     where TLanes : unmanaged, ILanes<TLanes, T>
 {
-    /// <summary>One of the two runs is at most this long.</summary>
+    /// <summary>One of the two runs is at most this long, which makes the neighbourhood O(n²) and not O(n³).</summary>
     private const int ShortRun = 16;
 
     // Row p: the setups from the job at p to the job at each position, gathered when first needed after a change.
@@ -48,7 +49,8 @@ internal sealed class BlockMoveDescent<T, TLanes>(BlockMoveLine<T, TLanes> line)
         var weight = T.Zero;
         for (var b = a + 1; b < count; b++)
         {
-            if (line.Lateness[b - 1] is var late && late <= T.Zero && late > lateness && line.Weights[b - 1] > T.Zero)
+            var late = line.Lateness[b - 1];
+            if (late <= T.Zero && late > lateness && line.Weights[b - 1] > T.Zero)
             {
                 lateness = late;
                 weight = line.Weights[b - 1];
@@ -82,11 +84,12 @@ internal sealed class BlockMoveDescent<T, TLanes>(BlockMoveLine<T, TLanes> line)
                     + TLanes.Max(rest * (totalSlope - slope), cost - totalCost);
                 bound = TLanes.Select(TLanes.Greater(TLanes.Indices, TLanes.All(T.CreateTruncating(last - c))), default, bound);
                 bound = TLanes.Select(TLanes.Greater(rest, TLanes.All(MostAddedSetup)), default, bound);
-                for (var lanes = TLanes.Bits(TLanes.Greater(TLanes.All(T.CreateTruncating(best)), bound)); lanes != 0;
-                    lanes &= lanes - 1)
+                var promising = TLanes.Greater(TLanes.All(T.CreateTruncating(best)), bound);
+                for (var lanes = TLanes.Bits(promising); lanes != 0; lanes &= lanes - 1)
                 {
                     var cut = c + BitOperations.TrailingZeroCount(lanes);
-                    if (Price(a, b, b, cut, best) is var change && change < best)
+                    var change = Price(a, b, b, cut, best);
+                    if (change < best)
                     {
                         best = change;
                         bestB = b;
@@ -105,9 +108,11 @@ internal sealed class BlockMoveDescent<T, TLanes>(BlockMoveLine<T, TLanes> line)
     {
         var best = 0L;
         var partner = 0;
-        for (var c = a + 2; c < line.Count; c++, priced++)
+        for (var c = a + 2; c < line.Count; c++)
         {
-            if (line.PriceExchange(a, a + 1, c, c + 1, best - 1) is var change && change < best)
+            priced++;
+            var change = line.PriceExchange(a, a + 1, c, c + 1, best - 1);
+            if (change < best)
             {
                 best = change;
                 partner = c;
@@ -125,6 +130,7 @@ internal sealed class BlockMoveDescent<T, TLanes>(BlockMoveLine<T, TLanes> line)
         if (change < 0)
         {
             line.Exchange(a, b, c, d);
+            Debug.Assert(line.RecomputeLastChange() == change, "A block move did not change the cost as predicted.");
         }
 
         return change < 0;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using OrleansSched.Search.Core;
@@ -5,18 +6,19 @@ using OrleansSched.Search.Core;
 namespace OrleansSched.Search.Lines;
 
 /// <summary>
-/// A sequence on a machine that never idles, priced by weighted lateness. Any move there only shifts runs of jobs in time,
-/// so its price is a sum over the jobs' present lateness, with one lane for each job.
+/// A sequence on a machine that never idles, priced by weighted tardiness. A move only shifts blocks of jobs in time, so the
+/// cost after it is Σ w_j·max(0, L_j + shift_j) over the present latenesses L_j, with one lane for each job.
 /// </summary>
 internal sealed class BlockMoveLine<T, TLanes>
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     where TLanes : unmanaged, ILanes<TLanes, T>
 {
     private readonly MachineTables<T> machine;
-    private readonly (int Row, T Duration, T Due, T Weight)[] facts;
+    private readonly (int Row, T Duration, T Due, T Weight)[] jobData;
     private readonly bool hasTable;
     private readonly int[] jobs;
     private readonly int[] rows;
+    private long costBeforeExchange;
 
     public BlockMoveLine(Problem problem)
     {
@@ -25,7 +27,7 @@ internal sealed class BlockMoveLine<T, TLanes>
         machine = ShopTables.Of<T>(problem).Machines[0];
         Count = shop.JobCount;
         hasTable = !machine.Table.IsEmpty;
-        facts = [.. Enumerable.Range(0, Count).Select(job => (
+        jobData = [.. Enumerable.Range(0, Count).Select(job => (
             shop.SetupRow(job),
             T.CreateChecked(shop.Machines[0].Duration(job, shop.Machines[0].FastestLevel)),
             T.CreateChecked(Math.Min(shop.Horizon, function.References[job])),
@@ -76,34 +78,40 @@ internal sealed class BlockMoveLine<T, TLanes>
         var slope = LateWeights[from];
         for (var k = from; k < jobs.Length; k++)
         {
-            (rows[k], var duration, var due, var weight) = facts[jobs[k]];
-            Clocks[k + 1] = clock += (Setups[k] = Setup(k - 1, k)) + duration;
+            var (row, duration, due, weight) = jobData[jobs[k]];
+            rows[k] = row;
+            var setup = Setup(k - 1, k);
+            clock += setup + duration;
             var lateWeight = weight & OneLane<T>.Greater(new(clock), new(due)).Value;
+            cost += lateWeight * (clock - due);
+            slope += lateWeight;
+            Setups[k] = setup;
             Lateness[k] = clock - due;
             Weights[k] = weight;
-            Costs[k + 1] = cost += lateWeight * (clock - due);
-            LateWeights[k + 1] = slope += lateWeight;
+            Clocks[k + 1] = clock;
+            Costs[k + 1] = cost;
+            LateWeights[k + 1] = slope;
         }
 
         Version++;
     }
 
-    /// <summary>Σ w_j·max(0, C_j − d_j) from the sequence alone. For assertions.</summary>
-    public long RecomputeCost()
+    /// <summary>What the last exchange added to the cost, which is recomputed from the sequence alone. For assertions.</summary>
+    public long RecomputeLastChange()
     {
         var clock = 0L;
         var cost = 0L;
         var previous = -1;
         foreach (var job in jobs)
         {
-            var (row, duration, due, weight) = facts[job];
+            var (row, duration, due, weight) = jobData[job];
             var setup = previous < 0 ? machine.InitialSetups[row] : hasTable ? machine.Setup(previous, row) : T.Zero;
             clock += long.CreateTruncating(setup + duration);
             cost += long.CreateTruncating(weight) * Math.Max(0, clock - long.CreateTruncating(due));
             previous = row;
         }
 
-        return cost;
+        return cost - costBeforeExchange;
     }
 
     /// <summary>
@@ -148,6 +156,7 @@ internal sealed class BlockMoveLine<T, TLanes>
     /// <summary>Makes the move that <see cref="PriceExchange"/> prices.</summary>
     public void Exchange(int a, int b, int c, int d)
     {
+        NoteCost();
         Segments.Exchange(jobs, a, b, c, d);
         Update(a);
     }
@@ -167,6 +176,9 @@ internal sealed class BlockMoveLine<T, TLanes>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TLanes All(int position) => TLanes.All(T.CreateTruncating(position));
+
+    [Conditional("DEBUG")]
+    private void NoteCost() => costBeforeExchange = Cost;
 
     private void Gather(ReadOnlySpan<T> setups, int position, ref T row)
     {

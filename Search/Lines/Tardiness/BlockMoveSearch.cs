@@ -4,13 +4,16 @@ using OrleansSched.Search.Steering;
 
 namespace OrleansSched.Search.Lines;
 
-/// <summary>Chooses the search for a weighted sum of lateness on one machine that never idles.</summary>
+/// <summary>Chooses the search for total weighted tardiness, Σ w_j·T_j, on one machine that never idles.</summary>
 internal static class BlockMoveSearch
 {
     public const ShopFeatures Supported = ShopFeatures.Setups | ShopFeatures.Speeds;
 
     /// <summary>Above this many jobs a full descent takes too long, and annealing does better.</summary>
     public const int MostJobsForDescents = 300;
+
+    /// <summary>The bound on a move's price has a term for each of the four blocks that the move shifts.</summary>
+    private const double TermsInBound = 4;
 
     public static bool Supports(Problem problem) =>
         problem.Shop.HasOnly(Supported) && problem.Shop.JobCount > 1
@@ -21,10 +24,12 @@ internal static class BlockMoveSearch
         ? VectorWidths.Widest.Create<int, AnnealingState>(new Factory(context))
         : VectorWidths.Widest.Create<long, AnnealingState>(new Factory(context));
 
-    /// <summary>A bound on a move's price adds up at most four terms, each within the horizon times all weights.</summary>
-    private static double LargestSum(Problem problem) =>
-        4.0 * (problem.Shop.Horizon + 1) * (
-            1 + ((CompletionObjective)problem.Functions[0]).Weights.ToArray().Sum(weight => (double)weight));
+    /// <summary>Each term of a bound is within the horizon times all weights.</summary>
+    private static double LargestSum(Problem problem)
+    {
+        var weights = ((CompletionObjective)problem.Functions[0]).Weights.ToArray().Sum(weight => (double)weight);
+        return TermsInBound * (problem.Shop.Horizon + 1) * (1 + weights);
+    }
 
     private sealed class Factory(SearchContext context) : ILanesFactory<AnnealingState>
     {

@@ -10,7 +10,7 @@ internal abstract class BlockMoveState<T, TLanes>(SearchContext context) : Annea
     where TLanes : unmanaged, ILanes<TLanes, T>
 {
     private long best = long.MaxValue;
-    private bool isFirstLeg;
+    private bool isFirstCycle;
 
     protected BlockMoveLine<T, TLanes> Line { get; } = new(context.Problem);
 
@@ -26,14 +26,15 @@ internal abstract class BlockMoveState<T, TLanes>(SearchContext context) : Annea
         var known = context.Front.Solutions[0];
         Load(known.Schedule.Sequences[0]);
         best = Math.Min(best, known.Values[0]);
-        isFirstLeg = cycle == 0;
+        isFirstCycle = cycle == 0;
         return Plan(cycle);
     }
 
-    /// <summary>Later legs are independent tries, which an immigrant would spoil.</summary>
+    /// <summary>Later cycles are independent tries, which an immigrant would spoil.</summary>
     public sealed override void ReceiveMigrants(IReadOnlyList<Solution> immigrants)
     {
-        if (isFirstLeg && context.Front.Solutions[0] is var leader && leader.Values[0] < best)
+        var leader = context.Front.Solutions[0];
+        if (isFirstCycle && leader.Values[0] < best)
         {
             best = leader.Values[0];
             Load(leader.Schedule.Sequences[0]);
@@ -45,10 +46,10 @@ internal abstract class BlockMoveState<T, TLanes>(SearchContext context) : Annea
         serializer.Fixed(Line.Jobs);
         Line.Update(0);
         serializer.Sync(ref best);
-        serializer.Sync(ref isFirstLeg);
+        serializer.Sync(ref isFirstCycle);
     }
 
-    /// <summary>Plans a leg, with the best known sequence loaded.</summary>
+    /// <summary>Plans a cycle, with the best known sequence loaded.</summary>
     protected abstract CoolingCycle Plan(int cycle);
 
     protected virtual void Load(ReadOnlySpan<int> sequence)

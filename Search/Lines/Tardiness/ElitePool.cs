@@ -17,8 +17,8 @@ internal sealed class ElitePool
     public bool IsFull => costs.Count >= capacity;
 
     /// <summary>
-    /// A newcomer replaces the members within <paramref name="distance"/> if it beats them all; if there are none, the worst
-    /// member.
+    /// A newcomer that no member within <paramref name="distance"/> beats replaces the nearest of them. If none is that near, it
+    /// takes a free place, or that of the worst member.
     /// </summary>
     public void Consider(ReadOnlySpan<int> sequence, long cost, int distance)
     {
@@ -39,10 +39,15 @@ internal sealed class ElitePool
                 return;
             }
 
-            (nearest, least) = apart < least ? (i, apart) : (nearest, least);
+            if (apart < least)
+            {
+                nearest = i;
+                least = apart;
+            }
         }
 
-        if ((nearest >= 0 ? nearest : worst) is >= 0 and var place)
+        var place = nearest >= 0 ? nearest : worst;
+        if (place >= 0)
         {
             sequences[place] = sequence.ToArray();
             successors[place] = next;

@@ -5,16 +5,39 @@ using OrleansSched.Search.Steering;
 namespace OrleansSched.Search.Lines;
 
 /// <summary>
-/// Iterated local search by block moves and swaps over a pool of local optima: each descent begins from a kick of one or a
-/// cross of two. Heat is how far apart the pool keeps them, as a share of the jobs.
+/// Iterated local search by block moves and swaps over a pool of local optima: each descent begins from a perturbation of one
+/// or a crossover of two. Heat is how far apart the pool keeps them, as a share of the jobs.
 /// </summary>
 internal sealed class IteratedDescent<T, TLanes> : BlockMoveState<T, TLanes>
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
     where TLanes : unmanaged, ILanes<TLanes, T>
 {
+    /// <summary>The first pool is small, so that an easy instance converges soon. Each later one is larger by a factor.</summary>
+    private const double FirstPool = 12, PoolGrowth = 2.5;
+
+    /// <summary>A larger pool would not converge in a usual budget, and each newcomer is compared with every member.</summary>
     private const int LargestPool = 120;
-    private const int LongestKick = 15;
+
+    /// <summary>Keeps the power of the growth within an int. The largest pool is reached well before.</summary>
+    private const int MostGrowths = 8;
+
+    /// <summary>A cycle lasts this · pool size · n³ · min(n, cap) evaluations, to give each member many descents.</summary>
+    private const double CycleLength = 0.6, CycleLengthCap = 60;
+
+    /// <summary>The distance between members, as a share of the jobs: diverse at first, then closing in on the best.</summary>
+    private const double FirstDistance = 0.4, LastDistance = 0.15;
+
+    /// <summary>A perturbation stays small, so that the descent after it is short: few blocks, each at most n / 4 long.</summary>
+    private const int MostKicks = 2, LongestKick = 15, KickParts = 4;
+
+    /// <summary>Crossover makes most starts. Perturbations bring in the successions that no member has.</summary>
     private const double CrossShare = 0.8;
+
+    /// <summary>The mean setup time that a move may add, as a share of the spread. Less is faster, but misses more.</summary>
+    private const double SetupFilter = 0.1;
+
+    /// <summary>The evaluations of a step, which keep it short; and what a position costs besides its candidates.</summary>
+    private const int EvaluationsPerSweep = 60_000, PositionOverhead = 4;
 
     /// <summary>With setups, swaps seldom gain, and only this share of the descents tries them.</summary>
     private const double SwapShare = 0.1;
@@ -38,9 +61,9 @@ internal sealed class IteratedDescent<T, TLanes> : BlockMoveState<T, TLanes>
     public override void Sweep(double heat, EpochBudget budget)
     {
         long priced = 1;
-        while (priced < 60_000)
+        while (priced < EvaluationsPerSweep)
         {
-            priced += 4;
+            priced += PositionOverhead;
             if (placesLeft == 0)
             {
                 OfferIfBest();
@@ -70,8 +93,8 @@ internal sealed class IteratedDescent<T, TLanes> : BlockMoveState<T, TLanes>
 
     protected override CoolingCycle Plan(int cycle)
     {
-        // Each leg has a larger pool than the last and takes longer, so that easy instances end soon and hard ones get their due.
-        var size = Math.Min(LargestPool, (int)(12 * PortableMath.Pow(2.5, Math.Min(cycle, 8))));
+        // Restarts with a growing population: easy instances end soon, and hard ones get longer cycles.
+        var size = Math.Min(LargestPool, (int)(FirstPool * PortableMath.Pow(PoolGrowth, Math.Min(cycle, MostGrowths))));
         pool.Reset(size);
         if (cycle > 0)
         {
@@ -79,7 +102,8 @@ internal sealed class IteratedDescent<T, TLanes> : BlockMoveState<T, TLanes>
         }
 
         double jobs = Line.Count;
-        return new CoolingCycle(1, 0.6 * size * jobs * jobs * jobs * Math.Min(jobs, 60), 0.4, 0.15);
+        var evaluations = CycleLength * size * jobs * jobs * jobs * Math.Min(jobs, CycleLengthCap);
+        return new CoolingCycle(Share: 1, evaluations, FirstDistance, LastDistance);
     }
 
     protected override void Load(ReadOnlySpan<int> sequence)
@@ -112,8 +136,10 @@ internal sealed class IteratedDescent<T, TLanes> : BlockMoveState<T, TLanes>
         }
 
         Line.Update(0);
-        descent.MostAddedSetup = T.CreateSaturating(0.1 * SetupSpread * Rng.Exponential());
-        (position, placesLeft, triesSwaps) = (Rng.Next(Line.Count), Line.Count, !HasSetups || Rng.Chance(SwapShare));
+        descent.MostAddedSetup = T.CreateSaturating(SetupFilter * SetupSpread * Rng.Exponential());
+        position = Rng.Next(Line.Count);
+        placesLeft = Line.Count;
+        triesSwaps = !HasSetups || Rng.Chance(SwapShare);
     }
 
     /// <summary>Linear order crossover: the jobs inside a stretch, or those outside it, take the father's order.</summary>
@@ -141,13 +167,13 @@ internal sealed class IteratedDescent<T, TLanes> : BlockMoveState<T, TLanes>
         }
     }
 
-    /// <summary>Swaps runs that are apart, which no single move of the descent undoes.</summary>
+    /// <summary>A double bridge: swaps blocks that are apart, which no single move of the descent undoes.</summary>
     private void Kick()
     {
         var count = Line.Count;
-        for (var kicks = Rng.Between(1, 2); kicks > 0; kicks--)
+        for (var kicks = Rng.Between(1, MostKicks); kicks > 0; kicks--)
         {
-            var longest = Math.Clamp(count / 4, 1, LongestKick);
+            var longest = Math.Clamp(count / KickParts, 1, LongestKick);
             var first = Rng.Between(1, longest);
             var second = Rng.Between(1, longest);
             var between = Rng.Next(1 + (int)(Rng.NextDouble() * (count - first - second + 1)));

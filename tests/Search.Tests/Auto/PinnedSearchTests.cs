@@ -28,7 +28,8 @@ public sealed class PinnedSearchTests
     [Fact]
     public void With_half_of_sixty_jobs_frozen_the_rest_are_planned_as_well_as_alone()
     {
-        var (frozenSum, aloneSum) = (0m, 0m);
+        var frozenSum = 0m;
+        var aloneSum = 0m;
         for (var seed = 0; seed < 4; seed++)
         {
             var problem = new Problem(Presses(new Random(seed)));
@@ -37,7 +38,8 @@ public sealed class PinnedSearchTests
             var frozen = new Problem(Replanning.Freeze(problem.Instance, plan, before));
 
             // The same question without pins: each machine is closed until its frozen work is done, and set up as that left it.
-            var (past, jobs) = (plan.Schedule.Where(each => each.SetupStart < before).ToList(), frozen.Instance.Jobs);
+            var past = plan.Schedule.Where(each => each.SetupStart < before).ToList();
+            var jobs = frozen.Instance.Jobs;
             Machine Later(Machine machine)
             {
                 var last = past.Last(each => each.Machine == machine.Id);

@@ -29,7 +29,8 @@ public class SpecialistKernelTests
             kernel.Scan(order, 0, order.Length - 1, seed);
             foreach (var (position, job) in order.Index())
             {
-                var (places, gap) = (Places(job), kernel.Gaps[job]);
+                var places = Places(job);
+                var gap = kernel.Gaps[job];
                 Assert.Equal(places.Where((_, at) => at != position).Min(), kernel.Makespans[job]);
                 Assert.Equal(places[gap > position ? gap - 1 : gap], kernel.Makespans[job]);
             }
@@ -40,14 +41,14 @@ public class SpecialistKernelTests
     }
 
     [Fact]
-    public void Shifts_price_every_exchange_of_runs_at_each_width()
+    public void Every_exchange_of_blocks_is_priced_right_at_each_width()
     {
-        CheckShifts<int, OneLane<int>>(1);
-        CheckShifts<int, Lanes128<int>>(1);
-        CheckShifts<int, Lanes256<int>>(1000);
-        CheckShifts<int, Lanes512<int>>(1000);
-        CheckShifts<long, Lanes256<long>>(1_000_000_000);
-        CheckShifts<long, Lanes512<long>>(1_000_000_000);
+        CheckBlockMoves<int, OneLane<int>>(1);
+        CheckBlockMoves<int, Lanes128<int>>(1);
+        CheckBlockMoves<int, Lanes256<int>>(1000);
+        CheckBlockMoves<int, Lanes512<int>>(1000);
+        CheckBlockMoves<long, Lanes256<long>>(1_000_000_000);
+        CheckBlockMoves<long, Lanes512<long>>(1_000_000_000);
     }
 
     [Fact]
@@ -62,12 +63,13 @@ public class SpecialistKernelTests
             machine.Rotate(0, 2, 5);
             var job = machine.Jobs[3];
             machine.Remove(3, 1);
-            var (rest, load) = (machine.Jobs.ToArray(), machine.Load);
+            var rest = machine.Jobs.ToArray();
+            var load = machine.Load;
             var (growth, gap) = machine.CheapestGap(job);
             machine.Insert(gap, job);
             long Load(List<int> jobs) =>
                 Timeline.Of(problem.LineShop, ListScheduling.AtFullSpeed(problem.LineShop, [[.. jobs]])).Operations.ToArray()
-                    .Sum(b => b.End - b.Begin);
+                    .Sum(operation => operation.End - operation.Begin);
             Assert.Equal(order.Select((_, at) => Load(rest.ToList().With(at, job))).Min(), machine.Load);
             Assert.Equal(load + growth + machine.Duration(job), machine.Load);
             Assert.Equal(Value(problem, [machine.Jobs.ToArray()]), machine.End());
@@ -96,7 +98,8 @@ public class SpecialistKernelTests
 
             for (var move = 0; move < 200; move++)
             {
-                var (before, predicted) = (Cost(), walk.Propose(1e7));
+                var before = Cost();
+                var predicted = walk.Propose(1e7);
                 if (predicted <= 1e7)
                 {
                     walk.Accept();
@@ -139,12 +142,14 @@ public class SpecialistKernelTests
         {
             var problem = Shapes.Tardiness(seed, 16);
             var line = new BlockMoveLine<int, Lanes256<int>>(problem);
-            var (descent, priced) = (new BlockMoveDescent<int, Lanes256<int>>(line), 0L);
+            var descent = new BlockMoveDescent<int, Lanes256<int>>(line);
+            var priced = 0L;
             new Rng(seed).Permutation(line.Count).CopyTo(line.Jobs);
             line.Update(0);
             for (var a = 0; a < line.Count; a++)
             {
-                var (jobs, best) = (line.Jobs.ToArray(), line.Cost);
+                var jobs = line.Jobs.ToArray();
+                var best = line.Cost;
                 for (var b = a + 1; b < jobs.Length; b++)
                 {
                     for (var c = b + 1; c <= jobs.Length; c++)
@@ -162,21 +167,26 @@ public class SpecialistKernelTests
     private static long Value(Problem problem, int[][] sequences) =>
         problem.Evaluate(ListScheduling.AtFullSpeed(problem.LineShop, sequences)).Values[0];
 
-    private static void CheckShifts<T, TLanes>(long magnify)
+    private static void CheckBlockMoves<T, TLanes>(long magnify)
         where T : unmanaged, System.Numerics.IBinaryInteger<T>, System.Numerics.IMinMaxValue<T>
         where TLanes : unmanaged, ILanes<TLanes, T>
     {
         for (var seed = 0; seed < 30; seed++)
         {
-            var (problem, rng) = (Shapes.Tardiness(seed, 40, magnify), new Rng(seed));
+            var problem = Shapes.Tardiness(seed, 40, magnify);
+            var rng = new Rng(seed);
             var line = new BlockMoveLine<T, TLanes>(problem);
             rng.Permutation(problem.LineShop.JobCount).CopyTo(line.Jobs);
             line.Update(0);
             for (var move = 0; move < 30; move++)
             {
                 var cuts = rng.Permutation(line.Jobs.Length + 1)[..4].Order().ToArray();
-                var (a, b, c, d) = (cuts[0], cuts[1], cuts[move % 2 == 0 ? 1 : 2], cuts[3]);
-                var (before, change) = (line.Cost, line.PriceExchange(a, b, c, d, long.MaxValue));
+                var a = cuts[0];
+                var b = cuts[1];
+                var c = cuts[move % 2 == 0 ? 1 : 2];
+                var d = cuts[3];
+                var before = line.Cost;
+                var change = line.PriceExchange(a, b, c, d, long.MaxValue);
                 var bound = line.PriceExchange(a, b, c, d, long.MinValue);
                 line.Exchange(a, b, c, d);
                 Assert.Equal(Value(problem, [line.Jobs.ToArray()]), line.Cost);

@@ -37,11 +37,19 @@ public class LineKernelTests
         {
             Problem Magnified(long factor) => RandomInstances.Problem(seed, 20, magnify: 30 * factor);
             bool Fits(long factor) => LineKernel.FitsIn32Bits(new Criteria(Magnified(factor), withExcesses: true));
-            var (low, high) = (1L, 1L << 27);
+            var low = 1L;
+            var high = 1L << 27;
             while (high - low > 1 + (low >> 10))
             {
                 var middle = (low + high) / 2;
-                (low, high) = Fits(middle) ? (middle, high) : (low, middle);
+                if (Fits(middle))
+                {
+                    low = middle;
+                }
+                else
+                {
+                    high = middle;
+                }
             }
 
             Assert.False(Fits(high));
@@ -82,6 +90,40 @@ public class LineKernelTests
         Assert.Equal(1_000_000_006, working.Totals[0]);
     }
 
+    /// <summary>In this order the jobs end at 2, 5, 9 and 10: early by 2 and 1, then late by 4 and 2.</summary>
+    [Theory]
+    [InlineData(nameof(Deviation.Late), true, 14)]
+    [InlineData(nameof(Deviation.IsLate), true, 7)]
+    [InlineData(nameof(Deviation.Early), true, 6)]
+    [InlineData(nameof(Deviation.Early), false, 11)]
+    public void A_weighted_objective_that_the_lanes_have_no_loop_for_is_priced_by_the_plain_kernel(
+        string deviation, bool isMaximum, long expected)
+    {
+        var problem = new Problem(new Instance
+        {
+            Shop = ShopKind.Single,
+            Objectives = [Objective.WeightedTardiness],
+            Machines = [new Machine { Id = "M" }],
+            Jobs =
+            [
+                new Job { Id = "A", Processing = 2m, Due = 4, Weight = 3 },
+                new Job { Id = "B", Processing = 3m, Due = 6, Weight = 5 },
+                new Job { Id = "C", Processing = 4m, Due = 5, Weight = 2 },
+                new Job { Id = "D", Processing = 1m, Due = 8, Weight = 7 },
+            ],
+        });
+
+        // No objective has such a form, so the function takes the place of one.
+        var criteria = new Criteria(problem);
+        var shop = problem.Shop;
+        var function = new CompletionObjective(shop, Enum.Parse<Deviation>(deviation), shop.Due, isMaximum, isWeighted: true);
+        criteria.All[0] = new Criterion(function);
+        var kernel = LineKernel.For(criteria);
+        kernel.PriceInsertions(0, [0, 1, 3], [2], new int[4], first: 2, count: 1);
+        Assert.IsType<PlainKernel>(kernel);
+        Assert.Equal(expected, kernel.Prices(0)[0]);
+    }
+
     [Fact]
     public void Pricing_allocates_nothing()
     {
@@ -90,10 +132,11 @@ public class LineKernelTests
             var problem = seed % 2 == 0 ? RandomInstances.Problem(seed, 30) : RandomRealTime.Problem(seed, 30);
             var working = new WorkingSchedule(LineKernel.For(new Criteria(problem, withExcesses: true)));
             working.Load(RandomInstances.Schedule(problem.LineShop, new Random(seed)));
-            var (line, segment) = (working.LineOf(0), new int[1]);
+            var line = working.LineOf(0);
+            var segment = new int[1];
             working.Remove(line, 0, segment);
-            void Price() =>
-                working.Kernel.PriceInsertions(line, working.Line(line), segment, working.Levels, 0, working.Line(line).Length + 1);
+            var positions = working.Line(line).Length + 1;
+            void Price() => working.Kernel.PriceInsertions(line, working.Line(line), segment, working.Levels, 0, positions);
             Price();
             var before = GC.GetAllocatedBytesForCurrentThread();
             Price();
@@ -116,7 +159,8 @@ public class LineKernelTests
             kernel.SetTarget(excess, target);
         }
 
-        var (working, feasible) = (new WorkingSchedule(kernel), 0);
+        var working = new WorkingSchedule(kernel);
+        var feasible = 0;
         for (var round = 0; round < 3; round++)
         {
             working.Load(RandomInstances.Schedule(problem.LineShop, random));
@@ -151,8 +195,8 @@ public class LineKernelTests
         var timeline = Timeline.Of(problem.LineShop, working.ToSchedule());
         var expected = working.Kernel.Criteria.All.Select(criterion => criterion switch
         {
-            { IsExcess: true, Function: CompletionObjective measure } =>
-                Enumerable.Range(0, problem.Shop.JobCount).Sum(job => Math.Max(0, measure.Term(job, timeline.Completion(job)) - target)),
+            { IsExcess: true, Function: CompletionObjective function } => Enumerable.Range(0, problem.Shop.JobCount)
+                .Sum(job => Math.Max(0, function.Term(job, timeline.Completion(job)) - target)),
             _ => criterion.Function?.Of(timeline) ?? 0,
         });
         Assert.Equal(expected, working.Totals.ToArray());
