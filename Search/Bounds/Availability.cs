@@ -14,6 +14,9 @@ internal static class Availability
         return Math.Min(open, time - calendar.Unavailable.Sum(period => Math.Max(0, Math.Min(time, period.To) - period.From)));
     }
 
+    /// <summary>Whether work on so many machines or units, counted in ticks times units, cannot overflow.</summary>
+    public static bool CanCount(ScaledShop shop, int capacity) => shop.Horizon <= ScaledShop.Limit / capacity;
+
     /// <summary>The first time, up to the horizon, that is enough. What is enough must stay so.</summary>
     public static long Earliest(ScaledShop shop, Func<long, bool> isEnough)
     {

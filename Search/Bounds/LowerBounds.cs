@@ -8,9 +8,11 @@ public sealed class LowerBounds
     private readonly long[] values;
 
     private LowerBounds(Problem problem) =>
-        values = problem.Shop.HasOnly(LineBounds.Supported) ? LineBounds.Of(problem) : new long[problem.Functions.Count];
+        values = problem.Shop.HasOnly(LineBounds.Supported) ? LineBounds.Of(problem)
+            : problem.Shop.HasOnly(GraphBounds.Supported) ? GraphBounds.Of(problem)
+            : new long[problem.Functions.Count];
 
-    /// <summary>The bounds, in the order and the whole units of the problem's measures.</summary>
+    /// <summary>The bounds, in the order and the whole units of the problem's objectives.</summary>
     public IReadOnlyList<long> Values => values;
 
     /// <summary>The problem's bounds. They are computed on the first call.</summary>

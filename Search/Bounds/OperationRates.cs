@@ -1,9 +1,9 @@
 namespace OrleansSched.Search.Bounds;
 
 /// <summary>
-/// The least that a measure over operations charges for setups and processing. Gaps never cost less than nothing.
+/// The least that an objective over operations charges for setups and processing. Gaps never cost less than nothing.
 /// </summary>
-internal sealed class OperationRates(LineShop shop, OperationObjective function)
+internal sealed class OperationRates(ScaledShop shop, OperationObjective function)
 {
     private readonly long price = function is EnergyCostObjective ? shop.Energy.Prices.Lowest : 1;
 
@@ -16,19 +16,19 @@ internal sealed class OperationRates(LineShop shop, OperationObjective function)
     };
 
     /// <summary>For processing a job at a speed level.</summary>
-    public long Processing(int machine, int job, int level) => function.CountsEnergy
-        ? price * shop.Energy.Machines[machine].Processing(job, level) * shop.Machines[machine].Duration(job, level)
+    public long Processing(int machine, int candidate, int level) => function.CountsEnergy
+        ? price * shop.Energy.Machines[machine].Processing(candidate, level) * shop.Machines[machine].Duration(candidate, level)
         : 0;
 
     /// <summary>For processing a job at its cheapest speed.</summary>
-    public long Processing(int machine, int job) => Processing(machine, job, CheapestLevel(machine, job));
+    public long Processing(int machine, int candidate) => Processing(machine, candidate, CheapestLevel(machine, candidate));
 
-    public int CheapestLevel(int machine, int job)
+    public int CheapestLevel(int machine, int candidate)
     {
         var best = 0;
         for (var level = 1; level < shop.Machines[machine].LevelCount; level++)
         {
-            best = Processing(machine, job, level) < Processing(machine, job, best) ? level : best;
+            best = Processing(machine, candidate, level) < Processing(machine, candidate, best) ? level : best;
         }
 
         return best;

@@ -9,7 +9,7 @@ internal static class SharedLoad
 {
     private const int Operations = 12_000_000, MostRounds = 200;
 
-    public static long Makespan(LineShop shop, IReadOnlyList<SetupLowerBound> floors)
+    public static long Makespan(LineShop shop, IReadOnlyList<SetupLowerBound> setups)
     {
         var blocks = new long[shop.JobCount][];
         for (var job = 0; job < blocks.Length; job++)
@@ -19,13 +19,13 @@ internal static class SharedLoad
             {
                 var machine = shop.Machines[m];
                 blocks[job][m] = machine.CanRun(job)
-                    ? floors[m].Following[job] + machine.Duration(job, machine.FastestLevel)
+                    ? setups[m].Following[job] + machine.Duration(job, machine.FastestLevel)
                     : -1;
             }
         }
 
         var prices = Prices(blocks, shop.MachineCount);
-        var cost = floors.Select((floor, m) => (Int128)prices[m] * Math.Min(0, floor.FirstExtra)).Aggregate((a, b) => a + b);
+        var cost = setups.Select((floor, m) => (Int128)prices[m] * Math.Min(0, floor.FirstExtra)).Aggregate((a, b) => a + b);
         foreach (var row in blocks)
         {
             var cheapest = Int128.MaxValue;

@@ -3,10 +3,11 @@ using System.Numerics;
 namespace OrleansSched.Search.Bounds;
 
 /// <summary>
-/// How long waiting can be of use. After the last release, pin, one-off period, one-off price and, for earliness, due date, breaks
-/// and prices repeat with a common period. If the machines then stand still for that period plus the longest time that a shutdown
-/// needs, all later work can move up by the period: it meets the same breaks and prices, no job becomes early, and every shutdown
-/// remains one. So no standstill need be that long, and there is at most one before each operation.
+/// How long waiting can be of use. After the last release, pin, one-off period, one-off price and, for earliness, due date, the
+/// calendars of machines and resources and the prices repeat with a common period. If no block or lag then runs for that period plus
+/// the longest time that a shutdown needs, all later work can move up by the period: it meets the same breaks and prices, no job
+/// becomes early or misses its deadline, and every shutdown remains one. So no standstill need be that long, and there is at most
+/// one before each operation.
 /// </summary>
 internal sealed class WaitingHorizon
 {
@@ -18,20 +19,21 @@ internal sealed class WaitingHorizon
     {
         shop = problem.Shop;
         int[] machines = machine is { } only ? [only] : [.. Enumerable.Range(0, shop.MachineCount)];
-        var calendars = machines.Select(m => shop.Machines[m].Calendar).ToList();
+        var calendars = machines.Select(m => shop.Machines[m].Calendar)
+            .Concat(shop.Has(ShopFeatures.ResourceCalendars) ? shop.Resources.Calendars : []).ToList();
         var prices = problem.Functions.Any(function => function is EnergyCostObjective) ? shop.Energy.Prices : null;
         var countsEarliness = problem.Functions.Any(function => function is CompletionObjective { IsRegular: false });
 
         Settled = Enumerable.Range(0, shop.JobCount)
             .Select(job => Math.Max(shop.Release(job), countsEarliness ? shop.Due(job) ?? 0 : 0))
-            .Concat(calendars.SelectMany(calendar => calendar.Unavailable.Select(period => period.To)))
+            .Concat(calendars.Select(calendar => calendar.Settled))
             .Append(shop.LastHold)
             .Append(prices is { Period: 0 } ? prices.Steps.Last().From : 0)
             .Max();
         Shutdown = problem.Functions.Any(function => function.CountsEnergy)
             ? machines.Select(m => shop.Energy.Machines[m].ShortestShutdown).Where(time => time < long.MaxValue).DefaultIfEmpty().Max()
             : 0;
-        var period = calendars.Select(calendar => calendar.Weekly?.Week ?? calendar.Cycle).Append(prices?.Period ?? 0)
+        var period = calendars.Select(calendar => calendar.Period).Append(prices?.Period ?? 0)
             .Where(each => each > 0)
             .Aggregate(BigInteger.One, (all, each) => all * each / BigInteger.GreatestCommonDivisor(all, each));
         Standstill = (double)(period + Shutdown);
@@ -53,13 +55,10 @@ internal sealed class WaitingHorizon
     /// <summary>A time by which some schedule for each point of the front has ended.</summary>
     public double End()
     {
-        var isFlow = shop.Has(ShopFeatures.FlowLine);
-        var work = Enumerable.Range(0, shop.JobCount).Sum(job =>
-        {
-            var blocks = shop.Machines.Where(machine => machine.CanRun(job)).Select(machine => machine.LongestBlock(job));
-            return isFlow ? blocks.Sum() : blocks.Max();
-        });
-        return Math.Max(shop.Horizon, Settled + work + (Standstill * shop.JobCount * (isFlow ? shop.MachineCount : 1)));
+        var table = shop.Operations;
+        var work = Enumerable.Range(0, table.Count).Sum(operation =>
+            shop.Lag(operation) + table.Options(operation).Max(option => shop.Machines[option.Machine].LongestBlock(option.Candidate)));
+        return Math.Max(shop.Horizon, Settled + work + (Standstill * table.Count));
     }
 
     /// <summary>The end for a heuristic: no later than the objectives can count in whole numbers.</summary>

@@ -1,80 +1,35 @@
 namespace OrleansSched.Search.Bounds;
 
 /// <summary>
-/// One stage of a shop, relaxed to a single resource that works as fast as all its machines together. A job takes its shortest
-/// block on any of them.
+/// What the jobs ask of a stage, a group of machines or a resource, relaxed to a single machine that works as fast as all its units
+/// together. The arrays are by job. Work is counted in ticks times units.
 /// </summary>
 internal sealed class Workload
 {
-    private readonly LineShop shop;
-    private readonly IReadOnlyList<SetupLowerBound> floors;
-    private readonly int first;
-    private readonly long[] arrivals;
+    /// <summary>The machines or units that work at once.</summary>
+    public required int Capacity { get; init; }
 
-    /// <summary>Each job's shortest block, whatever it follows, and the earliest time at which that can begin.</summary>
-    private readonly long[] bareBlocks, heads;
+    /// <summary>Any jobs are done no sooner than this much work and their <see cref="Blocks"/>.</summary>
+    public required long Lead { get; init; }
 
-    /// <param name="shop">The shop.</param>
-    /// <param name="floors">Each machine's setups.</param>
-    /// <param name="stage">The stage.</param>
-    /// <param name="arrivals">No job is there sooner.</param>
-    public Workload(LineShop shop, IReadOnlyList<SetupLowerBound> floors, int stage, long[] arrivals)
-    {
-        this.shop = shop;
-        this.floors = floors;
-        first = stage;
-        this.arrivals = arrivals;
-        Blocks = Unset();
-        Ends = Unset();
-        bareBlocks = Unset();
-        heads = Unset();
-        Tails = new long[shop.JobCount];
-        Leads = [.. Enumerable.Range(first, Machines).Select(Admit)];
+    /// <summary>The least work after another job.</summary>
+    public required long[] Blocks { get; init; }
 
-        long[] Unset() => [.. Enumerable.Repeat(long.MaxValue, shop.JobCount)];
-    }
+    /// <summary>The least work, whatever the job follows.</summary>
+    public required long[] BareBlocks { get; init; }
 
-    public int Machines => shop.LineCount;
+    /// <summary>The earliest time at which a bare block can begin.</summary>
+    public required long[] Heads { get; init; }
 
-    /// <summary>Each job's shortest block after another job.</summary>
-    public long[] Blocks { get; }
+    /// <summary>The least time from the end of the work here to the job's completion.</summary>
+    public required long[] Tails { get; init; }
 
-    /// <summary>
-    /// A machine's jobs end no sooner than its lead and their blocks. One that may stay unused has no lead above 0.
-    /// </summary>
-    public long[] Leads { get; }
-
-    /// <summary>No job leaves the stage sooner.</summary>
-    public long[] Ends { get; }
-
-    /// <summary>The least time that the later stages take for each job. They add to it.</summary>
-    public long[] Tails { get; }
-
-    /// <summary>
-    /// A makespan for a stage of one machine: all its work, with the setups of a whole sequence, and the shortest tail.
-    /// </summary>
-    public long Finish()
-    {
-        var machine = shop.Machines[first];
-        long processing = 0, before = long.MaxValue;
-        for (var job = 0; job < arrivals.Length; job++)
-        {
-            processing += machine.Duration(job, machine.FastestLevel);
-            var setup = machine.Setup(ScaledMachine.NoJob, job);
-            before = Math.Min(before, Math.Max(0, machine.BeginAllowedBy(arrivals[job], setup)));
-        }
-
-        var work = processing + floors[first].Total;
-        var working = Availability.Earliest(shop, time => Availability.Before(machine.Calendar, time) >= work);
-        return Math.Max(Math.Max(working, before + work), Leads[0] + Blocks.Sum()) + Tails.Min();
-    }
-
-    /// <summary>For each k, a time before which k of these jobs cannot have left the shop.</summary>
+    /// <summary>For each k, a time before which k of these jobs cannot be complete.</summary>
     public long[] Places(int[] jobs)
     {
         long[] places = [.. jobs.Select(job => Blocks[job])];
         Array.Sort(places);
-        var work = Leads.Sum();
+        var work = Lead;
         var tail = jobs.Min(job => Tails[job]);
         var preempted = ShortestRemainingFirst(jobs);
         for (var k = 0; k < places.Length; k++)
@@ -86,34 +41,8 @@ internal sealed class Workload
         return places;
     }
 
-    /// <summary>The time that the machines need together for some work.</summary>
-    public long InTime(long work) => (Math.Max(0, work) + Machines - 1) / Machines;
-
-    /// <summary>Enters a machine's blocks, and returns its lead.</summary>
-    private long Admit(int m)
-    {
-        var machine = shop.Machines[m];
-        var following = floors[m].Following;
-        var lead = Machines > 1 ? 0 : long.MaxValue;
-        for (var job = 0; job < arrivals.Length; job++)
-        {
-            if (machine.CanRun(job))
-            {
-                var duration = machine.Duration(job, machine.FastestLevel);
-                var initial = machine.Setup(ScaledMachine.NoJob, job);
-                var setup = Math.Min(initial, following[job]);
-                var slot = machine.Earliest(job, setup, duration, 0, arrivals[job]);
-                heads[job] = Math.Min(heads[job], slot.Begin);
-                Ends[job] = Math.Min(Ends[job], slot.End);
-                bareBlocks[job] = Math.Min(bareBlocks[job], setup + duration);
-                Blocks[job] = Math.Min(Blocks[job], following[job] + duration);
-                var startIfFirst = Math.Max(0, machine.BeginAllowedBy(arrivals[job], initial)) + initial;
-                lead = Math.Min(lead, startIfFirst - following[job]);
-            }
-        }
-
-        return lead;
-    }
+    /// <summary>The time that the units need together for some work.</summary>
+    public long InTime(long work) => (Math.Max(0, work) + Capacity - 1) / Capacity;
 
     /// <summary>
     /// The completions, in units of work, if jobs may be interrupted and the one with least left always runs. No schedule has a
@@ -121,7 +50,8 @@ internal sealed class Workload
     /// </summary>
     private long[] ShortestRemainingFirst(int[] jobs)
     {
-        long[] begins = [.. jobs.Select(job => heads[job] * Machines)], lengths = [.. jobs.Select(job => bareBlocks[job])];
+        long[] begins = [.. jobs.Select(job => Heads[job] * Capacity)];
+        long[] lengths = [.. jobs.Select(job => BareBlocks[job])];
         Array.Sort(begins, lengths);
         var ends = new long[jobs.Length];
         var waiting = new PriorityQueue<long, long>();
@@ -142,7 +72,8 @@ internal sealed class Workload
             }
             else
             {
-                time = ends[done++] = end;
+                time = end;
+                ends[done++] = end;
             }
         }
 
