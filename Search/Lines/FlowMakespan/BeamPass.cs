@@ -118,7 +118,6 @@ internal sealed class BeamPass
             for (var open = nodes.Open[(node * words) + word]; open != 0; open &= open - 1)
             {
                 var job = (word * WordBits) + BitOperations.TrailingZeroCount(open);
-                
 
                 // The guide is bound · (α + (1 − α) · weight · idle share), where α is the share of the jobs that are fixed.
                 var guide = bounds[end][job] * (done + ((1 - done) * idleWeight * idleShares[job]));

@@ -9,7 +9,6 @@ internal sealed class Reinsertion(SearchContext context, InsertionEvaluator inse
     /// Most scans on a long line price only this many positions around the run, because a far move seldom pays.
     /// </summary>
     private const int Near = 48;
-    
 
     /// <summary>The other scans price this many, so that a job can still cross a long line.</summary>
     private const int Far = 8 * Near;
