@@ -3,8 +3,8 @@ using System.Globalization;
 namespace OrleansSched.Model;
 
 /// <summary>
-/// What an instance says of one operation, whatever the shop: a step of a route, a job on one machine of a flow shop, or the whole
-/// job in a single or parallel shop.
+/// What an instance says of one operation, whatever the shop: a step of a route, a job on one machine of a flow shop, or the
+/// whole job in a single or parallel shop.
 /// </summary>
 /// <param name="Instance">The instance.</param>
 /// <param name="JobIndex">The job.</param>
@@ -46,7 +46,7 @@ internal readonly record struct OperationSpec(Instance Instance, int JobIndex, i
     public string PinPlace => Step?.Pin is null ? $"jobs[{JobIndex}].pin" : $"{Place}.pin";
 
     /// <summary>Its name in a sentence.</summary>
-    public string Name => StepId is { } id ? $"job \"{Job.Id}\", step \"{id}\"" : $"job \"{Job.Id}\"";
+    public string Name => NameOf(Job.Id, StepId);
 
     /// <summary>The entry of a pin's lists that speaks of it.</summary>
     private int Stage => Instance.Shop == ShopKind.Flow ? StepIndex : 0;
@@ -63,6 +63,8 @@ internal readonly record struct OperationSpec(Instance Instance, int JobIndex, i
         }
     }
 
+    public static string NameOf(string job, string? step) => step is null ? $"job \"{job}\"" : $"job \"{job}\", step \"{step}\"";
+
     public static int StepCount(Instance instance, int job) =>
         instance.Jobs[job].Steps?.Count ?? (instance.Shop == ShopKind.Flow ? instance.Machines.Count : 1);
 
@@ -77,5 +79,6 @@ internal readonly record struct OperationSpec(Instance Instance, int JobIndex, i
         Processing(machine) is not null && (Pin?.Machine is not { } pinned || pinned == Instance.Machines[machine].Id);
 
     /// <summary>All that it needs on a machine: the job's, the step's and the machine's needs.</summary>
-    public IEnumerable<ResourceNeed> Needs(int machine) => Job.Needs.Concat(Step?.Needs ?? []).Concat(Instance.Machines[machine].Needs);
+    public IEnumerable<ResourceNeed> Needs(int machine) =>
+        Job.Needs.Concat(Step?.Needs ?? []).Concat(Instance.Machines[machine].Needs);
 }

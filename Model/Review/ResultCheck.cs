@@ -62,9 +62,13 @@ public static class ResultCheck
     {
         foreach (var (k, objective) in problem.Instance.Objectives.Index())
         {
-            if (solutions.Count > 0 && result.Bounds?.TryGetValue(objective, out var bound) == true
-                && problem.ToValue(k, solutions.Min(solution => solution.Values[k])) is var least
-                && bound > least && !Close(least, bound))
+            if (solutions.Count == 0 || result.Bounds is null || !result.Bounds.TryGetValue(objective, out var bound))
+            {
+                continue;
+            }
+
+            var least = problem.ToValue(k, solutions.Min(solution => solution.Values[k]));
+            if (bound > least && !Close(least, bound))
             {
                 yield return Invariant($"bounds: {Names.Of(objective)} is not at least {bound}: a schedule has {least:0.######}");
             }
@@ -73,24 +77,25 @@ public static class ResultCheck
 
     private static IEnumerable<string> WrongTiming(IReadOnlyList<Operation> claimed, IReadOnlyList<Operation> actual)
     {
-        var listed = claimed.ToLookup(operation => (operation.Job, operation.Machine));
+        var listed = claimed.ToLookup(operation => (operation.Job, operation.Step, operation.Machine));
         foreach (var operation in actual)
         {
             var (job, machine, setupStart, start, end) = operation;
-            var timely = listed[(job, machine)]
+            var name = $"{OperationSpec.NameOf(job, operation.Step)} on \"{machine}\"";
+            var timely = listed[(job, operation.Step, machine)]
                 .FirstOrDefault(o => Close(o.SetupStart, setupStart) && Close(o.Start, start) && Close(o.End, end));
             if (timely is null)
             {
-                yield return $"schedule: job \"{job}\" on \"{machine}\" should have "
+                yield return $"schedule: {name} should have "
                     + Invariant($"setupStart {setupStart:0.######}, start {start:0.######} and end {end:0.######}");
             }
             else if (!HasDatesOf(timely, operation))
             {
-                yield return $"schedule: the dates of job \"{job}\" on \"{machine}\" are not those of its times by the clock";
+                yield return $"schedule: the dates of {name} are not those of its times by the clock";
             }
             else if (timely.Pauses.Count > 0 && !HasPausesOf(timely, operation))
             {
-                yield return $"schedule: the pauses of job \"{job}\" on \"{machine}\" are not when the machine is closed";
+                yield return $"schedule: the pauses of {name} are not when the machine is closed";
             }
         }
 
