@@ -16,9 +16,10 @@ internal sealed class Calendar
             Window = Scaling.Units(breaks.After, scale);
             Cycle = checked(Window + Scaling.Units(breaks.Length, scale));
         }
-        else if (machine.Shifts is { } shifts && (Weekly = WeeklyCalendar.Of(shifts, wall!)) is not null)
+        else if (machine.Shifts is { } shifts)
         {
-            Window = Weekly.Stretches.Max();
+            Weekly = WeeklyCalendar.Of(shifts, wall!);
+            Window = Weekly?.Stretches.Max() ?? long.MaxValue;
         }
 
         var merged = Merged(OneOffPeriods(machine, clock)
@@ -128,7 +129,7 @@ internal sealed class Calendar
     {
         while (work > 0 && NextClosed(time, skipsEmptyBreaks: true) is var (from, to) && from - time < work)
         {
-            work = work - Math.Max(0, from - time);
+            work -= Math.Max(0, from - time);
             time = to;
         }
 
@@ -140,7 +141,7 @@ internal sealed class Calendar
     {
         while (work > 0 && time > 0 && PreviousClosed(time) is var (from, to) && time - to < work)
         {
-            work = work - Math.Max(0, time - to);
+            work -= Math.Max(0, time - to);
             time = from;
         }
 
@@ -223,7 +224,14 @@ internal sealed class Calendar
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = tos[middle] > time ? (low, middle) : (middle + 1, high);
+            if (tos[middle] > time)
+            {
+                high = middle;
+            }
+            else
+            {
+                low = middle + 1;
+            }
         }
 
         return low;

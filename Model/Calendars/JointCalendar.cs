@@ -2,10 +2,14 @@ using System.Numerics;
 
 namespace OrleansSched.Model;
 
-/// <summary>The times at which several calendars are all open: a machine's, and those of the resources that some work holds.</summary>
+/// <summary>
+/// The times at which several calendars are all open: a machine's, and those of the resources that some work holds.
+/// </summary>
 internal sealed class JointCalendar
 {
-    /// <summary>Breaks and shifts whose common period is longer than this many of the longest are followed only that far.</summary>
+    /// <summary>
+    /// Breaks and shifts whose common period is longer than this many of the longest are followed only that far.
+    /// </summary>
     private const int MostPeriods = 64;
 
     private readonly Calendar[] parts;

@@ -19,9 +19,9 @@ internal sealed class PriceCurve
             ? tariff.Prices.Select(step => (From: Scaling.Units(step.From, timeScale), step.Price)).ToList()
             : AWeekOf(tariff.ClockPrices, this.wall);
         steps.RemoveRange(0, steps.FindLastIndex(step => step.From <= 0));
-        var scale = Scale = Scaling.Common(steps.Select(step => step.Price));
+        Scale = Scaling.Common(steps.Select(step => step.Price));
         froms = [.. steps.Select(step => Math.Max(0, step.From))];
-        prices = [.. steps.Select(step => Scaling.Units(step.Price, scale))];
+        prices = [.. steps.Select(step => Scaling.Units(step.Price, Scale))];
         areas = new long[froms.Length];
         for (var i = 1; i < areas.Length; i++)
         {

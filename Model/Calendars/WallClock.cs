@@ -57,8 +57,11 @@ internal sealed class WallClock
     ];
 
     /// <summary>The last index whose entry is at most the value; -1 if there is none. The entries rise strictly.</summary>
-    public static int LastUpTo(long[] sorted, long value) =>
-        sorted.AsSpan().BinarySearch(value) is var found && found >= 0 ? found : ~found - 1;
+    public static int LastUpTo(long[] sorted, long value)
+    {
+        var found = sorted.AsSpan().BinarySearch(value);
+        return found >= 0 ? found : ~found - 1;
+    }
 
     /// <summary>The first wall time with this day and time of day. It is less than a week.</summary>
     public long Next(DayOfWeek day, TimeOnly time) => Ticks(SecondsUntil(clock, day, time));
@@ -73,8 +76,11 @@ internal sealed class WallClock
     public long Lead(int era) => leads[era];
 
     /// <summary>The latest wall time shown so far. While an hour is repeated, that is the end of that hour.</summary>
-    public long Reached(long time) =>
-        EraOf(time) is > 0 and var era ? Math.Max(time + leads[era], wallEnds[era - 1] - 1) : time;
+    public long Reached(long time)
+    {
+        var era = EraOf(time);
+        return era > 0 ? Math.Max(time + leads[era], wallEnds[era - 1] - 1) : time;
+    }
 
     /// <summary>The first tick at which the wall shows this time, or a later one because it was skipped.</summary>
     public long FirstAt(long wall)

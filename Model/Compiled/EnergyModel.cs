@@ -54,9 +54,8 @@ internal sealed class MachineEnergy
         levels = machine.Speeds?.Count ?? 1;
         processing =
         [
-            .. shop.Operations.CandidatesOf(index).Select(shop.Operations.Spec).SelectMany((spec, j) => Enumerable.Range(0, levels).Select(level => scaled.CanRun(j)
-                ? Scaling.Units((spec.Power?[index] ?? power.Processing)[scaled.LevelOf(j, level)], powerScale)
-                : 0)),
+            .. shop.Operations.CandidatesOf(index)
+                .SelectMany((_, candidate) => Enumerable.Range(0, levels).Select(level => PowerOf(candidate, level))),
         ];
         Setup = Scaling.Units(power.Setup, powerScale);
         Idle = Scaling.Units(power.Idle, powerScale);
@@ -65,6 +64,12 @@ internal sealed class MachineEnergy
         {
             ShutdownEnergy = Scaling.Units(shutdown.Energy, energyScale);
             ShortestShutdown = Math.Max(Scaling.UnitsCovering(shutdown.Time, shop.TimeScale), (ShutdownEnergy / Idle) + 1);
+        }
+
+        long PowerOf(int candidate, int level)
+        {
+            var bySpeed = shop.Operations.Spec(scaled.OperationOf(candidate)).Power?[index] ?? power.Processing;
+            return scaled.CanRun(candidate) ? Scaling.Units(bySpeed[scaled.LevelOf(candidate, level)], powerScale) : 0;
         }
     }
 

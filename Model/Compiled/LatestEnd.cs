@@ -5,7 +5,8 @@ internal static class LatestEnd
 {
     public static long Of(ScaledShop shop)
     {
-        var settled = shop.Machines.Select(machine => machine.Calendar).Concat(shop.Resources.Calendars).Select(each => each.Settled)
+        var settled = shop.Machines.Select(machine => machine.Calendar).Concat(shop.Resources.Calendars)
+            .Select(each => each.Settled)
             .Concat(Enumerable.Range(0, shop.JobCount).Select(shop.Release)).Append(shop.LastHold).Max();
         var end = checked(settled + (shop.HasOnly(LineShop.Supported) ? LongestLine(shop) : LongestPath(shop)));
         var wall = shop.Has(ShopFeatures.Shifts | ShopFeatures.ResourceCalendars) ? shop.Wall : null;
@@ -19,8 +20,13 @@ internal static class LatestEnd
     }
 
     /// <summary>In a graph, the chain of operations that ends last may pass through all of them.</summary>
-    private static long LongestPath(ScaledShop shop) => Enumerable.Range(0, shop.Operations.Count).Sum(operation => checked(
-        shop.Lag(operation) + shop.Operations.Options(operation).Max(option => Delay(shop.Machines[option.Machine], option.Candidate))));
+    private static long LongestPath(ScaledShop shop)
+    {
+        return Enumerable.Range(0, shop.Operations.Count).Sum(operation => checked(Longest(operation) + shop.Lag(operation)));
+
+        long Longest(int operation) =>
+            shop.Operations.Options(operation).Max(option => Delay(shop.Machines[option.Machine], option.Candidate));
+    }
 
     /// <summary>The longest time from when an operation is ready until its end.</summary>
     private static long Delay(ScaledMachine machine, int candidate)

@@ -42,10 +42,10 @@ internal sealed class OperationTable
         }
 
         var predecessors = PrecedenceRules.Predecessors(instance);
-        var successors = predecessors.SelectMany((others, job) => others.Select(other => (other, job))).ToLookup(arc => arc.other);
+        var successors = PrecedenceRules.Successors(predecessors);
         JobsInOrder = PrecedenceRules.TopologicalOrder(instance, predecessors);
         before = Array.ConvertAll(predecessors, others => Array.ConvertAll(others, Last));
-        after = [.. predecessors.Select((_, job) => successors[job].Select(arc => First(arc.job)).ToArray())];
+        after = [.. predecessors.Select((_, job) => successors[job].Select(First).ToArray())];
         candidates = instance.Shop == ShopKind.Job ? ListCandidates() : [.. instance.Machines.Select((_, m) => OneOfEachJob(m))];
         firstOption = new int[Count + 1];
         options = ListOptions();

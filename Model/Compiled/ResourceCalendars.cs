@@ -11,7 +11,8 @@ internal sealed record ResourceCalendars(JointCalendar Setup, JointCalendar Proc
         var closing = Array.FindAll(demands, demand => !resources.Calendars[demand.Resource].IsAlwaysOpen);
         return closing.Length == 0 ? null : new(With(closing), With(closing.Where(demand => demand.BlockUnits > 0)));
 
-        JointCalendar With(IEnumerable<Demand> held) => new([machine, .. held.Select(each => resources.Calendars[each.Resource])]);
+        JointCalendar With(IEnumerable<Demand> held) =>
+            new([machine, .. held.Select(each => resources.Calendars[each.Resource])]);
     }
 
     /// <summary>The first beginning from a time on for a block that does not pause, or <see cref="Calendar.Never"/>.</summary>
@@ -31,7 +32,9 @@ internal sealed record ResourceCalendars(JointCalendar Setup, JointCalendar Proc
         return Calendar.Never;
     }
 
-    /// <summary>The first slot of a block that pauses; null if there is none. Its setup comes as late as its start allows.</summary>
+    /// <summary>
+    /// The first slot of a block that pauses; null if there is none. Its setup comes as late as its start allows.
+    /// </summary>
     public Slot? FitPausing(long ready, long jobReady, long setup, long duration)
     {
         var isSetUp = Setup.Advance(ready, setup);
@@ -50,6 +53,8 @@ internal sealed record ResourceCalendars(JointCalendar Setup, JointCalendar Proc
     public (long From, long To) NextPause(long time, long start)
     {
         var (from, to) = time < start ? Setup.NextPause(time) : (start, start);
-        return from < start ? (from, to == Calendar.Never ? start : Math.Min(to, start)) : Processing.NextPause(Math.Max(time, start));
+        return from < start
+            ? (from, to == Calendar.Never ? start : Math.Min(to, start))
+            : Processing.NextPause(Math.Max(time, start));
     }
 }

@@ -28,6 +28,33 @@ internal sealed class ResourceTable
 
     public Calendar[] Calendars { get; }
 
+    /// <summary>
+    /// The demands and the calendars of a machine's candidates; either is null if no candidate has any. Candidates with equal
+    /// needs share them.
+    /// </summary>
+    public (Demand[][]?, ResourceCalendars?[]?) Compile(IEnumerable<ResourceNeed[]> needsByCandidate, Calendar machine)
+    {
+        var sameNeeds = EqualityComparer<ResourceNeed[]>.Create(
+            (a, b) => a!.SequenceEqual(b!), needs => needs.Aggregate(0, HashCode.Combine));
+        var known = new Dictionary<ResourceNeed[], (Demand[] Demands, ResourceCalendars? Calendars)>(sameNeeds);
+        var compiled = needsByCandidate.Select(Shared).ToList();
+        return (
+            compiled.Exists(each => each.Demands.Length > 0) ? [.. compiled.Select(each => each.Demands)] : null,
+            compiled.Exists(each => each.Calendars is not null) ? [.. compiled.Select(each => each.Calendars)] : null);
+
+        (Demand[] Demands, ResourceCalendars? Calendars) Shared(ResourceNeed[] needs)
+        {
+            if (!known.TryGetValue(needs, out var shared))
+            {
+                var demands = Demands(needs);
+                shared = (demands, ResourceCalendars.Of(machine, this, demands));
+                known[needs] = shared;
+            }
+
+            return shared;
+        }
+    }
+
     /// <summary>Some needs, added up for each resource.</summary>
     public Demand[] Demands(IEnumerable<ResourceNeed> needs) =>
     [

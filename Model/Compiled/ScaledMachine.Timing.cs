@@ -49,7 +49,8 @@ internal sealed partial class ScaledMachine
 
     /// <summary>Whether the operation is pinned to start within the frozen time, or takes no time at its very end.</summary>
     internal bool IsFrozen(int candidate) =>
-        FrozenUntil > 0 && PinnedStart(candidate) is >= 0 and var start && start + Math.Sign(Duration(candidate, 0)) <= FrozenUntil;
+        FrozenUntil > 0 && PinnedStart(candidate) >= 0
+        && PinnedStart(candidate) + Math.Sign(Duration(candidate, 0)) <= FrozenUntil;
 
     /// <summary>The job's block does not begin before this.</summary>
     internal long NotBefore(int candidate) => IsFrozen(candidate) ? 0 : FrozenUntil;
@@ -91,23 +92,33 @@ internal sealed partial class ScaledMachine
     }
 
     /// <summary>The first slot, by the calendar alone, whose processing starts at a time or later.</summary>
-    internal Slot StartingFrom(int candidate, long setup, long duration, long start) =>
-        CanPause(candidate) && ResourceCalendarsOf(candidate) is null && Calendar.Fit(start, 1) is var open && Calendar.Retreat(open, setup) is >= 0 and var begin
-            ? Paused(begin, open, setup, duration)
-            : Place(candidate, setup, duration, 0, start);
+    internal Slot StartingFrom(int candidate, long setup, long duration, long start)
+    {
+        if (CanPause(candidate) && ResourceCalendarsOf(candidate) is null)
+        {
+            var open = Calendar.Fit(start, 1);
+            var begin = Calendar.Retreat(open, setup);
+            if (begin >= 0)
+            {
+                return Paused(begin, open, setup, duration);
+            }
+        }
+
+        return Place(candidate, setup, duration, 0, start);
+    }
 
     /// <summary>The last slot, by the machine's calendar alone, that ends by a time; null if there is none from time 0.</summary>
     internal Slot? EndingBy(int candidate, long setup, long duration, long end)
     {
         if (!CanPause(candidate))
         {
-            return Calendar.FitBefore(end, setup + duration) is >= 0 and var fit
-                ? new Slot(fit, fit + setup, fit + setup + duration)
-                : null;
+            var fit = Calendar.FitBefore(end, setup + duration);
+            return fit >= 0 ? new Slot(fit, fit + setup, fit + setup + duration) : null;
         }
 
         var start = Calendar.Retreat(end, duration);
-        return Calendar.Retreat(start, setup) is >= 0 and var begin ? Paused(begin, start, setup, duration) : null;
+        var begin = Calendar.Retreat(start, setup);
+        return begin >= 0 ? Paused(begin, start, setup, duration) : null;
     }
 
     /// <summary>The first slot that begins no sooner than one time, and starts processing no sooner than another.</summary>
@@ -115,7 +126,8 @@ internal sealed partial class ScaledMachine
     private Slot Place(int candidate, long setup, long duration, long ready, long jobReady)
     {
         var begin = Math.Max(ready, jobReady - setup);
-        return resourceCalendars?[candidate] is { } joint && setup + duration > 0 ? PlaceJointly(joint, candidate, setup, duration, ready, jobReady)
+        return resourceCalendars?[candidate] is { } joint && setup + duration > 0
+                ? PlaceJointly(joint, candidate, setup, duration, ready, jobReady)
             : Calendar.IsAlwaysOpen ? new(begin, begin + setup, begin + setup + duration)
             : CanPause(candidate) ? PlacePausing(setup, duration, ready, jobReady)
             : PlaceWhole(begin, setup, duration);

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace OrleansSched.Model;
@@ -51,7 +50,8 @@ internal sealed partial class ScaledMachine
         ownSetups = ByCandidate(c => Ticks(specs[c].OwnSetup), 0L);
         if (shop.Resources.Count > 0)
         {
-            (demands, resourceCalendars) = CompileNeeds(shop.Resources, specs, mayRun, index);
+            var needs = specs.Select((spec, c) => mayRun[c] ? spec.Needs(index).ToArray() : []);
+            (demands, resourceCalendars) = shop.Resources.Compile(needs, Calendar);
         }
 
         pausing = ByCandidate(c => specs[c].CanPause && specs[c].Processing(index) > 0 && EverCloses(c), false);
@@ -59,7 +59,9 @@ internal sealed partial class ScaledMachine
         setups = machine.Setup?.Cells;
         setupFactor = scale / (machine.Setup?.Denominator ?? 1);
         initialSetups = machine.InitialSetup?.Select(time => Scaling.Units(time, scale)).ToArray() ?? new long[size];
-        (leastSetups, greatestSetups) = SetupRanges(countsDiagonal: instance.Families is not null);
+        (leastSetups, greatestSetups) = setups is null
+            ? (rows.Length == 1 ? initialSetups : new long[size], initialSetups)
+            : SetupRanges.Of(setups, setupFactor, initialSetups, countsDiagonal: instance.Families is not null);
         HasSetups = greatestSetups.Any(setup => setup > 0) || HasOwnSetups;
 
         long Ticks(decimal? time) => time is { } given ? Scaling.Units(given, scale) : Unpinned;
@@ -110,9 +112,13 @@ internal sealed partial class ScaledMachine
     /// <summary>What a candidate holds here, by rising resource. Do not change it.</summary>
     public Demand[] Demands(int candidate) => demands?[candidate] ?? [];
 
-    /// <summary>Whether a candidate may not directly follow another. A pinned setup has been done, whatever came before.</summary>
+    /// <summary>
+    /// Whether a candidate may not directly follow another. A pinned setup has been done, whatever came before.
+    /// </summary>
     public bool IsForbidden(int previous, int candidate) =>
-        previous != NoJob && Table?.Forbidden?[(rows[previous] * size) + rows[candidate]] == true && !(pinnedSetups?[candidate] >= 0);
+        previous != NoJob
+        && Table?.Forbidden?[(rows[previous] * size) + rows[candidate]] == true
+        && !(pinnedSetups?[candidate] >= 0);
 
     /// <summary>Whether the job may run here, and is not pinned to another machine.</summary>
     public bool CanRun(int candidate) => durations[candidate * LevelCount] >= 0;
@@ -121,7 +127,7 @@ internal sealed partial class ScaledMachine
     public long Duration(int candidate, int level) => durations[(candidate * LevelCount) + level];
 
     /// <summary>
-    /// The setup before <paramref name="candidate"/> when it follows <paramref name="previous"/>, which may be <see cref="NoJob"/>.
+    /// The setup before a candidate when it follows <paramref name="previous"/>, which may be <see cref="NoJob"/>.
     /// </summary>
     public long Setup(int previous, int candidate) =>
         WithOwnSetup(
@@ -153,12 +159,15 @@ internal sealed partial class ScaledMachine
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long WithOwnSetup(int candidate, long tabled) =>
-        pinnedSetups is not null && pinnedSetups[candidate] >= 0 ? pinnedSetups[candidate] : tabled + (ownSetups?[candidate] ?? 0);
+        pinnedSetups is not null && pinnedSetups[candidate] >= 0
+            ? pinnedSetups[candidate]
+            : tabled + (ownSetups?[candidate] ?? 0);
 
     /// <summary>Every level of an operation with a pinned speed is that speed, so no search needs to know of the pin.</summary>
     private long[] Durations(Func<int, long?> processing)
     {
-        var fractions = Speeds.Select(Scaling.Fraction).Select(speed => ((long)speed.Numerator, (long)speed.Denominator)).ToArray();
+        var fractions = Speeds.Select(Scaling.Fraction)
+            .Select(speed => ((long)speed.Numerator, (long)speed.Denominator)).ToArray();
         var all = new long[CandidateCount * LevelCount];
         for (var candidate = 0; candidate < CandidateCount; candidate++)
         {
@@ -171,71 +180,5 @@ internal sealed partial class ScaledMachine
         }
 
         return all;
-    }
-
-    /// <summary>Candidates with equal needs share their demands and their calendars.</summary>
-    private (Demand[][]?, ResourceCalendars?[]?) CompileNeeds(ResourceTable resources, OperationSpec[] specs, bool[] mayRun, int index)
-    {
-        var known = new Dictionary<ResourceNeed[], (Demand[] Demands, ResourceCalendars? Calendars)>(
-            EqualityComparer<ResourceNeed[]>.Create((a, b) => a!.SequenceEqual(b!), needs => needs.Aggregate(0, HashCode.Combine)));
-        var compiled = specs.Select((spec, c) => Compile(mayRun[c] ? [.. spec.Needs(index)] : [])).ToList();
-        return (
-            compiled.Exists(each => each.Demands.Length > 0) ? [.. compiled.Select(each => each.Demands)] : null,
-            compiled.Exists(each => each.Calendars is not null) ? [.. compiled.Select(each => each.Calendars)] : null);
-
-        (Demand[] Demands, ResourceCalendars? Calendars) Compile(ResourceNeed[] needs)
-        {
-            if (!known.TryGetValue(needs, out var shared))
-            {
-                var summed = resources.Demands(needs);
-                shared = (summed, ResourceCalendars.Of(Calendar, resources, summed));
-                known[needs] = shared;
-            }
-
-            return shared;
-        }
-    }
-
-    private (long[] Least, long[] Greatest) SetupRanges(bool countsDiagonal)
-    {
-        if (setups is null)
-        {
-            return (rows.Length == 1 ? initialSetups : new long[size], initialSetups);
-        }
-
-        long[] least = [.. Enumerable.Repeat(long.MaxValue, size)], greatest = new long[size];
-        for (var from = 0; from < size; from++)
-        {
-            var row = setups.AsSpan(from * size, size);
-            var skipped = countsDiagonal ? size : from;
-            Widen(row, 0, skipped, least, greatest);
-            Widen(row, skipped + 1, size, least, greatest);
-        }
-
-        for (var to = 0; to < size; to++)
-        {
-            greatest[to] = Math.Max(initialSetups[to], checked(greatest[to] * setupFactor));
-            least[to] = least[to] == long.MaxValue ? initialSetups[to] : Math.Min(initialSetups[to], least[to] * setupFactor);
-        }
-
-        return (least, greatest);
-    }
-
-    /// <summary>A table can hold millions of entries, and this pass stands between loading and the first schedule.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Widen(ReadOnlySpan<long> row, int from, int to, long[] least, long[] greatest)
-    {
-        for (; from + Vector<long>.Count <= to; from += Vector<long>.Count)
-        {
-            var entries = new Vector<long>(row[from..]);
-            Vector.Min(entries, new Vector<long>(least, from)).CopyTo(least, from);
-            Vector.Max(entries, new Vector<long>(greatest, from)).CopyTo(greatest, from);
-        }
-
-        for (; from < to; from++)
-        {
-            least[from] = Math.Min(row[from], least[from]);
-            greatest[from] = Math.Max(row[from], greatest[from]);
-        }
     }
 }

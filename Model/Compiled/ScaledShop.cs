@@ -26,7 +26,9 @@ internal class ScaledShop
         releases = [.. instance.Jobs.Select(job => Scaling.Units(Math.Max(0, job.Release), TimeScale))];
         dues = [.. instance.Jobs.Select(job => Ticks(job.Due))];
         deadlines = [.. instance.Jobs.Select(job => Ticks(job.Deadline))];
-        lags = instance.Shop == ShopKind.Job ? [.. OperationSpec.All(instance).Select(each => Scaling.Units(each.Lag, TimeScale))] : null;
+        lags = instance.Shop == ShopKind.Job
+            ? [.. OperationSpec.All(instance).Select(each => Scaling.Units(each.Lag, TimeScale))]
+            : null;
         Wall = WallClock.IsNeededBy(instance) ? new WallClock(instance.Clock!, TimeScale) : null;
         Resources = new ResourceTable(instance, Wall, TimeScale);
         machines = [.. tabled.Machines.Select((machine, m) => new ScaledMachine(this, m, machine))];
@@ -109,7 +111,10 @@ internal class ScaledShop
     /// <summary>Whether some choice of predecessor, machine and speed may give a block that fits between no two breaks.</summary>
     public bool HasOverlongBlocks => Has(ShopFeatures.OverlongBlocks);
 
-    /// <summary>No job of a schedule without waits ends later than this.</summary>
+    /// <summary>
+    /// No job of a schedule without waits ends later than this. A block that lets a resource's opening pass, although it would
+    /// fit, counts as waiting.
+    /// </summary>
     public long Horizon { get; }
 
     /// <summary>Power and prices. They are scaled on first use, so that they limit only the runs that need them.</summary>
@@ -187,7 +192,8 @@ internal class ScaledShop
 
     /// <summary>A length of time for a message: with its unit if there is a clock.</summary>
     internal string DescribeLength(long ticks) =>
-        FormattableString.Invariant($"{ToTime(ticks):0.######}") + (Instance.Clock is { } clock ? $" {Names.Of(clock.Unit)}" : "");
+        FormattableString.Invariant($"{ToTime(ticks):0.######}")
+        + (Instance.Clock is { } clock ? $" {Names.Of(clock.Unit)}" : "");
 
     private ShopFeatures FindFeatures() => machines.Aggregate(
         Flag(ShopFeatures.Releases, releases.Any(release => release > 0))

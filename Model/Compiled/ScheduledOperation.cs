@@ -8,7 +8,8 @@ namespace OrleansSched.Model;
 /// <param name="Begin">The start of the setup.</param>
 /// <param name="Start">The start of processing.</param>
 /// <param name="End">The end of processing.</param>
-internal readonly record struct ScheduledOperation(int Job, int Machine, int Level, long GapFrom, long Begin, long Start, long End)
+internal readonly record struct ScheduledOperation(
+    int Job, int Machine, int Level, long GapFrom, long Begin, long Start, long End)
 {
     /// <summary>Its index in its machine's tables.</summary>
     public int Candidate { get; init; } = Job;

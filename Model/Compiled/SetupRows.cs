@@ -22,7 +22,8 @@ internal sealed class SetupRows
         var isRouted = instance.Shop == ShopKind.Job;
         OfJobs = isRouted ? [] : [.. instance.Jobs.Select((job, j) => families?[job.Family!] ?? j)];
         sources = [.. Enumerable.Range(0, families?.Count ?? Math.Max(1, OfJobs.Length))];
-        HoldsPins = !isRouted && instance.Jobs.All(job => job.Setup == 0) && instance.Machines.All(m => m.Setup?.Forbidden is null);
+        HoldsPins = !isRouted && instance.Jobs.All(job => job.Setup == 0)
+            && instance.Machines.All(m => m.Setup?.Forbidden is null);
         var alike = instance.Jobs.Index().Where(job => HoldsPins && job.Item.Pin is { Setup: not null } or { Setups: not null })
             .GroupBy(job => (OfJobs[job.Index], job.Item.Pin!.Machine, job.Item.Pin.Setup, job.Item.Pin.Setups)).ToList();
         foreach (var jobs in alike)
@@ -45,7 +46,9 @@ internal sealed class SetupRows
     /// <summary>Each job's row; empty in the shop <c>job</c>, where each step has its own.</summary>
     public int[] OfJobs { get; }
 
-    /// <summary>Whether pinned setups are in the tables. Where the line engine will never read those, the machines keep them.</summary>
+    /// <summary>
+    /// Whether pinned setups are in the tables. Where the line engine will never read those, the machines keep them.
+    /// </summary>
     public bool HoldsPins { get; }
 
     public int Count => sources.Count;

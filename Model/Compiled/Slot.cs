@@ -13,7 +13,10 @@ internal readonly record struct Slot(long Begin, long Start, long End, bool IsPa
 {
     /// <summary>The operation in this slot after another on its machine. A machine's first has no gap before it.</summary>
     public ScheduledOperation ToOperation(int job, int machine, int level, int previous, long machineFree) =>
-        new(job, machine, level, previous == ScaledMachine.NoJob ? Begin : machineFree, Begin, Start, End) { IsPaused = IsPaused };
+        new(job, machine, level, previous == ScaledMachine.NoJob ? Begin : machineFree, Begin, Start, End)
+        {
+            IsPaused = IsPaused,
+        };
 
     /// <summary>The operation in this slot, without a gap before it.</summary>
     public ScheduledOperation ToOperation(int job, int machine, int level) =>

@@ -20,7 +20,8 @@ internal static class TimeGrid
         foreach (var (m, machine) in instance.Machines.Index().Where(entry => entry.Item.Speeds is not null))
         {
             // Every processing time is a multiple of `step`, so all durations are whole once step / speed is.
-            var step = operations.CandidatesOf(m).Select(operation => Scaling.Units(operations.Spec(operation).Processing(m) ?? 0, scale))
+            var step = operations.CandidatesOf(m)
+                .Select(operation => Scaling.Units(operations.Spec(operation).Processing(m) ?? 0, scale))
                 .Aggregate(0L, Scaling.Gcd);
             foreach (var speed in machine.Speeds!)
             {

@@ -52,7 +52,9 @@ internal sealed class ResourceUse
     /// <summary>The holds of a resource, machine by machine.</summary>
     public IReadOnlyList<ResourceHold> Of(int resource) => holds[resource];
 
-    /// <summary>The last moment, up to an operation's beginning, at which a resource that it holds is given back or opens.</summary>
+    /// <summary>
+    /// The last moment, up to an operation's beginning, at which a resource that it holds is given back or opens.
+    /// </summary>
     public long LastAvailable(in ScheduledOperation operation)
     {
         var last = 0L;

@@ -28,7 +28,9 @@ internal static class ScheduleRules
         }
     }
 
-    /// <summary>Each machine's candidates in order, once every operation is known to stand once, on a machine that may run it.</summary>
+    /// <summary>
+    /// Each machine's candidates in order, once every operation is known to stand once, on a machine that may run it.
+    /// </summary>
     public static int[][] Candidates(ScaledShop shop, int[][] sequences, int[][]? steps)
     {
         var needed = shop.IsPermutation ? 1 : shop.MachineCount;
@@ -50,9 +52,7 @@ internal static class ScheduleRules
                 var candidate = isRouted ? table.CandidateOn(operation, m) : sequences[m][k];
                 if (isPlaced[operation] || candidate < 0 || !shop.Machines[m].CanRun(candidate))
                 {
-                    throw isPlaced[operation] ? Fault(shop, operation, m, $"stands in the sequences twice")
-                        : table.Spec(operation).Pin?.Machine is { } pinned ? Fault(shop, operation, m, $"is pinned to \"{pinned}\"")
-                        : Fault(shop, operation, m, $"may not run there");
+                    throw Misplaced(shop, operation, m, isPlaced[operation]);
                 }
 
                 // A flow shop's one sequence places a job's operations on all machines.
@@ -70,8 +70,16 @@ internal static class ScheduleRules
             : candidates;
     }
 
-    public static ScheduleException Fault(ScaledShop shop, int operation, int machine, FormattableString what) => new(
-        $"{shop.Operations.Spec(operation).Name} on \"{shop.Instance.Machines[machine].Id}\" {FormattableString.Invariant(what)}");
+    public static ScheduleException Fault(ScaledShop shop, int operation, int machine, FormattableString what)
+    {
+        var name = shop.Operations.Spec(operation).Name;
+        return new($"{name} on \"{shop.Instance.Machines[machine].Id}\" {FormattableString.Invariant(what)}");
+    }
+
+    private static ScheduleException Misplaced(ScaledShop shop, int operation, int m, bool isRepeated) =>
+        isRepeated ? Fault(shop, operation, m, $"stands in the sequences twice")
+        : shop.Operations.Spec(operation).Pin?.Machine is { } pinned ? Fault(shop, operation, m, $"is pinned to \"{pinned}\"")
+        : Fault(shop, operation, m, $"may not run there");
 
     private static int OperationOf(ScaledShop shop, int job, int step) =>
         job < 0 || job >= shop.JobCount ? throw new ScheduleException($"there is no job with index {job}")

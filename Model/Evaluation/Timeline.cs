@@ -19,7 +19,9 @@ internal sealed class Timeline
     /// <summary>By operation.</summary>
     private readonly long[] ends;
 
-    /// <summary>The operations that start later than their machines and their jobs allow, as indices of the scheduled ones.</summary>
+    /// <summary>
+    /// The operations that start later than their machines and their jobs allow, as indices of the scheduled ones.
+    /// </summary>
     private readonly List<int> delayed = [];
 
     private Timeline(ScaledShop shop, Schedule schedule, ScheduledOperation[] buffer)
@@ -59,7 +61,9 @@ internal sealed class Timeline
     /// <summary>When an operation's job is there for it.</summary>
     public long JobReady(int operation) => shop.JobReady(operation, ends);
 
-    /// <summary>Each machine goes on until it comes to an operation with an untimed predecessor, and is woken by that one.</summary>
+    /// <summary>
+    /// Each machine goes on until it comes to an operation with an untimed predecessor, and is woken by that one.
+    /// </summary>
     private void TimeAll()
     {
         var runnable = new Stack<int>(Enumerable.Range(0, shop.MachineCount).Reverse());
@@ -139,7 +143,8 @@ internal sealed class Timeline
             delayed.Add(index);
         }
 
-        scheduled[index] = slot.ToOperation(candidate, m, level, previous, machineFree) with { Job = shop.Operations.JobOf(operation) };
+        var job = shop.Operations.JobOf(operation);
+        scheduled[index] = slot.ToOperation(candidate, m, level, previous, machineFree) with { Job = job };
         ends[operation] = slot.End;
         timed[m]++;
     }
@@ -149,16 +154,22 @@ internal sealed class Timeline
     {
         var (m, candidate) = option;
         var machine = shop.Machines[m];
-        var slot = start > earliest && start <= ScaledShop.Limit ? machine.StartingFrom(candidate, setup, duration, start) : default;
-        var closed = machine.ResourceCalendarsOf(candidate) is null ? "the machine" : "the machine or a resource";
-        return start < earliest ? throw Fault($"cannot start at {Time()}: the earliest is {shop.Describe(earliest)}")
-            : machine.PinnedStart(candidate) >= 0 ? throw Fault($"cannot start at {Time()}: it is pinned to {shop.Describe(earliest)}")
-            : !shop.Instance.Waiting && machine.Demands(candidate).Length == 0 ? throw Waits(option, start)
-            : slot.Start != start || slot.IsBroken ? throw Fault($"cannot start at {Time()}: {closed} is unavailable")
-            : slot;
+        if (start < earliest || machine.PinnedStart(candidate) != ScaledMachine.Unpinned)
+        {
+            throw CannotStart($"{(start < earliest ? "the earliest is" : "it is pinned to")} {shop.Describe(earliest)}");
+        }
 
-        string Time() => shop.Describe(start);
-        ScheduleException Fault(FormattableString what) => ScheduleRules.Fault(shop, machine.OperationOf(candidate), m, what);
+        if (!shop.Instance.Waiting && machine.Demands(candidate).Length == 0)
+        {
+            throw Waits(option, start);
+        }
+
+        var slot = start <= ScaledShop.Limit ? machine.StartingFrom(candidate, setup, duration, start) : default;
+        var closed = machine.ResourceCalendarsOf(candidate) is null ? "the machine" : "the machine or a resource";
+        return slot.Start == start && !slot.IsBroken ? slot : throw CannotStart($"{closed} is unavailable");
+
+        ScheduleException CannotStart(string reason) =>
+            ScheduleRules.Fault(shop, machine.OperationOf(candidate), m, $"cannot start at {shop.Describe(start)}: {reason}");
     }
 
     private ScheduleException Waits(MachineOption option, long start) => ScheduleRules.Fault(
@@ -186,7 +197,8 @@ internal sealed class Timeline
             var machine = shop.Machines[late.Machine];
             var previous = index == offsets[late.Machine] ? ScaledMachine.NoJob : scheduled[index - 1].Candidate;
             var jobReady = JobReady(shop.OperationOf(late));
-            if (machine.EarliestAfter(previous, late.Candidate, late.Level, use.LastAvailable(late), jobReady).Start != late.Start)
+            var justified = machine.EarliestAfter(previous, late.Candidate, late.Level, use.LastAvailable(late), jobReady);
+            if (justified.Start != late.Start)
             {
                 throw Waits(new(late.Machine, late.Candidate), late.Start);
             }
@@ -199,8 +211,8 @@ internal sealed class Timeline
         {
             if (shop.Deadline(job) is { } deadline && Completion(job) > deadline)
             {
-                throw new ScheduleException(
-                    $"job \"{shop.Instance.Jobs[job].Id}\" misses its deadline by {shop.DescribeLength(Completion(job) - deadline)}");
+                var excess = shop.DescribeLength(Completion(job) - deadline);
+                throw new ScheduleException($"job \"{shop.Instance.Jobs[job].Id}\" misses its deadline by {excess}");
             }
         }
     }

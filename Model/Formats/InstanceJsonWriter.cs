@@ -114,7 +114,8 @@ public static class InstanceJsonWriter
         json.Inline("pin", job.Pin, (line, pin) => RealTimeJson.WritePin(line, pin, clock));
         WriteOwnPower(json, job.Power, machines);
         WriteNeeds(json, job.Needs);
-        json.Inline("steps", job.Steps, (line, steps) => line.List(steps, step => line.Object(_ => WriteStep(line, step, machines, clock))));
+        json.Inline("steps", job.Steps, (line, steps) =>
+            line.List(steps, step => line.Object(_ => WriteStep(line, step, machines, clock))));
     }
 
     private static void WriteStep(Utf8JsonWriter json, RouteStep step, int machines, PlanClock? clock)

@@ -90,7 +90,8 @@ internal readonly struct JsonPlace(JsonElement element, string parent, int index
         var count = 0;
         foreach (var item in element.EnumerateArray())
         {
-            items[count] = read(new JsonPlace(item, route, count++));
+            items[count] = read(new JsonPlace(item, route, count));
+            count++;
         }
 
         return items;
@@ -105,10 +106,13 @@ internal readonly struct JsonPlace(JsonElement element, string parent, int index
             ? value
             : throw Fault($"{element.GetRawText()} is too large. Use larger units.");
 
-    public long Whole() =>
-        Number() is var value && decimal.IsInteger(value) && Math.Abs(value) <= long.MaxValue
+    public long Whole()
+    {
+        var value = Number();
+        return decimal.IsInteger(value) && Math.Abs(value) <= long.MaxValue
             ? (long)value
             : throw Fault($"expected a whole number, not {value}.");
+    }
 
     public string Text() => Decoded(Expect(JsonValueKind.String, "text in quotes"), text => text.GetString()!);
 

@@ -182,11 +182,14 @@ internal static class RealTimeJson
         ? [.. all]
         : throw days.Fault($"the list is empty. Name at least one day.");
 
-    private static TimeOnly TimeOfDay(JsonPlace place) =>
-        place.Text().Trim() is var text && text == "24:00" ? TimeOnly.MinValue
-        : TimeOnly.TryParseExact(text, ["H:mm", "H:mm:ss"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
-        ? time
-        : throw place.Fault($"this is no time of day. Write it like 06:00 or 22:30.");
+    private static TimeOnly TimeOfDay(JsonPlace place)
+    {
+        var text = place.Text().Trim();
+        return text == "24:00" ? TimeOnly.MinValue
+            : TimeOnly.TryParseExact(text, ["H:mm", "H:mm:ss"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+            ? time
+            : throw place.Fault($"this is no time of day. Write it like 06:00 or 22:30.");
+    }
 
     private static string Text(TimeOnly time) =>
         time.ToString(time.Second == 0 ? "HH:mm" : "HH:mm:ss", CultureInfo.InvariantCulture);

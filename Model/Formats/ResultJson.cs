@@ -104,7 +104,8 @@ public static class ResultJson
         Utf8JsonWriter json, string name, IReadOnlyDictionary<string, T> values, Action<Utf8JsonWriter, T> write) =>
         json.Inline(name, values.Count > 0 ? values : null, (line, all) => WriteAll(line, all, write));
 
-    private static void WriteAll<T>(Utf8JsonWriter json, IReadOnlyDictionary<string, T> values, Action<Utf8JsonWriter, T> write) =>
+    private static void WriteAll<T>(
+        Utf8JsonWriter json, IReadOnlyDictionary<string, T> values, Action<Utf8JsonWriter, T> write) =>
         json.Object(_ =>
         {
             foreach (var (id, value) in values)

@@ -43,13 +43,13 @@ internal sealed class Front(Goal goal)
 
     /// <summary>Whether <see cref="Add"/> would change the front.</summary>
     public bool Wants(Solution solution) =>
-        Twin(solution.Values) is >= 0 and var twin
+        Twin(solution.Values) is { } twin
             ? Schedule.Compare(solution.Schedule, solutions[twin].Schedule) < 0
             : !Covers(solution.Values);
 
     /// <summary>Whether this very object is in the front.</summary>
     public bool Holds(Solution solution) =>
-        Twin(solution.Values) is >= 0 and var twin && ReferenceEquals(solutions[twin], solution);
+        Twin(solution.Values) is { } twin && ReferenceEquals(solutions[twin], solution);
 
     /// <summary>
     /// Adds a solution unless it is covered, and drops those that it covers. Returns whether the front changed.
@@ -61,15 +61,22 @@ internal sealed class Front(Goal goal)
             return false;
         }
 
-        var at = Twin(solution.Values) is >= 0 and var twin ? twin : CountUpTo(solution.Values);
+        var at = Twin(solution.Values) ?? CountUpTo(solution.Values);
         var kept = at;
         for (var i = at; i < solutions.Count; i++)
         {
-            if (!goal.Covers(solution.Values, ValuesAt(i)) && kept++ != i)
+            if (goal.Covers(solution.Values, ValuesAt(i)))
             {
-                solutions[kept - 1] = solutions[i];
-                ValuesAt(i).CopyTo(ValuesAt(kept - 1));
+                continue;
             }
+
+            if (kept != i)
+            {
+                solutions[kept] = solutions[i];
+                ValuesAt(i).CopyTo(ValuesAt(kept));
+            }
+
+            kept++;
         }
 
         CollectionsMarshal.SetCount(solutions, kept);
@@ -100,8 +107,12 @@ internal sealed class Front(Goal goal)
 
     private Span<long> ValuesAt(int index) => CollectionsMarshal.AsSpan(values).Slice(index * width, width);
 
-    private int Twin(ReadOnlySpan<long> point) =>
-        CountUpTo(point) - 1 is >= 0 and var last && ValuesAt(last).SequenceEqual(point) ? last : -1;
+    /// <summary>The index of the solution with exactly these values, if there is one.</summary>
+    private int? Twin(ReadOnlySpan<long> point)
+    {
+        var last = CountUpTo(point) - 1;
+        return last >= 0 && ValuesAt(last).SequenceEqual(point) ? last : null;
+    }
 
     /// <summary>The number of solutions that sort no later than the point.</summary>
     private int CountUpTo(ReadOnlySpan<long> point)
@@ -111,7 +122,14 @@ internal sealed class Front(Goal goal)
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = goal.Compare(ValuesAt(middle), point) > 0 ? (low, middle) : (middle + 1, high);
+            if (goal.Compare(ValuesAt(middle), point) > 0)
+            {
+                high = middle;
+            }
+            else
+            {
+                low = middle + 1;
+            }
         }
 
         return low;

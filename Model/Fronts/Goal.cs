@@ -5,6 +5,9 @@ namespace OrleansSched.Model;
 /// <summary>Which objective values are better, by the instance's mode. Every comparison is exact.</summary>
 internal sealed class Goal
 {
+    /// <summary>A relative difference below this may be rounding: a double's error is about 10⁻¹⁶ for each term.</summary>
+    private const double NearTie = 1e-12;
+
     private readonly BigInteger[] userWeights;
     private readonly BigInteger[] coefficients;
     private readonly double[] roughCoefficients;
@@ -88,7 +91,8 @@ internal sealed class Goal
     /// <summary>Floating point settles all but the near ties.</summary>
     private int CompareWeightedSums(ReadOnlySpan<long> a, ReadOnlySpan<long> b)
     {
-        double difference = 0, size = 0;
+        var difference = 0.0;
+        var size = 0.0;
         for (var i = 0; i < a.Length; i++)
         {
             var term = roughCoefficients[i] * (a[i] - b[i]);
@@ -96,7 +100,7 @@ internal sealed class Goal
             size += Math.Abs(term);
         }
 
-        return size == 0 || Math.Abs(difference) > size * 1e-12
+        return size == 0 || Math.Abs(difference) > size * NearTie
             ? Math.Sign(difference)
             : WeightedSum(coefficients, a).CompareTo(WeightedSum(coefficients, b));
     }

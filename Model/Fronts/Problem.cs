@@ -48,7 +48,7 @@ public sealed class Problem
     /// <exception cref="InvalidCastException">Its lines are not independent.</exception>
     internal LineShop LineShop => (LineShop)Shop;
 
-    /// <summary>The measure of each objective, in the instance's order.</summary>
+    /// <summary>The function of each objective, in the instance's order.</summary>
     internal IReadOnlyList<ObjectiveFunction> Functions { get; }
 
     /// <summary>Which values are better.</summary>

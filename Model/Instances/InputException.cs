@@ -16,6 +16,9 @@ public sealed class InputException : Exception
     internal static InputException At(string place, FormattableString problem) =>
         new($"{place}: {FormattableString.Invariant(problem)}") { Place = place };
 
+    /// <summary>A fault at a place, and what to do about it.</summary>
+    internal static InputException At(string place, FormattableString problem, string cure) => At(place, $"{problem} {cure}");
+
     /// <summary>The same fault, with the name of the file that holds it.</summary>
     internal InputException In(string file) => new($"{file}: {Message}", this);
 }

@@ -48,7 +48,8 @@ internal static class Limits
         if (instance.Shop == ShopKind.Job)
         {
             var steps = instance.Jobs.SelectMany(job => job.Steps ?? []).ToList();
-            CheckRoutes(Math.Max(steps.Count, instance.Jobs.Count), steps.Sum(step => (long)step.Processing.Count), machines.Count);
+            var pairs = steps.Sum(step => (long)step.Processing.Count);
+            CheckRoutes(Math.Max(steps.Count, instance.Jobs.Count), pairs, machines.Count);
         }
         else
         {
@@ -60,7 +61,8 @@ internal static class Limits
         CheckCalendars(instance.CalendarOwners.Sum(m => (long)m.Unavailable.Count + m.Holidays.Count + (m.Shifts?.Count ?? 0)));
         Check(instance.Families?.Count ?? 0, Jobs, "families", "Remove those that no job has.");
         var names = instance.Jobs.Select(job => job.Id).Concat(instance.CalendarOwners.Select(m => m.Id))
-            .Concat(instance.Families ?? []).Concat(instance.Jobs.SelectMany(job => job.Steps ?? []).Select(step => step.Id ?? ""));
+            .Concat(instance.Families ?? [])
+            .Concat(instance.Jobs.SelectMany(job => job.Steps ?? []).Select(step => step.Id ?? ""));
         foreach (var name in names.Where(name => name?.Length > NameLength))
         {
             Check(name.Length, NameLength, $"characters in the name \"{name[..20]}…\"", "Shorten it.");
@@ -78,7 +80,11 @@ internal static class Limits
     {
         Check(jobs, Jobs, "jobs", "Plan a shorter period, or one part of the shop at a time.");
         Check(machines, Machines, "machines", "Plan one part of the shop at a time.");
-        Check(jobs * machines, Pairs, "pairs of a job and a machine", "Give each job one step with its machines, in the shop \"job\".");
+        Check(
+            jobs * machines,
+            Pairs,
+            "pairs of a job and a machine",
+            "Give each job one step with its machines, in the shop \"job\".");
     }
 
     public static void CheckRoutes(long steps, long pairs, long machines)

@@ -16,19 +16,24 @@ internal static class PrecedenceRules
 
         int IndexOf(string id, int job, int position) => indices.TryGetValue(id, out var index)
             ? index
-            : throw InputException.At($"jobs[{job}].after[{position}]", $"there is no job \"{id}\". {Names.Suggest(id, indices.Keys)}");
+            : throw InputException.At(
+                $"jobs[{job}].after[{position}]", $"there is no job \"{id}\".", Names.Suggest(id, indices.Keys));
     }
+
+    /// <summary>For each job, those that come after it.</summary>
+    public static ILookup<int, int> Successors(int[][] predecessors) => predecessors
+        .SelectMany((before, job) => before.Select(other => (From: other, To: job))).ToLookup(arc => arc.From, arc => arc.To);
 
     /// <summary>The jobs, each after all its predecessors (Kahn's algorithm).</summary>
     /// <exception cref="InputException">They form a cycle.</exception>
     public static int[] TopologicalOrder(Instance instance, int[][] predecessors)
     {
-        var successors = predecessors.SelectMany((before, job) => before.Select(other => (other, job))).ToLookup(arc => arc.other);
+        var successors = Successors(predecessors);
         var open = Array.ConvertAll(predecessors, before => before.Length);
         var order = Enumerable.Range(0, open.Length).Where(job => open[job] == 0).ToList();
         for (var done = 0; done < order.Count; done++)
         {
-            foreach (var (_, job) in successors[order[done]])
+            foreach (var job in successors[order[done]])
             {
                 open[job]--;
                 if (open[job] == 0)
@@ -54,7 +59,8 @@ internal static class PrecedenceRules
         }
 
         var cycle = path[path.IndexOf(job)..].ConvertAll(each => $"\"{instance.Jobs[each].Id}\"");
-        var listed = string.Join(" after ", cycle.Count > MostListed ? [.. cycle[..MostListed], "…", cycle[0]] : cycle.Append(cycle[0]));
+        List<string> shown = cycle.Count > MostListed ? [.. cycle[..MostListed], "…"] : cycle;
+        var listed = string.Join(" after ", shown.Append(cycle[0]));
         return InputException.At($"jobs[{job}].after", $"these jobs wait for each other in a cycle: {listed}. Remove one link.");
     }
 }

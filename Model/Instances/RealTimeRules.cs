@@ -30,7 +30,8 @@ internal static class RealTimeRules
         {
             if (job is { Pin: not null, Steps: [{ Pin: not null }, ..] })
             {
-                throw InputException.At($"jobs[{j}].pin", $"a job's pin is that of its first step, which has one too. Keep one of them.");
+                throw InputException.At(
+                    $"jobs[{j}].pin", $"a job's pin is that of its first step, which has one too. Keep one of them.");
             }
 
             for (var step = 0; step < (job.Steps?.Count ?? 1); step++)
@@ -64,7 +65,7 @@ internal static class RealTimeRules
         foreach (var step in tariff.ClockPrices)
         {
             CheckSecond("tariff.prices", step.From);
-            InstanceRules.NotNegative("tariff.prices", step.Price);
+            ValueRules.NotNegative("tariff.prices", step.Price);
             foreach (var day in step.Days.Where(day => !seen.Add((day, step.From))))
             {
                 throw InputException.At("tariff.prices", $"two prices begin on {day} at {step.From:HH:mm}. Remove one.");
@@ -136,7 +137,7 @@ internal static class RealTimeRules
 
             if (pin.SetupAt(stage) is { } setup)
             {
-                InstanceRules.NotNegative($"{place}.setup", setup);
+                ValueRules.NotNegative($"{place}.setup", setup);
                 if (!(pin.StartAt(stage) <= machine.FrozenUntil))
                 {
                     throw InputException.At(

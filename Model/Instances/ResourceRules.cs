@@ -42,7 +42,8 @@ internal static class ResourceRules
         {
             if (!units.TryGetValue(id, out var available))
             {
-                throw InputException.At($"{owner}.needs[{k}].resource", $"there is no resource \"{id}\". {Names.Suggest(id, units.Keys)}");
+                throw InputException.At(
+                    $"{owner}.needs[{k}].resource", $"there is no resource \"{id}\".", Names.Suggest(id, units.Keys));
             }
 
             if (needed < 1 || needed > available)
@@ -55,13 +56,16 @@ internal static class ResourceRules
 
     private static void CheckSum(Dictionary<string, int> units, OperationSpec operation, int machine)
     {
-        foreach (var (id, needed) in operation.Needs(machine).AggregateBy(need => need.Resource, 0L, (sum, need) => sum + need.Units))
+        var sums = operation.Needs(machine).AggregateBy(need => need.Resource, 0L, (sum, need) => sum + need.Units);
+        foreach (var (id, needed) in sums)
         {
             if (needed > units[id])
             {
+                var machineId = operation.Instance.Machines[machine].Id;
                 throw InputException.At(
                     $"{operation.Place}.needs",
-                    $"on \"{operation.Instance.Machines[machine].Id}\", {operation.Name} needs {needed} of \"{id}\", which has {units[id]}. The needs of a job, its step and the machine add up; give each only once.");
+                    $"on \"{machineId}\", {operation.Name} needs {needed} of \"{id}\", which has {units[id]}.",
+                    "The needs of a job, its step and the machine add up; give each only once.");
             }
         }
     }

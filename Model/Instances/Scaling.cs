@@ -10,11 +10,16 @@ internal static class Scaling
     /// <summary>No number with this many decimals fits 64 bits as it stands. It may be a rounded fraction, though.</summary>
     private const int RoundedDecimals = 20;
 
+    /// <summary>Two fractions with denominators up to this differ by 10⁻¹⁸ or more, so 20 decimals tell them apart.</summary>
+    private const int LargestSimpleDenominator = 1_000_000_000;
+
     public static long Gcd(long a, long b)
     {
         while (b != 0)
         {
-            (a, b) = (b, a % b);
+            var remainder = a % b;
+            a = b;
+            b = remainder;
         }
 
         return a;
@@ -64,7 +69,7 @@ internal static class Scaling
             : value;
 
     /// <summary>
-    /// The first convergent that agrees with a fraction to so many decimals, if its denominator is at most 10⁹.
+    /// The first convergent that agrees with a fraction to so many decimals, if it is simple.
     /// </summary>
     private static (BigInteger, BigInteger)? Simplest(BigInteger signed, BigInteger power, int decimals)
     {
@@ -73,10 +78,19 @@ internal static class Scaling
         var bottom = BigInteger.Zero;
         var lastTop = BigInteger.Zero;
         var lastBottom = BigInteger.One;
-        for (var (a, b) = (digits, power); !b.IsZero; (a, b) = (b, a % b))
+        var dividend = digits;
+        var divisor = power;
+        while (!divisor.IsZero)
         {
-            (top, bottom, lastTop, lastBottom) = ((a / b * top) + lastTop, (a / b * bottom) + lastBottom, top, bottom);
-            if (bottom <= 1_000_000_000
+            // Euclid's quotients are the terms of the continued fraction: h(n) = term × h(n − 1) + h(n − 2), and so for k.
+            var (term, remainder) = BigInteger.DivRem(dividend, divisor);
+            dividend = divisor;
+            divisor = remainder;
+            lastTop += term * top;
+            lastBottom += term * bottom;
+            (top, lastTop) = (lastTop, top);
+            (bottom, lastBottom) = (lastBottom, bottom);
+            if (bottom <= LargestSimpleDenominator
                 && BigInteger.Abs((digits * bottom) - (top * power)) * BigInteger.Pow(10, decimals) < bottom * power)
             {
                 return (signed.Sign * top, bottom);

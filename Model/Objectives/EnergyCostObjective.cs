@@ -36,7 +36,8 @@ internal sealed class EnergyCostObjective : OperationObjective
         checked
         {
             var gap = power.GapCost(operation.GapFrom, operation.Begin, prices);
-            return gap + (power.Setup * (start - begin)) + (power.Processing(operation.Candidate, operation.Level) * (end - start));
+            var processing = power.Processing(operation.Candidate, operation.Level) * (end - start);
+            return gap + (power.Setup * (start - begin)) + processing;
         }
     }
 }

@@ -35,7 +35,7 @@ internal abstract class ObjectiveFunction
     public long Combine(long a, long b) => IsMaximum ? Math.Max(a, b) : checked(a + b);
 }
 
-/// <summary>A measure that sums a term for each operation.</summary>
+/// <summary>An objective that sums a term for each operation.</summary>
 internal abstract class OperationObjective : ObjectiveFunction
 {
     private readonly ScaledMachine[] machines;
@@ -47,7 +47,8 @@ internal abstract class OperationObjective : ObjectiveFunction
     {
         var term = Unbroken(operation);
         var time = operation.Begin;
-        while (operation.IsPaused && machines[operation.Machine].NextPause(operation, time) is var (from, to) && from < operation.End)
+        while (operation.IsPaused
+            && machines[operation.Machine].NextPause(operation, time) is var (from, to) && from < operation.End)
         {
             // A pause is a gap, and no part of the setup or the processing that it interrupts.
             var asGap = operation with { GapFrom = from, Begin = to, Start = to, End = to };

@@ -3,7 +3,7 @@ namespace OrleansSched.Model;
 /// <summary>The definition of each objective.</summary>
 internal static class ObjectiveFunctions
 {
-    /// <summary>The measure of an objective in a shop.</summary>
+    /// <summary>How an objective is computed in a shop.</summary>
     /// <exception cref="InputException">The instance lacks the data that the objective needs.</exception>
     /// <exception cref="OverflowException">Its values could exceed <see cref="ScaledShop.Limit"/>.</exception>
     public static ObjectiveFunction For(Objective objective, ScaledShop shop)
@@ -11,8 +11,7 @@ internal static class ObjectiveFunctions
         ObjectiveFunction function = objective switch
         {
             Objective.Makespan => new CompletionObjective(shop, Deviation.Late, _ => 0, isMaximum: true),
-            Objective.TotalFlowTime =>
-                new CompletionObjective(shop, Deviation.Late, job => Scaling.Units(shop.Instance.Jobs[job].Release, shop.TimeScale)),
+            Objective.TotalFlowTime => new CompletionObjective(shop, Deviation.Late, Release),
             Objective.TotalTardiness => AgainstDueDates(Deviation.Late),
             Objective.WeightedTardiness => AgainstDueDates(Deviation.Late, isWeighted: true),
             Objective.MaxTardiness => AgainstDueDates(Deviation.Late, isMaximum: true),
@@ -27,6 +26,9 @@ internal static class ObjectiveFunctions
             _ => throw new ArgumentOutOfRangeException(nameof(objective)),
         };
         return function.Ceiling <= ScaledShop.Limit ? function : throw new OverflowException();
+
+        // Unlike the shop's, it may lie before time 0: the flow time counts from there.
+        long? Release(int job) => Scaling.Units(shop.Instance.Jobs[job].Release, shop.TimeScale);
 
         CompletionObjective AgainstDueDates(Deviation deviation, bool isMaximum = false, bool isWeighted = false) =>
             shop.Instance.Jobs.Any(job => job.Due is not null)

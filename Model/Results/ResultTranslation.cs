@@ -27,9 +27,7 @@ public sealed class ResultTranslation(Problem problem)
             Pins = instance.Jobs.Where(job => job.Pin is not null).ToDictionary(job => job.Id, job => job.Pin!),
             StepPins = OperationSpec.All(instance).Where(operation => operation.Step?.Pin is not null)
                 .GroupBy(operation => operation.Job.Id)
-                .ToDictionary(
-                    job => job.Key,
-                    IReadOnlyDictionary<string, Pin> (job) => job.ToDictionary(operation => operation.StepId!, operation => operation.Pin!)),
+                .ToDictionary(job => job.Key, PinsByStep),
             FrozenUntil = instance.Machines.Where(machine => machine.FrozenUntil > 0)
                 .ToDictionary(machine => machine.Id, machine => machine.FrozenUntil),
             Front = [.. front.Select(ToEntry)],
@@ -79,6 +77,9 @@ public sealed class ResultTranslation(Problem problem)
             }
         }
     }
+
+    private static IReadOnlyDictionary<string, Pin> PinsByStep(IEnumerable<OperationSpec> pinned) =>
+        pinned.ToDictionary(operation => operation.StepId!, operation => operation.Pin!);
 
     private Operation ToOperation(ScheduledOperation operation)
     {
@@ -135,12 +136,16 @@ public sealed class ResultTranslation(Problem problem)
 
     private int Level(int m, int candidate, decimal speed)
     {
-        var level = shop.Machines[m].Speeds.ToList().IndexOf(speed);
-        return level < 0
-            ? throw new ScheduleException(FormattableString.Invariant($"\"{instance.Machines[m].Id}\" has no speed {speed}"))
-            : shop.Machines[m].LevelOf(candidate, level) != level
-            ? throw ScheduleRules.Fault(shop, shop.Machines[m].OperationOf(candidate), m, $"is pinned to another speed than {speed}")
-            : level;
+        var machine = shop.Machines[m];
+        var level = machine.Speeds.ToList().IndexOf(speed);
+        if (level < 0)
+        {
+            throw new ScheduleException(FormattableString.Invariant($"\"{instance.Machines[m].Id}\" has no speed {speed}"));
+        }
+
+        return machine.LevelOf(candidate, level) == level
+            ? level
+            : throw ScheduleRules.Fault(shop, machine.OperationOf(candidate), m, $"is pinned to another speed than {speed}");
     }
 
     private long Tick(decimal start)
