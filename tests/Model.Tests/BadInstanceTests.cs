@@ -18,7 +18,7 @@ public class BadInstanceTests
     [InlineData("'makespan'", "'makspan'", "objectives[0]: \"makspan\" is not known. Did you mean \"makespan\"?")]
     [InlineData("[[0, 1], [2, 0]]", "[[0]]", "machines[0].setup: the table is 1 by 1. Make it 2 by 2")]
     [InlineData("[[0, 1], [2, 0]]", "[[0, 1], [2]]", "machines[0].setup[1]: the row has 1 entries")]
-    [InlineData("[2, 0]", "[null, 0]", "machines[0].setup[1][0]: found null")]
+    [InlineData("[2, 0]", "[true, 0]", "machines[0].setup[1][0]: found true")]
     [InlineData("[2, 0]", "[[2], 0]", "machines[0].setup[1][0]: found a list")]
     [InlineData("[2, 0]", "[99999999999999999999, 0]", "machines[0].setup: the times are too large")]
     [InlineData("[2, 0]", "[-2.5, 0]", "machines[0].setup[1][0]: -2.5 is negative")]
@@ -51,7 +51,8 @@ public class BadInstanceTests
     public void A_null_or_an_unknown_choice_in_code_is_named_by_its_place()
     {
         var good = Samples.Json(Good);
-        var (machine, job) = (good.Machines[0], good.Jobs[0]);
+        var machine = good.Machines[0];
+        var job = good.Jobs[0];
         (Instance, string)[] faulty =
         [
             (good with { Jobs = null! }, "jobs: it is null"),

@@ -7,7 +7,8 @@ public class FrontTests
     [InlineData(3)]
     public void A_front_is_the_non_dominated_set_in_any_order_of_arrival_and_after_repeats(int objectives)
     {
-        var (random, goal) = (new Random(objectives), Goal(Mode.Pareto, objectives));
+        var random = new Random(objectives);
+        var goal = Goal(Mode.Pareto, objectives);
         var all = Enumerable.Range(0, 400)
             .Select(id => Point(id, [.. Enumerable.Range(0, objectives - 1).Select(_ => (long)random.Next(12))], random))
             .ToArray();

@@ -22,16 +22,64 @@ public class LimitTests
         static string Shop(int machines) =>
             "{ 'shop': 'parallel', 'objectives': ['makespan'], 'jobs': [{ 'id': 'A', 'processing': 1 }],"
             + $"'machines': [{Repeat(machines, m => $"{{ 'id': 'M{m}' }},")}] }}";
-        var largest = new Problem(Samples.Json(Shop(200))).Instance;
-        Assert.Contains("201 machines, and the limit is 200", Refusal(() => Samples.Json(Shop(201))));
-        var table = new SetupTable(501, new long[501 * 501]);
-        var fitting = new SetupTable(500, new long[500 * 500]);
+        var largest = new Problem(Samples.Json(Shop(1000))).Instance;
+        Assert.Contains("1,001 machines, and the limit is 1,000", Refusal(() => Samples.Json(Shop(1001))));
+        var table = new SetupTable(224, new long[224 * 224]);
+        var fitting = new SetupTable(223, new long[223 * 223]);
         Limits.Check(largest with { Machines = [.. largest.Machines.Select(m => m with { Setup = fitting })] });
         Assert.Contains(
-            "50,200,200 setup entries, and the limit is 50,000,000",
+            "50,176,000 setup entries, and the limit is 50,000,000",
             Refusal(() => new Problem(largest with { Machines = [.. largest.Machines.Select(m => m with { Setup = table })] })));
         Assert.Contains(
             "201 characters in the name", Refusal(() => new Problem(largest with { Machines = [new() { Id = new('x', 201) }] })));
+    }
+
+    [Fact]
+    public void Routes_and_resources_have_limits()
+    {
+        var shop = Routes(jobs: 1, steps: 1, machines: 1000, choices: 1000);
+        var wide = shop.Jobs[0].Steps![0];
+        var narrow = wide with { Processing = wide.Processing.Take(1).ToDictionary() };
+        Limits.Check(With(narrow, 200_000));
+        Assert.StartsWith("there are 200,001 steps, and the limit is 200,000", Refusal(() => new Problem(With(narrow, 200_001))));
+        Limits.Check(With(wide, 2000));
+        Assert.StartsWith("there are 2,001,000 pairs of a step and a machine", Refusal(() => new Problem(With(wide, 2001))));
+        Assert.Contains("201 characters in the name", Refusal(() => new Problem(With(narrow with { Id = new('x', 201) }, 1))));
+        Assert.StartsWith(
+            "there are 10,001 units of resources, and the limit is 10,000",
+            Refusal(() => new Problem(shop with { Resources = [new() { Id = "Crew", Units = 10_001 }] })));
+        Job[] jobs = [.. Enumerable.Range(0, 2001).Select(j => new Job { Id = $"J{j}", Processing = 1 })];
+        Assert.StartsWith(
+            "there are 2,001,000 pairs of a job and a machine",
+            Refusal(() => new Problem(shop with { Shop = ShopKind.Parallel, Jobs = jobs })));
+
+        Instance With(RouteStep step, int count) =>
+            shop with { Jobs = [shop.Jobs[0] with { Steps = [.. Enumerable.Repeat(step, count)] }] };
+    }
+
+    /// <summary>A table of operations by machines would take a byte or more for each of 100 million pairs.</summary>
+    [Fact]
+    public void A_hundred_thousand_operations_on_a_thousand_machines_cost_no_more_than_on_ten()
+    {
+        var few = BytesToLoadAndTime(machines: 10);
+        var many = BytesToLoadAndTime(machines: 1000);
+        Assert.InRange(many - few, long.MinValue, 50_000_000);
+
+        static long BytesToLoadAndTime(int machines)
+        {
+            var json = InstanceJsonWriter.ToBytes(Routes(jobs: 20_000, steps: 5, machines, choices: 2));
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            var problem = new Problem(InstanceFile.Read(json, "big.json").Instance);
+            var scheduler = new SerialScheduler(problem.Shop);
+            for (var operation = 0; operation < 100_000; operation++)
+            {
+                scheduler.Append(problem.Shop.Operations.Options(operation)[0], 0);
+            }
+
+            // Each operation takes 3 hours at 2 kW.
+            Assert.Equal(600_000, problem.ToValue(0, problem.Evaluate(scheduler.ToSchedule()).Values[0]));
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
     }
 
     [Fact]
@@ -50,7 +98,7 @@ public class LimitTests
     [Fact]
     public void A_benchmark_file_is_refused_by_its_sizes_before_its_numbers_are_read()
     {
-        Assert.Contains("201 machines", Refusal(() => Samples.Read("1 201 7 0 0\n1")));
+        Assert.Contains("1,001 machines", Refusal(() => Samples.Read("1 1001 7 0 0\n1")));
         Assert.Contains("10,001 jobs", Refusal(() => Samples.Read("10001 1 7 0 0\n" + Repeat(10_001, _ => "1 "))));
         Assert.Contains("72,000,000 setup entries", Refusal(() => Samples.Read("6000\n2\n" + Repeat(6000, _ => "1 1\n"))));
     }
@@ -133,6 +181,25 @@ public class LimitTests
         var lines = Refusal(() => Csv("job,processing\n" + Repeat(500, i => $"J{i},x\n"))).Split('\n');
         Assert.Equal(("the first 100 faults:", 101), (lines[0], lines.Length));
     }
+
+    private static Instance Routes(int jobs, int steps, int machines, int choices) => new()
+    {
+        Shop = ShopKind.Job,
+        Objectives = [Objective.Energy],
+        Resources = [new() { Id = "Crew", Units = 20 }],
+        Machines =
+            [.. Enumerable.Range(0, machines).Select(m => new Machine { Id = $"M{m}", Power = new() { Processing = 2m } })],
+        Jobs = [.. Enumerable.Range(0, jobs).Select(j => new Job
+        {
+            Id = $"J{j}",
+            After = j % 2 == 1 ? [$"J{j - 1}"] : [],
+            Needs = j % 10 == 0 ? [new("Crew")] : [],
+            Steps = [.. Enumerable.Range(0, steps).Select(s => new RouteStep
+            {
+                Processing = Enumerable.Range((7 * j) + s, choices).ToDictionary(m => $"M{m % machines}", _ => 3m),
+            })],
+        })],
+    };
 
     private static string Repeat(int count, Func<int, string> text) =>
         new StringBuilder().AppendJoin("", Enumerable.Range(0, count).Select(text)).ToString();

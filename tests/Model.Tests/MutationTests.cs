@@ -13,6 +13,7 @@ public partial class MutationTests
         "x", "\n", ",", "\0", "null", "[]", "{}", "#N/A", "24:00", "99:59", "03/04/05", "0001-01-01", "9999-12-31",
         "2027-03-28 02:30", "1901-01-01", "5 h",
         "Mon-Sun", "M1", "white", "(start)", "job", "Total", "İ", "\uFFFE", "_xD800_", "(", "processing on ", "flow", "days",
+        "J1", "R1", "setup", "after", "steps",
     ];
 
     [Fact]
@@ -75,10 +76,32 @@ public partial class MutationTests
     [Theory]
     [InlineData("tariff-parallel")]
     [InlineData("mixed-flow-speeds")]
+    [InlineData("assembly")]
+    [InlineData("setter")]
+    [InlineData("deadlines")]
     public void Damaged_json_is_read_or_refused(string name)
     {
         var text = File.ReadAllText(Cases.Path(name));
         Survive(600, random => InstanceFile.Read(Mutate(random, text), "a.json"));
+    }
+
+    [Fact]
+    public void Damaged_json_with_every_rule_of_graphs_is_read_or_refused()
+    {
+        string[] texts = [.. Enumerable.Range(0, 60).Select(seed => Samples.Write(RandomGraphShops.Problem(seed, 5).Instance))];
+        Survive(4000, random => InstanceFile.Read(Mutate(random, random.GetItems(texts, 1)[0]), "a.json"));
+    }
+
+    [Fact]
+    public void A_damaged_result_of_a_graph_shop_is_checked_or_refused()
+    {
+        var runs = Enumerable.Range(0, 60).Select(seed => RandomGraphShops.WithWitness(seed, 5))
+            .Select(run => (run.Problem.Instance, Text: Samples.Write(Samples.Saved(run.Problem, run.Witness)))).ToArray();
+        Count(3000, random =>
+        {
+            var (instance, text) = random.GetItems(runs, 1)[0];
+            return ResultCheck.Faults(instance, ResultJson.Read(InputFile.ToUtf8(Mutate(random, text))));
+        });
     }
 
     [Fact]
@@ -120,8 +143,9 @@ public partial class MutationTests
     {
         for (var count = random.Next(1, 3); count > 0 && Values().Matches(text) is { Count: > 0 } values; count--)
         {
-            var (value, other, at) =
-                (values[random.Next(values.Count)], values[random.Next(values.Count)], random.Next(text.Length));
+            var value = values[random.Next(values.Count)];
+            var other = values[random.Next(values.Count)];
+            var at = random.Next(text.Length);
             var junk = random.GetItems(Junk, 1)[0];
             text = random.Next(8) switch
             {

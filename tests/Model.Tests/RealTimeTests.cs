@@ -11,28 +11,27 @@ public sealed class RealTimeTests
     [Fact]
     public void Times_energy_and_cost_are_those_found_tick_by_tick()
     {
-        var (timed, paused, refused) = (0, 0, 0);
+        var timed = 0;
+        var paused = 0;
+        var refused = 0;
         for (var seed = 0; seed < 250; seed++)
         {
             var problem = RandomRealTime.Problem(seed, 4, 2, WithoutEmptySpans);
-            var (shop, schedule) = (problem.LineShop, RandomInstances.Schedule(problem.LineShop, new Random(seed)));
-            if (shop.TimeScale > 6 || shop.HasOverlongBlocks)
+            if (problem.TicksPerUnit > 6 || problem.Shop.HasOverlongBlocks)
             {
                 continue;
             }
 
-            if (new TickByTick(shop).Run(schedule) is not var (expected, energy, cost))
+            var schedule = RandomInstances.Schedule(problem.LineShop, new Random(seed));
+            var (blocks, fault) = new OracleCheck(problem, seed).Agree(schedule);
+            if (fault is not null)
             {
-                Assert.Throws<ScheduleException>(() => problem.Evaluate(schedule));
                 refused++;
                 continue;
             }
 
-            var (blocks, values) = (Timeline.Of(shop, schedule).Operations.ToArray(), problem.Evaluate(schedule).Values);
-            Assert.Equal(expected, blocks.Select(operation => (operation.Begin, operation.Start, operation.End)));
-            Assert.Equal(energy, (double)problem.ToValue(0, values[0]), 1e-6);
-            Assert.Equal(cost, (double)problem.ToValue(1, values[1]), 1e-6);
-            (timed, paused) = (timed + 1, paused + blocks.Count(operation => operation.IsPaused));
+            timed++;
+            paused += blocks.Count(block => block.Pauses.Any());
         }
 
         Assert.True(timed > 80 && paused > 40 && refused > 15, $"{timed} timed, {paused} paused, {refused} refused");
@@ -44,7 +43,8 @@ public sealed class RealTimeTests
         for (var seed = 0; seed < 150; seed++)
         {
             var machine = RandomRealTime.Problem(seed, 2, 1, withPins: false).Shop.Machines[0];
-            var (setup, duration) = (machine.LeastSetup(0), machine.Duration(0, machine.FastestLevel));
+            var setup = machine.LeastSetup(0);
+            var duration = machine.Duration(0, machine.FastestLevel);
             Slot[] slots = [.. Enumerable.Range(0, 400).Select(start => machine.StartingFrom(0, setup, duration, start))];
             for (var time = 0; time < slots.Length; time++)
             {

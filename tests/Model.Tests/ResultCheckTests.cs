@@ -6,8 +6,8 @@ public class ResultCheckTests
 {
     /// <summary>The example of the format's documentation.</summary>
     private const string Documented = """
-        { "version": 1, "instance": "tarakci-3", "algorithm": "auto", "seed": 1, "status": "optimal", "seconds": 0.01, "evaluations": 6,
-          "objectives": ["totalTardiness", "energy"],
+        { "version": 1, "instance": "tarakci-3", "algorithm": "auto", "seed": 1, "status": "optimal", "seconds": 0.01,
+          "evaluations": 6, "objectives": ["totalTardiness", "energy"],
           "front": [
             { "objectives": { "totalTardiness": 0, "energy": 160 }, "sequences": [["J1", "J3", "J2"]] },
             { "objectives": { "totalTardiness": 6, "energy": 120 }, "sequences": [["J3", "J1", "J2"]] }],

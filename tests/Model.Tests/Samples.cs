@@ -17,6 +17,13 @@ internal static class Samples
         return Encoding.UTF8.GetString(stream.ToArray());
     }
 
+    public static string Write(Result result)
+    {
+        using var stream = new MemoryStream();
+        ResultJson.Write(result, stream);
+        return Encoding.UTF8.GetString(stream.ToArray());
+    }
+
     public static decimal Value(Instance instance, Objective objective, Schedule schedule)
     {
         var problem = new Problem(instance with { Objectives = [objective], Weights = null });

@@ -52,7 +52,8 @@ public class TimingTests
     {
         var instance = Samples.Json("""
             { 'shop': 'single', 'objectives': ['tardyJobs'], 'machines': [{ 'id': 'M', 'speeds': [0.75] }],
-              'jobs': [{ 'id': 'A', 'processing': 17 }, { 'id': 'B', 'processing': 0.1 }, { 'id': 'C', 'processing': 0.9, 'due': 24 }] }
+              'jobs': [{ 'id': 'A', 'processing': 17 }, { 'id': 'B', 'processing': 0.1 },
+                { 'id': 'C', 'processing': 0.9, 'due': 24 }] }
             """);
         Assert.Equal(0, Samples.Value(instance, Objective.TardyJobs, new([[0, 1, 2]])));
         Assert.Equal(0, Samples.Value(instance, Objective.MaxEarliness, new([[0, 1, 2]])));
@@ -87,7 +88,8 @@ public class TimingTests
         for (var seed = 0; seed < 300; seed++)
         {
             var shop = RandomInstances.Problem(seed, 6).Shop;
-            var (machine, calendar) = (shop.Instance.Machines[0], shop.Machines[0].Calendar);
+            var machine = shop.Instance.Machines[0];
+            var calendar = shop.Machines[0].Calendar;
             var closed = machine.Unavailable.Concat(machine.Breaks is var (after, length)
                 ? Enumerable.Range(1, 40).Select(i => new Period((i * (after + length)) - length, i * (after + length)))
                 : []).ToList();
@@ -115,8 +117,9 @@ public class TimingTests
             if (!problem.Shop.CanBreak)
             {
                 var timeline = Timeline.Of(problem.LineShop, RandomInstances.Schedule(problem.LineShop, new Random(seed)));
-                Assert.InRange(Enumerable.Range(0, problem.Shop.JobCount).Select(timeline.Completion).Max(), 0, problem.Shop.Horizon);
-                Assert.All(problem.Functions, measure => Assert.InRange(measure.Of(timeline), 0, measure.Ceiling));
+                var makespan = Enumerable.Range(0, problem.Shop.JobCount).Max(timeline.Completion);
+                Assert.InRange(makespan, 0, problem.Shop.Horizon);
+                Assert.All(problem.Functions, function => Assert.InRange(function.Of(timeline), 0, function.Ceiling));
             }
         }
     }

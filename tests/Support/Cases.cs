@@ -5,18 +5,19 @@ namespace OrleansSched.Tests;
 /// <summary>The instances in the repository whose exact fronts are known.</summary>
 internal static class Cases
 {
+    private const string RoutedFolder = "examples/routed";
+    private static readonly string[] LineFolders = ["examples/papers", "tests/cases"];
+
     public static string Root { get; } = FindRoot();
 
-    /// <summary>Every case whose front needs no waiting.</summary>
+    /// <summary>Every case with independent lines whose front needs no waiting.</summary>
     public static TheoryData<string> WithoutWaiting =>
-        [.. Files.Keys.Where(name => !name.EndsWith("waiting", StringComparison.Ordinal)).Order()];
+        [.. In(LineFolders).Keys.Where(name => !name.EndsWith("waiting", StringComparison.Ordinal)).Order()];
 
-    private static Dictionary<string, string> Files => new[] { "examples/papers", "tests/cases" }
-        .SelectMany(folder => Directory.GetFiles(System.IO.Path.Combine(Root, folder), "*.expected.json"))
-        .Select(file => file.Replace(".expected.json", ".json", StringComparison.Ordinal))
-        .ToDictionary(file => System.IO.Path.GetFileNameWithoutExtension(file));
+    /// <summary>The cases with routes, precedence, deadlines or resources.</summary>
+    public static TheoryData<string> Routed => [.. In([RoutedFolder]).Keys.Order()];
 
-    public static string Path(string name) => Files[name];
+    public static string Path(string name) => In([.. LineFolders, RoutedFolder])[name];
 
     public static Instance Instance(string name) => InstanceFile.Load(Path(name)).Instance;
 
@@ -41,6 +42,11 @@ internal static class Cases
 
     public static string[] Points(Result result) =>
         Points(result.Front.Select(entry => result.Objectives.Select(objective => entry.Objectives[objective])));
+
+    private static Dictionary<string, string> In(string[] folders) => folders
+        .SelectMany(folder => Directory.GetFiles(System.IO.Path.Combine(Root, folder), "*.expected.json"))
+        .Select(file => file.Replace(".expected.json", ".json", StringComparison.Ordinal))
+        .ToDictionary(file => System.IO.Path.GetFileNameWithoutExtension(file));
 
     private static string FindRoot()
     {

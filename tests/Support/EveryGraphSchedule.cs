@@ -2,8 +2,8 @@ namespace OrleansSched.Tests;
 
 /// <summary>
 /// Brute force over a tiny shop of any kind: every choice of machines, orders and speeds, and every start that the timing rule
-/// allows. Operations are placed in the order of their starts, so whoever gives a resource back is placed before whoever waits for
-/// it. It suits about six operations, or four where waiting can help.
+/// allows. Operations are placed in the order of their starts, so whoever gives a resource back is placed before whoever waits
+/// for it. It suits about six operations, or four where waiting can help.
 /// </summary>
 internal sealed class EveryGraphSchedule
 {
@@ -30,13 +30,15 @@ internal sealed class EveryGraphSchedule
     /// <param name="lastWait">
     /// The last tick until which a block waits on purpose, or for a resource to open. By default that is <see cref="LastWait"/>.
     /// </param>
-    public static IReadOnlyList<Solution> Front(Problem problem, long? lastWait = null) => TryFront(problem, int.MaxValue, lastWait)!;
+    public static IReadOnlyList<Solution> Front(Problem problem, long? lastWait = null) =>
+        TryFront(problem, int.MaxValue, lastWait)!;
 
-    /// <summary>Like <see cref="Front"/>, but null if there are more than so many schedules. Each takes a few microseconds.</summary>
+    /// <summary>Like <see cref="Front"/>, but null if there are more than so many schedules.</summary>
     public static IReadOnlyList<Solution>? TryFront(Problem problem, int mostSchedules, long? lastWait = null)
     {
         var front = new Front(problem.Goal);
-        foreach (var (count, schedule) in new EveryGraphSchedule(problem, problem.WaitingCanHelp, lastWait).Extensions(0, 0).Index())
+        var schedules = new EveryGraphSchedule(problem, problem.WaitingCanHelp, lastWait).Extensions(0, 0);
+        foreach (var (count, schedule) in schedules.Index())
         {
             if (count == mostSchedules)
             {
@@ -54,16 +56,16 @@ internal sealed class EveryGraphSchedule
         new EveryGraphSchedule(problem, problem.Instance.Waiting, lastWait).Extensions(0, 0);
 
     /// <summary>
-    /// Time for all the work after the last one-off event, and for one period of the tariff. Under breaks, shifts or prices by the
-    /// clock a still later wait can lower the energy or its cost, so a search may then beat this front.
+    /// Time for all the work after the last one-off event, and for one period of the tariff. Under breaks, shifts or prices by
+    /// the clock a still later wait can lower the energy or its cost, so a search may then beat this front.
     /// </summary>
     public static long LastWait(ScaledShop shop)
     {
         var tariff = shop.Instance.Objectives.Contains(Objective.EnergyCost) ? shop.Instance.Tariff : null;
         var prices = tariff?.Period ?? (tariff?.Prices is [.., var last] ? last.From : 0);
+        var calendars = shop.Machines.Select(machine => machine.Calendar).Concat(shop.Resources.Calendars);
         var settled = Enumerable.Range(0, shop.JobCount).Select(job => Math.Max(shop.Release(job), shop.Due(job) ?? 0))
-            .Concat(shop.Machines.Select(machine => machine.Calendar).Concat(shop.Resources.Calendars).Select(each => each.Settled))
-            .Append(shop.LastHold).Max();
+            .Concat(calendars.Select(each => each.Settled)).Append(shop.LastHold).Max();
         var work = Enumerable.Range(0, shop.Operations.Count).Sum(operation => shop.Lag(operation)
             + shop.Operations.Options(operation).Max(option => shop.Machines[option.Machine].LongestBlock(option.Candidate)));
         return settled + work + (long)(prices * shop.TimeScale);
@@ -135,14 +137,19 @@ internal sealed class EveryGraphSchedule
     /// <summary>When a resource that an operation holds is given back, or opens.</summary>
     private IEnumerable<long> Moments(ScheduledOperation operation) =>
         ResourceUse.HoldsOf(shop, operation).Select(hold => hold.Resource).Distinct().SelectMany(resource =>
-            holds.Where(hold => hold.Resource == resource).Select(hold => hold.To).Concat(
-                shop.Resources.Calendars[resource].Closed(0, lastWait).Select(closed => closed.To).Where(time => time <= lastWait)));
+            holds.Where(hold => hold.Resource == resource).Select(hold => hold.To).Concat(Openings(resource)));
+
+    private IEnumerable<long> Openings(int resource) =>
+        shop.Resources.Calendars[resource].Closed(0, lastWait).Select(closed => closed.To).Where(time => time <= lastWait);
 
     /// <summary>The use of a resource is greatest at a moment when some of it is taken.</summary>
     private bool KeepsCapacityAndDeadline(ScheduledOperation operation)
     {
         var all = holds.Concat(ResourceUse.HoldsOf(shop, operation)).ToList();
-        return !(operation.End > shop.Deadline(operation.Job)) && all.TrueForAll(taken => shop.Resources.Units[taken.Resource]
-            >= all.Where(hold => hold.Resource == taken.Resource && hold.From <= taken.From && taken.From < hold.To).Sum(hold => hold.Units));
+        return !(operation.End > shop.Deadline(operation.Job))
+            && all.TrueForAll(taken => Held(taken.Resource, taken.From) <= shop.Resources.Units[taken.Resource]);
+
+        int Held(int resource, long time) =>
+            all.Where(hold => hold.Resource == resource && hold.From <= time && time < hold.To).Sum(hold => hold.Units);
     }
 }

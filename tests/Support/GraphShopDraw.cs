@@ -39,7 +39,8 @@ internal sealed class GraphShopDraw
     {
         Random = random;
         chosen = allowed & Enum.GetValues<Ingredients>().Where(each => int.IsPow2((int)each))
-            .Where(each => Sometimes(Chances.GetValueOrDefault(each, 0.5))).Aggregate(Ingredients.None, (all, each) => all | each);
+            .Where(each => Sometimes(Chances.GetValueOrDefault(each, 0.5)))
+            .Aggregate(Ingredients.None, (all, each) => all | each);
         shop = kind ?? (Sometimes() ? ShopKind.Job : (ShopKind)random.Next(3));
         var widest = shop == ShopKind.Flow ? Math.Clamp(mostOperations / 2, 2, mostMachines) : mostMachines;
         machineCount = shop == ShopKind.Single ? 1 : random.Next(2, widest + 1);
@@ -138,7 +139,9 @@ internal sealed class GraphShopDraw
             Sometimes(0.6) ? HeldDuring.Block : HeldDuring.Setup)),
     ];
 
-    /// <summary>Random needs, less those that would add up to more than there is with some that an operation has already.</summary>
+    /// <summary>
+    /// Random needs, less those that would add up to more than there is with some that an operation has already.
+    /// </summary>
     private ResourceNeed[] FurtherNeeds(IReadOnlyList<ResourceNeed> own, IEnumerable<Machine> eligible) =>
     [
         .. Needs(0.45).Where(need => eligible.All(machine =>
@@ -154,8 +157,12 @@ internal sealed class GraphShopDraw
         return new()
         {
             Id = $"M{m + 1}",
-            Setup = Sometimes(Ingredients.SetupTables, 0.85) ? SetupTable.CreateWithForbidden(rows, (_, _) => Changeover()) : null,
-            InitialSetup = Sometimes(Ingredients.SetupTables, 0.5) ? [.. Enumerable.Range(0, rows).Select(_ => Time(0, 3))] : null,
+            Setup = Sometimes(Ingredients.SetupTables, 0.85)
+                ? SetupTable.CreateWithForbidden(rows, (_, _) => Changeover())
+                : null,
+            InitialSetup = Sometimes(Ingredients.SetupTables, 0.5)
+                ? [.. Enumerable.Range(0, rows).Select(_ => Time(0, 3))]
+                : null,
             Speeds = speeds,
             Power = new MachinePower { Processing = Power(speeds), Setup = Random.Next(4), Idle = Random.Next(6) / 2m },
             Shutdown = Sometimes(Ingredients.Shutdowns, 0.8) ? new Shutdown(Time(0, 4), Time(0, 8)) : null,
@@ -189,7 +196,7 @@ internal sealed class GraphShopDraw
             Id = $"J{j + 1}",
             Family = hasFamilies ? OneOf(Families) : null,
             Setup = Sometimes(Ingredients.OwnSetups, 0.5) ? Time(1, 3) : 0,
-            After = [.. earlier.Where(_ => Sometimes(Ingredients.Precedence, 1.2 / ranks.Length)).Select(other => $"J{other + 1}")],
+            After = [.. earlier.Where(_ => Sometimes(Ingredients.Precedence, 1.2 / ranks.Length)).Select(k => $"J{k + 1}")],
             Release = (Sometimes(Ingredients.Releases, 0.7) ? Time(0, span / 2) : 0) - lead,
             Due = Sometimes(0.9) ? Time(0, span) - lead : null,
             Weight = Random.Next(9) / 2m,

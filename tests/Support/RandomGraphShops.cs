@@ -15,7 +15,8 @@ internal static class RandomGraphShops
         Ingredients without = Ingredients.None,
         ShopKind? shop = null,
         int mostMachines = 3,
-        Func<Instance, Instance>? adjust = null) => WithWitness(seed, mostOperations, without, shop, mostMachines, adjust).Problem;
+        Func<Instance, Instance>? adjust = null) =>
+        WithWitness(seed, mostOperations, without, shop, mostMachines, adjust).Problem;
 
     /// <summary>A feasible graph shop.</summary>
     /// <param name="seed">It decides all that the other arguments leave open.</param>
@@ -23,7 +24,7 @@ internal static class RandomGraphShops
     /// <param name="without">What to leave out.</param>
     /// <param name="shop">Its kind; by default half of them have routes.</param>
     /// <param name="mostMachines">At least 2.</param>
-    /// <param name="adjust">Changes the instance before it gets its deadlines and pins, to set its objectives for example.</param>
+    /// <param name="adjust">Changes the instance before it gets its deadlines and pins: its objectives, say.</param>
     public static (Problem Problem, Schedule Witness) WithWitness(
         int seed,
         int mostOperations,
@@ -40,7 +41,8 @@ internal static class RandomGraphShops
             {
                 var instance = draw.Instance();
                 var free = new Problem(adjust?.Invoke(instance) ?? instance);
-                if (Feasible(free.Shop, random) is { } schedule && Constrained(free, schedule, draw) is { Problem.Shop: not LineShop } drawn)
+                if (Feasible(free.Shop, random) is { } schedule
+                    && Constrained(free, schedule, draw) is { Problem.Shop: not LineShop } drawn)
                 {
                     return drawn;
                 }

@@ -47,7 +47,10 @@ internal static class RandomInstances
         decimal Time(int least, int most) => random.Next(least, most + 1) * unit;
         var families = Sometimes(0.3) ? new[] { "a", "b", "c" } : null;
         var rows = families?.Length ?? jobs;
-        var (hasSetups, hasSpeeds, hasCalendars, hasReleases) = (Sometimes(0.7), Sometimes(0.35), Sometimes(0.4), Sometimes());
+        var hasSetups = Sometimes(0.7);
+        var hasSpeeds = Sometimes(0.35);
+        var hasCalendars = Sometimes(0.4);
+        var hasReleases = Sometimes();
         var span = jobs * (shop == ShopKind.Parallel ? 4 : 9);
 
         Period From(decimal from) => new(from, from + Time(0, 8));

@@ -37,7 +37,8 @@ internal static class RandomRealTime
 
     public static Shift[] Shifts(Random random, int least = 1)
     {
-        return [.. random.GetItems(Enum.GetValues<DayOfWeek>(), random.Next(least, 9)).Select(day => NewShift(day, Hour(random)))];
+        var days = random.GetItems(Enum.GetValues<DayOfWeek>(), random.Next(least, 9));
+        return [.. days.Select(day => NewShift(day, Hour(random)))];
 
         Shift NewShift(DayOfWeek day, TimeOnly from) => new(day, from, from.AddHours(random.Next(6, 25)));
     }
@@ -96,7 +97,8 @@ internal static class RandomRealTime
             return problem.Instance;
         }
 
-        var (instance, operations) = (problem.Instance, plan.Schedule.ToLookup(operation => operation.Job));
+        var instance = problem.Instance;
+        var operations = plan.Schedule.ToLookup(operation => operation.Job);
         if (random.Next(2) == 0)
         {
             instance = Replanning.Freeze(instance, plan, Math.Round(plan.Schedule[random.Next(plan.Schedule.Count)].Start));

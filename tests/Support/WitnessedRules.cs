@@ -12,7 +12,8 @@ internal sealed class WitnessedRules(Problem problem, Schedule witness, GraphSho
         var byOperation = timed.OrderBy(each => shop.OperationOf(each)).ToLookup(each => each.Job);
         return problem.Instance with
         {
-            Machines = [.. problem.Instance.Machines.Select((machine, m) => machine with { FrozenUntil = shop.ToTime(frozenUntil[m]) })],
+            Machines =
+                [.. problem.Instance.Machines.Select((each, m) => each with { FrozenUntil = shop.ToTime(frozenUntil[m]) })],
             Jobs = [.. problem.Instance.Jobs.Select((job, j) => Constrained(job, [.. byOperation[j]], frozenUntil))],
         };
     }

@@ -26,20 +26,17 @@ public class GraphSupportTests
     [Fact]
     public void The_brute_force_covers_every_random_schedule()
     {
-        var compared = 0;
         for (var seed = 0; seed < 150; seed++)
         {
             var (problem, witness) = RandomGraphShops.WithWitness(seed, 5, Ingredients.Waiting);
             var front = new Front(problem.Goal);
             front.AddRange(EveryGraphSchedule.Front(problem));
             var random = new Random(seed);
-            foreach (var schedule in Enumerable.Range(0, 10).Select(_ => RandomGraphShops.Feasible(problem.Shop, random) ?? witness))
+            for (var round = 0; round < 10; round++)
             {
+                var schedule = RandomGraphShops.Feasible(problem.Shop, random) ?? witness;
                 Assert.True(front.Covers(problem.Evaluate(schedule).Values), $"seed {seed}");
-                compared++;
             }
         }
-
-        Assert.Equal(1500, compared);
     }
 }
