@@ -6,6 +6,11 @@ namespace OrleansSched.Cli;
 /// <summary>A run's live progress, on standard error if that is a terminal.</summary>
 internal static class ProgressBar
 {
+    private const int BarWidth = 20;
+
+    /// <summary>Often enough to show that a run lives, and seldom enough for a log.</summary>
+    private static readonly TimeSpan BetweenLines = TimeSpan.FromSeconds(5);
+
     public static Task<T> Show<T>(Func<Action<RunStatus>?, Task<T>> run)
     {
         if (Console.IsErrorRedirected)
@@ -21,7 +26,7 @@ internal static class ProgressBar
         }
 
         return console.Progress().AutoClear(true).AutoRefresh(false)
-            .Columns(new ProgressBarColumn { Width = 20 }, new StatusColumn()).StartAsync(display =>
+            .Columns(new ProgressBarColumn { Width = BarWidth }, new StatusColumn()).StartAsync(display =>
         {
             var bar = display.AddTask("starting", maxValue: 1);
             display.Refresh();
@@ -44,7 +49,7 @@ internal static class ProgressBar
             if (status.Elapsed >= due && !status.HasEnded)
             {
                 Console.Error.WriteLine(Describe(status));
-                due = status.Elapsed + TimeSpan.FromSeconds(5);
+                due = status.Elapsed + BetweenLines;
             }
         };
     }

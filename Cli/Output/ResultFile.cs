@@ -6,6 +6,9 @@ internal static class ResultFile
     public const string Description =
         "Writes the result as JSON, or the plan as .xlsx or .csv; - writes the JSON alone to standard output.";
 
+    /// <summary>An earlier result can be long, and shows what it is within this many characters.</summary>
+    private const int HeadLength = 4096;
+
     /// <exception cref="InputException">The file cannot be written, would belie its name, or holds other data.</exception>
     public static OutputFile Prepare(string path, string[] inputs)
     {
@@ -36,9 +39,8 @@ internal static class ResultFile
     {
         try
         {
-            // An earlier result can be long, and shows what it is in its first lines.
             using var file = File.OpenText(path);
-            var start = new char[4096];
+            var start = new char[HeadLength];
             return !start.AsSpan(0, file.ReadBlock(start)).Contains("\"algorithm\"", StringComparison.Ordinal)
                 && InstanceFile.Load(path).Instance.Jobs.Count > 0;
         }

@@ -68,18 +68,22 @@ internal static class ResultView
 
     private static Table Operations(Result result)
     {
-        // Both run machine by machine, in the order of the sequence.
-        var speeds = result.Front[result.Recommended].Speeds?.SelectMany(row => row).ToList();
-        var remarks = result.Schedule.Select(operation => Remark(result, operation)).ToList();
+        // The schedule and the entry both run machine by machine, in the order of the sequence.
+        var entry = result.Front[result.Recommended];
+        var speeds = entry.Speeds?.SelectMany(row => row).ToList();
+        var steps = entry.Steps?.SelectMany(row => row).ToList();
+        var remarks = result.Schedule.Select((operation, i) => Remark(result, operation, steps?[i] ?? 0)).ToList();
         var hasRemarks = remarks.Any(remark => remark.Length > 0);
+        string[] names = ["machine", "job", .. If(steps is not null, "step")];
         var table = Tables.With(
-            2, ["machine", "job", "setup from", "start", "end", .. If(speeds is not null, "speed"), .. If(hasRemarks, "")]);
+            names.Length, [.. names, "setup from", "start", "end", .. If(speeds is not null, "speed"), .. If(hasRemarks, "")]);
         foreach (var (i, operation) in result.Schedule.Index())
         {
             table.Add(
             [
                 operation.Machine,
                 operation.Job,
+                .. If(steps is not null, operation.Step ?? ""),
                 Time(result, operation.SetupStart, operation.SetupStartDate),
                 Time(result, operation.Start, operation.StartDate),
                 End(result, operation),
@@ -93,10 +97,13 @@ internal static class ResultView
         static string[] If(bool isShown, string cell) => isShown ? [cell] : [];
     }
 
-    private static string Remark(Result result, Operation operation)
+    /// <summary>On a route, a job's own pin is that of its first step.</summary>
+    private static string Remark(Result result, Operation operation, int step)
     {
+        var isPinned = (step == 0 && result.Pins.ContainsKey(operation.Job))
+            || result.StepPins.GetValueOrDefault(operation.Job)?.ContainsKey(operation.Step ?? "") == true;
         var isFrozen = operation.Start < result.FrozenUntil.GetValueOrDefault(operation.Machine);
-        var hold = isFrozen ? "frozen" : result.Pins.ContainsKey(operation.Job) ? "pinned" : null;
+        var hold = isFrozen ? "frozen" : isPinned ? "pinned" : null;
         var pauses = operation.Pauses.Count > 0 ? Wording.Count(operation.Pauses.Count, "pause") : null;
         return string.Join(", ", new[] { hold, pauses }.OfType<string>());
     }
@@ -117,7 +124,8 @@ internal static class ResultView
     {
         var entry = result.Front[result.Recommended];
         var machines = result.Schedule.GroupBy(operation => operation.Machine).ToList();
-        var table = Tables.With(2, "machine", entry.Speeds is null ? "jobs in order" : "jobs in order, @ speed", "end");
+        var order = (entry.Steps is null ? "jobs in order" : "job/step in order") + (entry.Speeds is null ? "" : ", @ speed");
+        var table = Tables.With(2, "machine", order, "end");
         if (entry.Sequences.Count < machines.Count && entry.Speeds is null)
         {
             table.Add(["all", string.Join(' ', entry.Sequences[0]), End(result, result.Schedule[^1])]);
@@ -127,8 +135,9 @@ internal static class ResultView
         var speeds = new Queue<decimal>(entry.Speeds?.SelectMany(row => row) ?? []);
         foreach (var machine in machines)
         {
-            var jobs = machine.Select(
-                operation => speeds.TryDequeue(out var speed) ? $"{operation.Job}@{Wording.Number(speed)}" : operation.Job);
+            var jobs = machine.Select(operation => operation.Job
+                + (operation.Step is { } step ? $"/{step}" : "")
+                + (speeds.TryDequeue(out var speed) ? $"@{Wording.Number(speed)}" : ""));
             table.Add([machine.Key, string.Join(' ', jobs), End(result, machine.Last())]);
         }
 

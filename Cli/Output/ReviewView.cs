@@ -3,7 +3,7 @@ namespace OrleansSched.Cli;
 /// <summary>A planner's own order for people: its values beside the front's, and where the late jobs' time went.</summary>
 internal static class ReviewView
 {
-    private const int MostNamedAhead = 3;
+    private const int MostNamed = 3;
 
     public static void PrintScore(ScheduleReview review, Result? result)
     {
@@ -26,7 +26,7 @@ internal static class ReviewView
         table.Print();
         if (result is not null)
         {
-            Messages.Say(Verdict(review));
+            Messages.Say(Summary(review));
         }
     }
 
@@ -43,8 +43,14 @@ internal static class ReviewView
             $"Late: {late.Count:N0} of {Wording.Count(instance.Jobs.Count, "job")}. Where the time from release to end went"
             + (instance.Clock is { } clock ? $", in {Names.Of(clock.Unit)}:" : ":"));
         var uses = Enum.GetValues<TimeUse>().Where(use => late.Any(job => job.Time[use] > 0)).ToList();
-        var table = Tables.With(1, ["job", "release", "due", "end", "late by", .. uses.Select(Heading), "queued behind"]);
-        table.Columns[^1].Alignment = Spectre.Console.Justify.Left;
+        var namesDelays = review.NamesDelays;
+        string[] texts = namesDelays ? ["waited for", "queued behind"] : ["queued behind"];
+        var table = Tables.With(1, ["job", "release", "due", "end", "late by", .. uses.Select(Heading), .. texts]);
+        foreach (var column in table.Columns.TakeLast(texts.Length))
+        {
+            column.Alignment = Spectre.Console.Justify.Left;
+        }
+
         foreach (var job in late)
         {
             table.Add(
@@ -53,11 +59,18 @@ internal static class ReviewView
                 .. new[] { job.Release, job.Due, job.End }.Select(time => Moment(time, instance.Clock)),
                 Wording.Number(job.Tardiness),
                 .. uses.Select(use => Wording.Number(job.Time[use])),
+                .. namesDelays ? [Delays(job)] : Array.Empty<string>(),
                 Behind(job),
             ]);
         }
 
         table.Print();
+        if (review.Bottleneck is { } bottleneck && instance.Machines.Count + instance.Resources.Count > 1)
+        {
+            Messages.Say($"The bottleneck is {bottleneck.Describe()}: it cost the late jobs {Length(bottleneck.Time)} in all.");
+        }
+
+        string Length(decimal time) => Wording.Number(time) + (instance.Clock is null ? "" : $" {Names.Of(instance.Clock.Unit)}");
     }
 
     /// <summary>The recommended schedule, and for each objective the one that saves most, of the better ones if any.</summary>
@@ -72,7 +85,7 @@ internal static class ReviewView
         Wording.Number(own - saving) + (saving == 0 ? "" : $" ({(saving > 0 ? '−' : '+')}{Wording.Number(Math.Abs(saving))}"
             + (own > 0 ? $", {Wording.Number(Math.Round(Math.Abs(saving) / own * 100, 1))} %)" : ")"));
 
-    private static string Verdict(ScheduleReview review)
+    private static string Summary(ScheduleReview review)
     {
         int Count(Standing standing) => review.Front.Count(rival => rival.Standing == standing);
         var all = Wording.Count(review.Front.Count, "schedule");
@@ -85,11 +98,19 @@ internal static class ReviewView
     private static string Moment(decimal time, PlanClock? clock) =>
         clock?.DateOf(time) is { } date ? clock.Text(date).Replace('T', ' ') : Wording.Number(time);
 
-    private static string Heading(TimeUse use) => use == TimeUse.BeforeBreaks ? "before breaks" : Names.Of(use);
+    private static string Heading(TimeUse use) => use switch
+    {
+        TimeUse.BeforeBreaks => "before breaks",
+        TimeUse.OtherJobs => "other jobs",
+        _ => Names.Of(use),
+    };
+
+    private static string Delays(LateJob job) =>
+        string.Join(", ", job.Delays.Take(MostNamed).Select(delay => $"{delay.Describe()} ({Wording.Number(delay.Time)})"));
 
     private static string Behind(LateJob job)
     {
-        var named = job.Behind.Take(MostNamedAhead).ToList();
+        var named = job.Behind.Take(MostNamed).ToList();
         var rest = job.Time[TimeUse.Queue] - named.Sum(ahead => ahead.Time);
         return string.Join(", ", named.Select(ahead => $"{ahead.Job} ({Wording.Number(ahead.Time)})"))
             + (job.Behind.Count > named.Count ? $", others ({Wording.Number(rest)})" : "");

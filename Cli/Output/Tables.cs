@@ -5,14 +5,13 @@ namespace OrleansSched.Cli;
 /// <summary>Tables on standard output. Cells are text, never markup.</summary>
 internal static class Tables
 {
+    /// <summary>Wide enough that the rows of an ordinary table are not wrapped.</summary>
+    private const int RedirectedWidth = 1000;
+
     /// <summary>A table whose first <paramref name="textColumns"/> columns are aligned left, and the rest right.</summary>
-    public static Table With(int textColumns, params IEnumerable<string> headings) => new Table().RoundedBorder().AddColumns(
-        [
-            .. headings.Select(
-                (heading, i) => new TableColumn(new Text(Wording.Printable(heading), new Style(decoration: Decoration.Bold)))
-        {
-            Alignment = i < textColumns ? Justify.Left : Justify.Right,
-        })]);
+    public static Table With(int textColumns, params IEnumerable<string> headings) =>
+        new Table().RoundedBorder().AddColumns(
+            [.. headings.Select((heading, i) => Column(heading, i < textColumns ? Justify.Left : Justify.Right))]);
 
     public static void Add(this Table table, IEnumerable<string> cells, Style? style = null) =>
         table.AddRow(cells.Select(cell => new Text(Wording.Printable(cell), style)));
@@ -30,9 +29,12 @@ internal static class Tables
                     ColorSystem = ColorSystemSupport.NoColors,
                     Enrichment = new() { UseDefaultEnrichers = false },
                 });
-            console.Profile.Width = 1000;
+            console.Profile.Width = RedirectedWidth;
         }
 
         console.Write(table);
     }
+
+    private static TableColumn Column(string heading, Justify alignment) =>
+        new(new Text(Wording.Printable(heading), new Style(decoration: Decoration.Bold))) { Alignment = alignment };
 }

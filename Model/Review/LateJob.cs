@@ -26,6 +26,15 @@ public enum TimeUse
 
     /// <summary>The plan had not begun, or the machine stood still in its frozen part.</summary>
     Frozen,
+
+    /// <summary>It waited for the lag after an earlier step of its own.</summary>
+    Lags,
+
+    /// <summary>It waited for the jobs that it comes after, and for their lags.</summary>
+    OtherJobs,
+
+    /// <summary>The machine stood still because a resource was taken or closed, which this job or one ahead needed.</summary>
+    Resources,
 }
 
 /// <summary>A job that ends after its due date, and where its time went. Times are in the instance's unit.</summary>
@@ -45,6 +54,9 @@ public sealed record LateJob(
 {
     /// <summary>The time by which it is late.</summary>
     public decimal Tardiness => End - Due;
+
+    /// <summary>Where it lost time, the longest first: all of it but its processing and the time before the plan.</summary>
+    public IReadOnlyList<Delay> Delays { get; init; } = [];
 }
 
 /// <summary>A job that was processed while a late one waited for the machine.</summary>

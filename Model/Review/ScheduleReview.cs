@@ -8,7 +8,9 @@ public sealed class ScheduleReview
         var translation = new ResultTranslation(problem);
         var own = problem.Evaluate(schedule);
         Plan = translation.ToResult("order", [own]);
-        LateJobs = new TimeAccount(problem.Shop, Timeline.Of(problem.Shop, schedule)).LateJobs();
+        var account = new TimeAccount(problem.Shop, Timeline.Of(problem.Shop, schedule));
+        LateJobs = account.LateJobs;
+        Bottleneck = account.Bottleneck;
         Front = [.. (result?.Front ?? []).Select((_, i) => Rival(Recomputed(problem, translation, result!, i).Values))];
 
         FrontRival Rival(long[] other) => new(
@@ -28,6 +30,16 @@ public sealed class ScheduleReview
 
     /// <summary>Its late jobs, the latest first.</summary>
     public IReadOnlyList<LateJob> LateJobs { get; }
+
+    /// <summary>
+    /// The machine or resource at which the late jobs, and the jobs that they waited for, lost most time in all. Null if they
+    /// lost none at any.
+    /// </summary>
+    public Delay? Bottleneck { get; }
+
+    /// <summary>Whether some late job waited for a step, another job or a resource: more than its queue tells.</summary>
+    internal bool NamesDelays =>
+        LateJobs.SelectMany(job => job.Delays).Any(delay => delay.Kind != DelayKind.Machine || delay.Step is not null);
 
     /// <summary>
     /// Reviews a planner's order. Each job starts as early as it can, at speed 1 if its machine has that speed and else at

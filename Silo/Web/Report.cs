@@ -23,12 +23,13 @@ internal static partial class Report
         var imports = ResultViewModel.Json(new { imports = modules });
         var licences = Assets.Page.Paths.Where(path => path.EndsWith(".txt", StringComparison.Ordinal))
             .Select(path => $"{Path.GetFileName(path)}\n\n{Assets.Page.Text(path)}");
+        var data = ResultViewModel.Json(new { front = viewModel.Front(), schedules = Schedules(viewModel) });
         var parts = new Dictionary<string, string>
         {
             ["icon"] = DataUrl("image/svg+xml", Assets.Page.Text("icon.svg")),
             ["style"] = Assets.Page.Text("page.css"),
             ["licences"] = WebUtility.HtmlEncode(string.Join("\n\n", licences)),
-            ["data"] = Encoding.UTF8.GetString(ResultViewModel.Json(new { front = viewModel.Front(), schedules = Schedules(viewModel) })),
+            ["data"] = Encoding.UTF8.GetString(data),
             ["imports"] = Encoding.UTF8.GetString(imports),
             ["hash"] = Convert.ToBase64String(SHA256.HashData(imports)),
             ["main"] = main!,
@@ -46,11 +47,10 @@ internal static partial class Report
         var recommended = viewModel.Result.Recommended;
         var indices = front.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         var packed = new Dictionary<int, byte[]>();
-        byte[] Packed(int index) => packed.TryGetValue(index, out var known) ? known : packed[index] = Pack(viewModel, index);
-        static long InBase64(byte[] bytes) => (bytes.Length + 2L) / 3 * 4;
 
         // A smaller spread is part of a larger one, so a second round packs nothing anew.
-        for (var count = (int)(ScheduleBytes / InBase64(Packed(recommended))); ;)
+        var count = (int)(ScheduleBytes / InBase64(Packed(recommended)));
+        while (true)
         {
             var chosen = Thinning.Evenly(front, Math.Max(0, count - 1)).Select(solution => indices[solution]).Append(recommended);
             var schedules = new SortedDictionary<int, byte[]>(chosen.Distinct().ToDictionary(index => index, Packed));
@@ -62,6 +62,19 @@ internal static partial class Report
 
             count = (int)(schedules.Count * (long)ScheduleBytes / size);
         }
+
+        byte[] Packed(int index)
+        {
+            if (!packed.TryGetValue(index, out var bytes))
+            {
+                bytes = Pack(viewModel, index);
+                packed[index] = bytes;
+            }
+
+            return bytes;
+        }
+
+        static long InBase64(byte[] bytes) => (bytes.Length + 2L) / 3 * 4;
     }
 
     private static byte[] Pack(ResultViewModel viewModel, int index)

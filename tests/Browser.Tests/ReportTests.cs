@@ -5,7 +5,7 @@ namespace OrleansSched.Tests;
 [Collection(nameof(Workstation))]
 public sealed class ReportTests(Workstation station) : IDisposable
 {
-    private static readonly ResultViewModel TwoSchedules = Exhibitions.OfOrders(Shops.ThreeJobs, [0, 1, 2], [2, 0, 1]);
+    private static readonly ResultViewModel TwoSchedules = ViewModels.OfOrders(Shops.ThreeJobs, [0, 1, 2], [2, 0, 1]);
 
     private readonly Scratch scratch = new();
 
@@ -14,7 +14,8 @@ public sealed class ReportTests(Workstation station) : IDisposable
     [Fact]
     public async Task The_reports_of_solve_and_of_report_are_alike_and_open_from_disk_with_no_request()
     {
-        var (file, result) = (scratch.Write("three.json", Shops.ThreeJobs), scratch["result.json"]);
+        var file = scratch.Write("three.json", Shops.ThreeJobs);
+        var result = scratch["result.json"];
         var solve = await Osched.Run("solve", file, "--out", result, "--report", scratch["solve.html"]);
         var report = await Osched.Run("report", file, result);
         var mismatch = await Osched.Run("report", Cases.Path("tarakci-3"), result, "--out", scratch["wrong.html"]);
@@ -90,7 +91,7 @@ public sealed class ReportTests(Workstation station) : IDisposable
     [Fact]
     public async Task Times_are_dates_in_the_zone_of_the_shop_across_a_clock_change_also_in_the_dark_on_a_tablet()
     {
-        await using var tab = await Open(Exhibitions.OfOrders(Shops.OverAClockChange, [0]), isDarkTablet: true);
+        await using var tab = await Open(ViewModels.OfOrders(Shops.OverAClockChange, [0]), isDarkTablet: true);
 
         await Expect(tab.Tile("Energy")).ToHaveTextAsync("314 kWh");
         await Expect(tab.Tile("Makespan")).ToHaveTextAsync("17 h");
@@ -113,7 +114,7 @@ public sealed class ReportTests(Workstation station) : IDisposable
     {
         var jobs = Shops.WithMarkup.Jobs;
         var shop = Shops.WithMarkup with { Jobs = [jobs[0], jobs[1] with { Id = "=1+1" }, jobs[2]] };
-        await using var tab = await Open(Exhibitions.OfOrders(shop, [0, 1, 2], [2, 0, 1]));
+        await using var tab = await Open(ViewModels.OfOrders(shop, [0, 1, 2], [2, 0, 1]));
 
         await tab.Button(Shops.Markup).ClickAsync();
 
@@ -127,7 +128,7 @@ public sealed class ReportTests(Workstation station) : IDisposable
     [Fact]
     public async Task Seconds_a_repeated_hour_a_large_seed_and_a_limit_typed_as_shown_survive_rounding()
     {
-        var orders = Exhibitions.OfOrders(Shops.InSeconds, [0, 1], [1, 0]);
+        var orders = ViewModels.OfOrders(Shops.InSeconds, [0, 1], [1, 0]);
         await using var tab = await Open(new(orders.Instance, orders.Result with { Seed = long.MaxValue }));
         await Expect(tab.Page.Locator(".heading")).ToContainTextAsync("seed 9223372036854775807");
 
@@ -170,7 +171,7 @@ public sealed class ReportTests(Workstation station) : IDisposable
     [Fact]
     public async Task A_thousand_schedules_of_75_jobs_on_30_machines_make_a_report_under_10_MB_that_says_what_it_leaves_out()
     {
-        var viewModel = Exhibitions.OfRandom(Generators.Flow(75, 30), 1000);
+        var viewModel = ViewModels.OfRandom(Generators.Flow(75, 30), 1000);
         viewModel.SaveReport(scratch["large.html"]);
         Assert.InRange(new FileInfo(scratch["large.html"]).Length, 5_000_000, 10_000_000);
 

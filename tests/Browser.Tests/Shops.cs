@@ -33,6 +33,35 @@ internal static class Shops
     };
 
     /// <summary>
+    /// A route with a revisit, an assembly with a deadline, and one setter. See <see cref="RoutedPlan"/> for its times. A step and
+    /// the resource have <see cref="Markup"/> for names.
+    /// </summary>
+    public static Instance Routed { get; } = new()
+    {
+        Name = "routed",
+        Shop = ShopKind.Job,
+        Objectives = [Objective.Makespan],
+        Resources = [new() { Id = Markup, Unavailable = [new(12, 14)] }],
+        Machines = [.. "Saw Lathe".Split(' ').Select(id => new Machine { Id = id, Needs = [new(Markup, 1, HeldDuring.Setup)] })],
+        Jobs =
+        [
+            new Job
+            {
+                Id = "Shaft",
+                Steps = [Step("10", "Saw", 2) with { Setup = 2, Lag = 2 }, Step(Markup, "Lathe", 3), Step("30", "Saw", 2)],
+            },
+            new Job { Id = "Pump", After = ["Shaft"], Due = 12, Deadline = 16, Steps = [Step("10", "Lathe", 5)] },
+            new Job { Id = "Bar", Due = 4, Steps = [Step("10", "Lathe", 2) with { Setup = 1 }] },
+        ],
+    };
+
+    /// <summary>
+    /// Saw: Shaft is set up 0–2 and runs 2–4, and again 9–11. Lathe: Bar has the setter 2–3 and runs 3–5, Shaft 6–9, Pump 11–16.
+    /// </summary>
+    public static Schedule RoutedPlan { get; } =
+        new([[0, 0], [2, 0, 1]], Starts: [[2, 9], [3, 6, 11]]) { Steps = [[0, 2], [0, 1, 0]] };
+
+    /// <summary>
     /// Ten hours of work from Saturday 27 March 2027 at 18:00, in a shift that ends at 22:00 and begins again at 06:00. That
     /// night the clocks go forward, so the pause lasts 7 hours, and the job ends on Sunday at 12:00.
     /// </summary>
@@ -70,4 +99,7 @@ internal static class Shops
             new Job { Id = "B", Processing = 1810m, Release = 20, Due = 2000 },
         ],
     };
+
+    private static RouteStep Step(string id, string machine, decimal time) =>
+        new() { Id = id, Processing = new Dictionary<string, decimal> { [machine] = time } };
 }

@@ -5,7 +5,8 @@ public sealed class ViewTests
     [Fact]
     public void The_energy_split_and_the_power_curve_add_up_to_the_energy_and_the_cost_of_the_model()
     {
-        var (restarts, pauses) = (0, 0);
+        var restarts = 0;
+        var pauses = 0;
         for (var seed = 0; seed < 400; seed++)
         {
             var random = new Random(seed);
@@ -23,7 +24,7 @@ public sealed class ViewTests
             }
 
             var values = problem.Evaluate(schedule).Values.Select((units, k) => (double)problem.ToValue(k, units)).ToArray();
-            var view = Exhibitions.Of(problem, schedule).Schedule(0);
+            var view = ViewModels.Of(problem, schedule).Schedule(0);
             var energy = view.Energy!;
             var hours = new[] { 1 / 3600.0, 1 / 60.0, 1, 24 }[(int)(problem.Instance.Clock?.Unit ?? TimeUnit.Hours)];
             var times = energy.Power.Concat(energy.Prices).Select(step => step[0]).Order().ToList();
@@ -47,9 +48,9 @@ public sealed class ViewTests
     [Fact]
     public void A_gap_is_idle_or_a_restart_whichever_costs_less()
     {
-        var idling = Exhibitions.OfOrders(Shops.ThreeJobs, [0, 1, 2]).Schedule(0);
+        var idling = ViewModels.OfOrders(Shops.ThreeJobs, [0, 1, 2]).Schedule(0);
         var machine = Shops.ThreeJobs.Machines[0] with { Shutdown = new(Time: 1, Energy: 12) };
-        var restarting = Exhibitions.OfOrders(Shops.ThreeJobs with { Machines = [machine] }, [0, 1, 2]).Schedule(0);
+        var restarting = ViewModels.OfOrders(Shops.ThreeJobs with { Machines = [machine] }, [0, 1, 2]).Schedule(0);
 
         Assert.Equal((60, 30, 0), (idling.Energy!.Processing, idling.Energy.Idle, idling.Energy.Restarts));
         Assert.Equal([[0, 10], [4, 5], [10, 10], [12, 0]], idling.Energy.Power);
@@ -60,13 +61,44 @@ public sealed class ViewTests
     [Fact]
     public void With_a_clock_power_is_in_kW_and_energy_in_kWh_and_a_pause_is_idle()
     {
-        var view = Exhibitions.OfOrders(Shops.OverAClockChange, [0]).Schedule(0);
+        var view = ViewModels.OfOrders(Shops.OverAClockChange, [0]).Schedule(0);
 
         Assert.Equal([[0, 30], [240, 2], [660, 30], [1020, 0]], view.Energy!.Power);
         Assert.Equal((300, 14), (view.Energy.Processing, view.Energy.Idle));
         Assert.Equal([0.3, 0.1, 0.1, 0.3], new[] { 119, 120, 659, 660 }.Select(time => At(view.Energy.Prices, time)));
         Assert.Equal([[240, 660]], view.Lanes[0].Closed);
         Assert.Equal(600, view.Lanes[0].Processing);
+    }
+
+    [Fact]
+    public void In_a_graph_shop_the_energy_adds_up_and_no_unit_of_a_resource_is_drawn_twice()
+    {
+        var stacked = 0;
+        for (var seed = 0; seed < 150; seed++)
+        {
+            var (problem, schedule) = RandomGraphShops.WithWitness(seed, mostOperations: 14);
+            var viewModel = ViewModels.Of(problem, schedule);
+            var shop = viewModel.Front().Shop;
+            var view = viewModel.Schedule(0);
+            if (view.Energy is { } energy)
+            {
+                Assert.Equal(view.Figures["energy"], energy.Processing + energy.Setup + energy.Idle + energy.Restarts, 1e-7);
+            }
+
+            var use = new ResourceUse(problem.Shop, Timeline.Of(problem.Shop, schedule).Operations);
+            foreach (var (r, lane) in view.Resources.Index())
+            {
+                var units = lane.Holds.SelectMany(hold => Enumerable.Range(hold.Unit, hold.Units).Select(unit => (unit, hold)))
+                    .ToLookup(each => each.unit, each => each.hold);
+                Assert.Equal(use.Of(r).Sum(hold => hold.Units), lane.Holds.Sum(hold => hold.Units));
+                Assert.All(units, unit => Assert.InRange(unit.Key, 0, shop.Resources[r].Units - 1));
+                Assert.DoesNotContain(units.SelectMany(unit => unit.Zip(unit.Skip(1))), pair => pair.Second.From < pair.First.To);
+                Assert.All(lane.Holds, hold => Assert.Equal(view.Lanes[hold.M].Begins[hold.K], hold.From));
+                stacked += units.Count > 1 ? 1 : 0;
+            }
+        }
+
+        Assert.InRange(stacked, 20, int.MaxValue);
     }
 
     private static double At(IReadOnlyList<double[]> steps, double time) =>

@@ -24,7 +24,11 @@ public sealed class Workstation : ICollectionFixture<Workstation>, IAsyncDisposa
             TestContext.Current.CancellationToken);
 
     /// <summary>Opens the shared node's page.</summary>
-    internal async Task<Tab> OpenPage() => await Open((node ??= await StartNode(data.Folder)).Address.AbsoluteUri);
+    internal async Task<Tab> OpenPage()
+    {
+        node ??= await StartNode(data.Folder);
+        return await Open(node.Address.AbsoluteUri);
+    }
 
     internal async Task<Tab> Open(string address, bool isDarkTablet = false)
     {

@@ -18,8 +18,9 @@ interface FrontView {
 }
 
 interface ShopView {
-  kind: "single" | "parallel" | "flow";
+  kind: "single" | "parallel" | "flow" | "job";
   machines: string[];
+  resources: { id: string; units: number }[];
   families: string[];
   jobs: JobView[];
   frozenUntil: number[];
@@ -32,8 +33,13 @@ interface JobView {
   family: number | null;
   release: number;
   due: number | null;
+  deadline: number | null;
   weight: number;
   isPinned: boolean;
+  /** The jobs that it comes after. */
+  after: number[];
+  /** Only on a route. */
+  steps: { id: string; family: number | null; lag: number; isPinned: boolean }[] | null;
 }
 
 interface ClockView {
@@ -54,6 +60,7 @@ interface Outline {
 interface ScheduleView {
   end: number;
   lanes: LaneView[];
+  resources: ResourceLaneView[];
   completions: number[];
   tardiness: number[];
   /** The value of every objective that the instance has the data for. */
@@ -63,14 +70,40 @@ interface ScheduleView {
 
 interface LaneView {
   jobs: number[];
+  /** Only on routes. */
+  steps: number[] | null;
   begins: number[];
   starts: number[];
   ends: number[];
   speeds: number[] | null;
   off: [from: number, to: number][];
   closed: [from: number, to: number][];
+  /** Where an operation stops, because its machine or one of its resources is closed. */
+  pauses: [from: number, to: number][];
   processing: number;
   setup: number;
+}
+
+/** The operation at position `k` on machine `m`. */
+interface Place {
+  m: number;
+  k: number;
+}
+
+interface ResourceLaneView {
+  /** In the order of `from`. */
+  holds: HoldView[];
+  closed: [from: number, to: number][];
+  /** Units × time, without pauses. */
+  work: number;
+}
+
+/** An operation has `units` units of a resource, from number `unit` on. */
+interface HoldView extends Place {
+  from: number;
+  to: number;
+  unit: number;
+  units: number;
 }
 
 interface EnergyView {
@@ -154,5 +187,12 @@ interface ReviewView {
   values: number[];
   /** How each point of the front compares with the reviewed schedule. */
   standings: ("better" | "same" | "tradeOff" | "worse")[];
-  lateJobs: { job: string; tardiness: number; time: Record<string, number>; behind: string[] }[];
+  lateJobs: { job: string; tardiness: number; time: Record<string, number>; behind: string[]; delays: DelayView[] }[];
+  bottleneck: DelayView | null;
+}
+
+interface DelayView {
+  /** As a phrase: "step 20 on Lathe". */
+  place: string;
+  time: number;
 }

@@ -13,6 +13,9 @@ namespace OrleansSched.Silo;
 /// <summary>The page's files, and the routes that only the page calls. They change with it, and are no part of the API.</summary>
 internal static class PageEndpoints
 {
+    /// <summary>Leaves room for the rest of a download's name within any file system's limit.</summary>
+    private const int LongestStem = 80;
+
     private static readonly FileExtensionContentTypeProvider Types = new();
 
     /// <summary>The files change only with the assembly.</summary>
@@ -45,7 +48,8 @@ internal static class PageEndpoints
         Get("/front", viewModel => View(viewModel.Front()));
         Get("/review", viewModel => Review(viewModel, JobOrder.ByDueDate(viewModel.Instance)));
         Get("/report.html", viewModel => Download($"{Stem(viewModel)}.html", file => Report.Write(viewModel, file)));
-        Get("/result.json", viewModel => Download($"{Stem(viewModel)}-result.json", file => ResultJson.Write(viewModel.Result, file)));
+        Get("/result.json", viewModel =>
+            Download($"{Stem(viewModel)}-result.json", file => ResultJson.Write(viewModel.Result, file)));
         Get("/instance.json", viewModel =>
             Download($"{Stem(viewModel)}.json", file => InstanceJsonWriter.Write(viewModel.Instance, file)));
         run.MapPost("/review", (string id, HttpRequest http) => Post(id, 0, http, (viewModel, form) =>
@@ -64,7 +68,8 @@ internal static class PageEndpoints
 
         void GetSchedule(string path, Func<ResultViewModel, int, IResult> answer) => run.MapGet(
             $"/schedules/{{index:int}}{path}",
-            (string id, int index, CancellationToken aborted) => Answer(id, index, viewModel => answer(viewModel, index), aborted));
+            (string id, int index, CancellationToken aborted) =>
+                Answer(id, index, viewModel => answer(viewModel, index), aborted));
 
         async Task<IResult> Answer(string id, int index, Func<ResultViewModel, IResult> answer, CancellationToken aborted)
         {
@@ -81,7 +86,8 @@ internal static class PageEndpoints
         void GetPlan(string type, Action<Instance, Result, Stream, int?> write) => GetSchedule(
             $"/plan.{type}",
             (viewModel, index) => Download(
-                $"{Stem(viewModel)}-plan-{index + 1}.{type}", file => write(viewModel.Instance, viewModel.Result, file, index)));
+                $"{Stem(viewModel)}-plan-{index + 1}.{type}",
+                file => write(viewModel.Instance, viewModel.Result, file, index)));
     }
 
     private static IResult View<T>(T view) => Results.Json(view, WireJson.Options);
@@ -109,7 +115,8 @@ internal static class PageEndpoints
     /// <summary>An instance's name can be any text, and a file's cannot.</summary>
     private static string Stem(ResultViewModel viewModel)
     {
-        var stem = string.Concat(viewModel.Instance.Name.Take(80).Select(letter => char.IsLetterOrDigit(letter) ? letter : ' '));
+        var letters = viewModel.Instance.Name.Take(LongestStem);
+        var stem = string.Concat(letters.Select(letter => char.IsLetterOrDigit(letter) ? letter : ' '));
         return string.Join('-', stem.Split(' ', StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("plan"));
     }
 }

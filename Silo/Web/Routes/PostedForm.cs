@@ -17,16 +17,16 @@ internal sealed class PostedForm(IFormCollection fields, string? fileName, byte[
     };
 
     /// <summary>Further uploads wait unread, so that they take no memory.</summary>
-    private static readonly SemaphoreSlim Trays = new(2);
+    private static readonly SemaphoreSlim UploadSlots = new(WorkQueue.MostAtOnce);
 
     /// <summary>A field; null if it is absent or empty.</summary>
     public string? this[string name] => fields[name].ToString() is { Length: > 0 } text ? text : null;
 
-    /// <summary>Reads a request's form, and has the back office answer it.</summary>
+    /// <summary>Reads a request's form, and answers it on the <see cref="WorkQueue"/>.</summary>
     public static async Task<IResult> Answer(HttpRequest http, Func<PostedForm, IResult> answer)
     {
         var aborted = http.HttpContext.RequestAborted;
-        await Trays.WaitAsync(aborted);
+        await UploadSlots.WaitAsync(aborted);
         try
         {
             var form = await Read(http);
@@ -34,7 +34,7 @@ internal sealed class PostedForm(IFormCollection fields, string? fileName, byte[
         }
         finally
         {
-            Trays.Release();
+            UploadSlots.Release();
         }
     }
 

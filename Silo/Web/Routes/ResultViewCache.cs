@@ -51,7 +51,8 @@ internal sealed class ResultViewCache : IDisposable
         try
         {
             var viewModel = await loading;
-            return schedule >= 0 && schedule < viewModel.Solutions.Count ? viewModel : throw Missing($"schedule at index {schedule}");
+            var isKnown = schedule >= 0 && schedule < viewModel.Solutions.Count;
+            return isKnown ? viewModel : throw Missing($"schedule at index {schedule}");
         }
         finally
         {
@@ -74,7 +75,7 @@ internal sealed class ResultViewCache : IDisposable
             }
         }
 
-        static long BulkOf(Task<ResultViewModel> exhibit) => exhibit.IsCompletedSuccessfully ? exhibit.Result.Bulk : 0;
+        static long BulkOf(Task<ResultViewModel> loading) => loading.IsCompletedSuccessfully ? loading.Result.Bulk : 0;
     }
 
     /// <summary>All who ask meanwhile share this, so it does not end with the request that began it.</summary>

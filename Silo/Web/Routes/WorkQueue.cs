@@ -6,11 +6,13 @@ namespace OrleansSched.Silo;
 /// </summary>
 internal static class WorkQueue
 {
-    private static readonly SemaphoreSlim Desks = new(2);
+    public const int MostAtOnce = 2;
+
+    private static readonly SemaphoreSlim Workers = new(MostAtOnce);
 
     public static async Task<T> Do<T>(Func<T> work, CancellationToken aborted)
     {
-        await Desks.WaitAsync(aborted);
+        await Workers.WaitAsync(aborted);
         try
         {
             return await Task.Factory.StartNew(
@@ -21,7 +23,7 @@ internal static class WorkQueue
         }
         finally
         {
-            Desks.Release();
+            Workers.Release();
         }
     }
 }

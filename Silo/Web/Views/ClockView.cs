@@ -9,6 +9,7 @@ namespace OrleansSched.Silo;
 /// </summary>
 internal sealed record ClockView(int UnitSeconds, long Start, string TimeZone, IReadOnlyList<long[]> Offsets)
 {
+    /// <summary>Fifty years either way: past any plan, in a few hundred offsets.</summary>
     private static readonly Duration Reach = Duration.FromDays(50 * 366);
 
     public static ClockView? Of(Instance instance)

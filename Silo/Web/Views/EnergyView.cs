@@ -18,13 +18,15 @@ internal sealed record EnergyView(
     /// <summary>More steps than this could not be told apart in a chart, so such a tariff is left out.</summary>
     private const int MostPriceSteps = 5000;
 
-    public static EnergyView Of(ScaledShop shop, ScheduledOperation[] blocks, long end, bool hasTariff)
+    private const int SecondsPerHour = 3600;
+
+    public static EnergyView Of(ScaledShop shop, ScheduledOperation[] operations, long end, bool hasTariff)
     {
         var model = shop.Energy;
         var used = new long[Enum.GetValues<Activity>().Length];
         var changes = new Dictionary<long, long>();
         var surges = new List<(long Time, long Energy)>();
-        foreach (var operation in blocks)
+        foreach (var operation in operations)
         {
             var machine = model.Machines[operation.Machine];
             foreach (var (activity, from, to) in Stretch.Of(shop, operation))
@@ -48,13 +50,13 @@ internal sealed record EnergyView(
         }
 
         // A power is an energy for each tick. With a clock it is shown for each hour, which makes it kW.
-        var ticksPerPowerUnit = shop.TimeScale * 3600.0 / (shop.Instance.Clock?.UnitSeconds ?? 3600);
+        var ticksPerPowerUnit = (double)shop.TimeScale * SecondsPerHour / (shop.Instance.Clock?.UnitSeconds ?? SecondsPerHour);
         var curve = new List<double[]>();
         var level = 0L;
         foreach (var (time, change) in changes.Where(step => step.Value != 0).OrderBy(step => step.Key))
         {
             level += change;
-            curve.Add([shop.Shown(time), Math.Round(level * ticksPerPowerUnit / model.Scale, 9)]);
+            curve.Add([shop.Shown(time), Math.Round(level * ticksPerPowerUnit / model.Scale, ViewNumbers.ValueDecimals)]);
         }
 
         return new(

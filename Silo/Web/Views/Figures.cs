@@ -9,13 +9,14 @@ internal static class Figures
     {
         var machines = shop.Instance.Machines;
         var jobs = shop.Instance.Jobs;
-        var hasPower = machines.Any(machine => machine.Power is not null) || jobs.Any(job => job.Power is not null);
-        var measures = new Dictionary<Objective, ObjectiveFunction>();
+        var hasPower = machines.Any(machine => machine.Power is not null)
+            || OperationSpec.All(shop.Instance).Any(operation => operation.Power is not null);
+        var functions = new Dictionary<Objective, ObjectiveFunction>();
         foreach (var objective in Enum.GetValues<Objective>().Where(Varies))
         {
             try
             {
-                measures[objective] = ObjectiveFunctions.For(objective, shop);
+                functions[objective] = ObjectiveFunctions.For(objective, shop);
             }
             catch (Exception lack) when (lack is InputException or OverflowException)
             {
@@ -23,7 +24,7 @@ internal static class Figures
             }
         }
 
-        return measures;
+        return functions;
 
         bool Varies(Objective objective) => shop.Instance.Objectives.Contains(objective) || objective switch
         {

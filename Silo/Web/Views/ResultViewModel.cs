@@ -9,14 +9,14 @@ namespace OrleansSched.Silo;
 internal sealed class ResultViewModel
 {
     private readonly Problem problem;
-    private readonly Dictionary<Objective, ObjectiveFunction> measures;
+    private readonly Dictionary<Objective, ObjectiveFunction> functions;
 
     /// <exception cref="InputException">The instance is faulty.</exception>
     /// <exception cref="ScheduleException">The result does not belong to it.</exception>
     public ResultViewModel(Instance instance, Result result)
     {
         problem = Replanning.ProblemOf(instance, result);
-        measures = Figures.Of(problem.Shop);
+        functions = Figures.Of(problem.Shop);
         var translation = new ResultTranslation(problem);
         Result = result;
         Solutions = [.. result.Front.Select(entry => problem.Evaluate(translation.ToSchedule(entry)))];
@@ -28,9 +28,10 @@ internal sealed class ResultViewModel
 
     public IReadOnlyList<Solution> Solutions { get; }
 
-    /// <summary>Roughly how many numbers it holds: setups, processing times, and each schedule's jobs or operations.</summary>
-    public long Bulk => Instance.Machines.Sum(machine => (long)(machine.Setup?.Units.Length ?? 0) + Instance.Jobs.Count)
-        + ((long)Solutions.Count * Instance.Jobs.Count * (Instance.Shop == ShopKind.Flow ? Instance.Machines.Count : 1));
+    /// <summary>Roughly how many numbers it holds: setups, processing times, and each schedule's operations.</summary>
+    public long Bulk =>
+        problem.Shop.Machines.Sum(machine => (long)(machine.Table?.Units.Length ?? 0) + machine.CandidateCount)
+        + ((long)Solutions.Count * problem.Shop.Operations.Count);
 
     /// <summary>A view as the page reads it. Characters that mean something in HTML are escaped.</summary>
     public static byte[] Json<T>(T view) => JsonSerializer.SerializeToUtf8Bytes(view, WireJson.Options);
@@ -54,7 +55,7 @@ internal sealed class ResultViewModel
         Result.Recommended,
         ShopView.Of(problem.Shop));
 
-    public ScheduleView Schedule(int index) => ScheduleView.Of(problem.Shop, measures, Solutions[index].Schedule);
+    public ScheduleView Schedule(int index) => ScheduleView.Of(problem.Shop, functions, Solutions[index].Schedule);
 
     private double[] Point(Solution solution) =>
         [.. solution.Values.Select((units, k) => ViewNumbers.Value(units, problem.Functions[k].Scale))];

@@ -20,6 +20,9 @@ const uses = {
   starved: "Waiting for a job ahead",
   held: "Held back",
   frozen: "Frozen",
+  lags: "Lags between steps",
+  otherJobs: "Waiting for other jobs",
+  resources: "Waiting for a resource",
 };
 
 /**
@@ -55,7 +58,7 @@ export function openReview(run, front, explorer, signal) {
     };
     fill(outcome,
       source.value !== "shown" && score(front, review, source.value === "due" ? "Due-date order" : "Your order", show),
-      lateJobs(clock, review));
+      lateJobs(front.shop, clock, review));
   };
   openDialog("Check an order", "How does it compare, and why are its late jobs late?", signal,
     h("div", { class: "stack" }, form("Check", submit, h("div", { class: "fields" }, field("Order", source)), own), outcome));
@@ -85,24 +88,31 @@ function score(front, { values, standings }, name, show) {
 }
 
 /**
+ * @param {ShopView} shop
  * @param {Clock} clock
  * @param {ReviewView} review
  */
-function lateJobs(clock, { lateJobs: late }) {
+function lateJobs(shop, clock, { lateJobs: late, bottleneck }) {
   if (late.length === 0) {
     return h("p", { role: "status" }, "No job is late.");
   }
   const used = Object.entries(uses).filter(([use]) => late.some((job) => job.time[use] > 0));
-  const rows = late.slice(0, mostLateJobsListed).map(({ job, tardiness, time, behind }) => [
+  const hasDelays = late.some((job) => job.delays.length > 0);
+  const names = ["Job", ...(hasDelays ? ["Waited for"] : []), "Queued behind"];
+  const line = (/** @type {DelayView} */ { place, time }) => h("div", { class: "whole" }, `${place} (${clock.duration(time)})`);
+  const rows = late.slice(0, mostLateJobsListed).map(({ job, tardiness, time, behind, delays }) => [
     job,
+    ...(hasDelays ? [delays.map(line)] : []),
     behind.slice(0, mostNamedAhead).join(", ") + (behind.length > mostNamedAhead ? ", …" : ""),
     h("span", { class: "worse" }, clock.duration(tardiness)),
     ...used.map(([use]) => (time[use] > 0 ? clock.duration(time[use]) : "–")),
   ]);
   const some = rows.length < late.length ? ` (the ${rows.length} latest)` : "";
   return [
+    bottleneck && shop.machines.length + shop.resources.length > 1 && h("p", { class: "bottleneck" },
+      "The bottleneck is ", h("strong", {}, bottleneck.place), `: it cost the late jobs ${clock.duration(bottleneck.time)} in all.`),
     h("h3", {}, `${count(late.length, "late job")}: where the time from release to end went${some}`),
     h("div", { class: "short" },
-      table("Late jobs", ["Job", "Queued behind", "Late by", ...used.map(([, label]) => label)], rows, 2)),
+      table("Late jobs", [...names, "Late by", ...used.map(([, label]) => label)], rows, names.length)),
   ];
 }

@@ -31,11 +31,9 @@ export function energyCard(shop, { energy, figures }) {
  * @param {ScheduleView} schedule
  */
 export function machinesCard(shop, clock, { lanes, end }) {
-  const openTime = (/** @type {LaneView} */ lane) =>
-    lane.closed.reduce((rest, [from, to]) => rest - Math.min(to, end) + from, end);
   const rows = lanes.map((lane, m) => [
     shop.machines[m],
-    shareBar([["accent", lane.processing / openTime(lane)], ["setup", lane.setup / openTime(lane)]]),
+    shareBar([["accent", lane.processing / openTime(lane, end)], ["setup", lane.setup / openTime(lane, end)]]),
     number(lane.jobs.length),
     clock.duration(lane.processing),
     clock.duration(lane.setup),
@@ -43,10 +41,34 @@ export function machinesCard(shop, clock, { lanes, end }) {
   const headings = [
     "Machine",
     "Share of open time",
-    "Jobs",
+    shop.kind === "job" ? "Steps" : "Jobs",
     h("span", {}, swatch("accent"), "Processing"),
     h("span", {}, swatch("setup"), "Setup"),
   ];
   return card("Machine load", { hint: count(lanes.length, "machine") },
     h("div", { class: "short" }, table("Machine load", headings, rows, 2)));
+}
+
+/**
+ * @param {ShopView} shop
+ * @param {import("../common/clock.js").Clock} clock
+ * @param {ScheduleView} schedule
+ */
+export function resourcesCard(shop, clock, { resources, end }) {
+  const rows = resources.map((lane, r) => {
+    const { id, units } = shop.resources[r];
+    const share = lane.work / (units * openTime(lane, end) || 1);
+    return [id, shareBar([["accent", share]]), percent(share), number(units), clock.duration(lane.work)];
+  });
+  const headings = ["Resource", "Share of open time", "Busy", "Units", "Work"];
+  return rows.length > 0 && card("Resource load", { hint: count(rows.length, "resource") },
+    h("div", { class: "short" }, table("Resource load", headings, rows, 2)));
+}
+
+/**
+ * @param {LaneView | ResourceLaneView} lane
+ * @param {number} end
+ */
+function openTime({ closed }, end) {
+  return closed.reduce((rest, [from, to]) => rest - Math.min(to, end) + from, end);
 }

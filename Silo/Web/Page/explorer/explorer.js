@@ -3,7 +3,7 @@ import { button, card, fill, h, notes, problem } from "../common/dom.js";
 import { quantitiesOf, rangeOf } from "../common/quantity.js";
 import { count, number } from "../common/words.js";
 import { Board } from "../gantt/board.js";
-import { energyCard, machinesCard } from "./breakdown.js";
+import { energyCard, machinesCard, resourcesCard } from "./breakdown.js";
 import { comparison } from "./comparison.js";
 import { figuresOf, figureTiles } from "./figures.js";
 import { JobTable } from "./jobs.js";
@@ -108,7 +108,8 @@ export class Explorer {
       ? comparison(figures, quantities.length, { name: keptName, values: valuesOf(other) }, { name, values: valuesOf(schedule) })
       : h("p", { class: "hint", role: "status" }, `${keptName} is kept. Now choose another point, or press Previous or Next.`)));
     this.#board.show({ name, schedule }, other && { name: keptName, schedule: other });
-    fill(this.#breakdown, energyCard(front.shop, schedule), machinesCard(front.shop, clock, schedule));
+    fill(this.#breakdown,
+      energyCard(front.shop, schedule), machinesCard(front.shop, clock, schedule), resourcesCard(front.shop, clock, schedule));
     this.#jobs.show(schedule);
   }
 

@@ -1,10 +1,15 @@
 import { button, card, fill, h, swatch, table } from "../common/dom.js";
+import { routesOf } from "../common/routes.js";
 import { count, number } from "../common/words.js";
+import { jobNames } from "../gantt/describe.js";
 import { colourOf } from "../gantt/palette.js";
 
 const pageSize = 15;
 
-/** @typedef {{ index: number, job: JobView, machine: string, start: number, end: number, late: number }} Row */
+/** A longer route is cut short in the table. The chart shows all of it. */
+const mostMachinesNamed = 6;
+
+/** @typedef {{ index: number, job: JobView, machines: string[], start: number, end: number, late: number }} Row */
 /** @typedef {{ name: string, key: (row: Row) => number | string, cell: (row: Row) => Cell }} Column */
 /** @typedef {import("../common/dom.js").Child | import("../common/dom.js").Child[]} Cell */
 
@@ -40,16 +45,22 @@ export class JobTable {
   }
 
   /** @param {ScheduleView} schedule */
-  show({ lanes, completions, tardiness }) {
-    const { jobs, machines, kind } = this.#shop;
-    this.#rows = (kind === "flow" ? [lanes[0]] : lanes).flatMap((lane, m) => lane.jobs.map((index, k) => ({
+  show(schedule) {
+    const { lanes, completions, tardiness } = schedule;
+    const { jobs, machines } = this.#shop;
+    const routes = routesOf(this.#shop, schedule);
+    const isFirst = (/** @type {number} */ m, /** @type {number} */ k, /** @type {number} */ job) =>
+      routes[job][0].m === m && routes[job][0].k === k;
+
+    // Machine by machine, which is the order of jobs that start together.
+    this.#rows = lanes.flatMap((lane, m) => lane.jobs.filter((job, k) => isFirst(m, k, job))).map((index) => ({
       index,
       job: jobs[index],
-      machine: machines[m],
-      start: lane.starts[k],
+      machines: routes[index].map(({ m }) => machines[m]),
+      start: lanes[routes[index][0].m].starts[routes[index][0].k],
       end: completions[index],
       late: tardiness[index],
-    })));
+    }));
     this.#turnTo(this.#page);
   }
 
@@ -100,6 +111,18 @@ function compare(a, b) {
 function columnsOf(shop, clock, reveal) {
   const some = (/** @type {(job: JobView) => boolean} */ has) => shop.jobs.some(has);
   const familyOf = (/** @type {Row} */ row) => shop.families[row.job.family ?? 0];
+  const afterOf = (/** @type {Row} */ row) => jobNames(shop, row.job.after);
+  const routeOf = (/** @type {Row} */ { machines }) =>
+    [...machines.slice(0, mostMachinesNamed), ...(machines.length > mostMachinesNamed ? ["…"] : [])].join(" → ");
+  /** @type {(name: string, of: (job: JobView) => number | null) => Column | false} */
+  const date = (name, of) => some((job) => of(job) !== null) && {
+    name,
+    key: (row) => of(row.job) ?? Infinity,
+    cell: (row) => {
+      const value = of(row.job);
+      return value === null ? "–" : clock.deadline(value);
+    },
+  };
   /** @type {(name: string, key: (row: Row) => number) => Column} */
   const time = (name, key) => ({ name, key, cell: (row) => clock.moment(key(row)) });
   /** @type {(Column | false)[]} */
@@ -115,7 +138,10 @@ function columnsOf(shop, clock, reveal) {
     shop.families.length > 0
       && { name: "Family", key: familyOf, cell: (row) => [swatch(colourOf(shop, row.index)), familyOf(row)] },
     shop.kind === "parallel"
-      && { name: "Machine", key: (row) => row.machine, cell: (row) => h("span", { class: "whole" }, row.machine) },
+      && { name: "Machine", key: (row) => row.machines[0], cell: (row) => h("span", { class: "whole" }, row.machines[0]) },
+    shop.kind === "job" && { name: "Route", key: routeOf, cell: (row) => h("span", { class: "prose" }, routeOf(row)) },
+    some((job) => job.after.length > 0)
+      && { name: "After", key: afterOf, cell: (row) => h("span", { class: "prose" }, afterOf(row) || "–") },
   ];
   /** @type {(Column | false)[]} */
   const numbers = [
@@ -123,11 +149,8 @@ function columnsOf(shop, clock, reveal) {
     some((job) => job.release > 0) && time("Release", (row) => row.job.release),
     time("Start", (row) => row.start),
     time("End", (row) => row.end),
-    some((job) => job.due !== null) && {
-      name: "Due",
-      key: (row) => row.job.due ?? Infinity,
-      cell: (row) => (row.job.due === null ? "–" : clock.deadline(row.job.due)),
-    },
+    date("Due", (job) => job.due),
+    date("Deadline", (job) => job.deadline),
     some((job) => job.due !== null) && {
       name: "Late by",
       key: (row) => row.late,

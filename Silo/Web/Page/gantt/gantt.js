@@ -1,13 +1,22 @@
 import { fill, h, oncePerFrame, onWidth } from "../common/dom.js";
+import { routesOf } from "../common/routes.js";
 import { onTheme } from "../common/theme.js";
-import { describeMoment, describeOperation } from "./describe.js";
-import { axisHeight, laneHeightFor, Painter } from "./painter.js";
+import { Tooltips } from "./describe.js";
+import { Highlight } from "./highlight.js";
+import { Layout } from "./layout.js";
+import { Painter } from "./painter.js";
+import { Surface } from "./surface.js";
+
+/** A press that moves further than this many pixels is a drag, and no click. */
+const clickSlack = 4;
 
 /** One schedule's Gantt chart, with its pointer and keyboard handling. */
 export class Gantt {
   #shop;
   #clock;
   #viewport;
+  #layout;
+  #choose;
   #canvas = h("canvas");
   #overlay = h("canvas");
   #tooltip = h("div", { class: "tooltip", role: "status", hidden: true });
@@ -16,10 +25,16 @@ export class Gantt {
   /** @type {ScheduleView | null} */
   #schedule = null;
 
-  /** @type {{ m: number, k: number } | null} The operation that is pointed at, or that the arrow keys have reached. */
+  /** @type {Tooltips | null} */
+  #tooltips = null;
+
+  /** @type {number | null} The job whose way is shown. */
+  #chosen = null;
+
+  /** @type {Place | null} The operation that is pointed at, or that the arrow keys have reached. */
   #current = null;
 
-  /** @type {{ x: number, start: number } | null} */
+  /** @type {{ x: number, start: number, hasMoved: boolean } | null} */
   #grip = null;
 
   /**
@@ -27,8 +42,11 @@ export class Gantt {
    * @param {import("../common/clock.js").Clock} clock
    * @param {import("./viewport.js").Viewport} viewport
    * @param {AbortSignal} signal
+   * @param {(job: number | null) => void} choose Told of the job that the user chooses, or that they choose none.
    */
-  constructor(shop, clock, viewport, signal) {
+  constructor(shop, clock, viewport, signal, choose) {
+    this.#layout = new Layout(shop);
+    this.#choose = choose;
     this.#shop = shop;
     this.#clock = clock;
     this.#viewport = viewport;
@@ -37,9 +55,10 @@ export class Gantt {
       class: "gantt",
       tabindex: 0,
       role: "application",
-      style: `height:${axisHeight + laneHeightFor(shop.machines.length) * shop.machines.length}px`,
+      style: `height:${this.#layout.height}px`,
       pointerdown: (event) => this.#press(event),
       pointermove: (event) => this.#move(event),
+      pointerup: () => this.#grip?.hasMoved === false && choose(this.#currentJob),
       lostpointercapture: () => (this.#grip = null),
       pointerleave: (event) => event.pointerType === "mouse" && this.#point(null, null),
       blur: () => this.#point(null, null),
@@ -58,24 +77,38 @@ export class Gantt {
    */
   show(name, schedule) {
     this.#schedule = schedule;
+    this.#tooltips = new Tooltips(this.#shop, this.#clock, schedule);
     this.element.ariaLabel = `Gantt chart of ${name.toLowerCase()}. Arrow keys go from job to job; plus and minus zoom.`;
     this.#point(null, null);
     this.#redraw();
   }
 
-  /** @param {number} job */
+  /** @param {number | null} job */
+  showWay(job) {
+    this.#chosen = job;
+    this.#highlight();
+  }
+
+  /**
+   * Points at a job's last operation.
+   * @param {number} job
+   */
   reveal(job) {
-    const lanes = this.#schedule?.lanes ?? [];
-    const m = lanes.findLastIndex((lane) => lane.jobs.includes(job));
-    this.element.scrollIntoView({ block: "center" });
-    this.element.focus();
-    this.#goTo(m, lanes[m].jobs.indexOf(job));
+    const last = this.#schedule && routesOf(this.#shop, this.#schedule)[job].at(-1);
+    if (last) {
+      this.element.focus({ preventScroll: true });
+      this.#goTo(last.m, last.k);
+    }
+  }
+
+  get #currentJob() {
+    return this.#schedule && this.#current && this.#schedule.lanes[this.#current.m].jobs[this.#current.k];
   }
 
   #draw() {
     if (this.#schedule && this.element.clientWidth > 0) {
       const start = performance.now();
-      new Painter(this.#canvas, this.#shop, this.#schedule, this.#viewport).chart(this.#clock);
+      new Painter(new Surface(this.#canvas, this.#layout, this.#viewport), this.#shop, this.#schedule).chart(this.#clock);
       this.#highlight();
 
       // For the browser's profiler, and for the benchmark of the page.
@@ -85,16 +118,23 @@ export class Gantt {
   }
 
   #highlight() {
-    this.#overlay.style.visibility = this.#current ? "visible" : "hidden";
-    if (this.#schedule && this.#current) {
-      const job = this.#schedule.lanes[this.#current.m].jobs[this.#current.k];
-      new Painter(this.#overlay, this.#shop, this.#schedule, this.#viewport).highlight(job);
+    const [chosen, current] = [this.#chosen, this.#currentJob];
+    const isNeeded = chosen !== null || current !== null;
+    this.#overlay.style.visibility = isNeeded ? "visible" : "hidden";
+    if (this.#schedule && isNeeded) {
+      const highlight = new Highlight(new Surface(this.#overlay, this.#layout, this.#viewport), this.#shop, this.#schedule);
+      if (chosen !== null) {
+        highlight.way(chosen);
+      }
+      if (current !== null && current !== chosen) {
+        highlight.outline(current);
+      }
     }
   }
 
   /**
-   * @param {{ m: number, k: number } | null} operation
-   * @param {{ content: HTMLElement, m: number, time: number } | null} tooltip
+   * @param {Place | null} operation
+   * @param {{ content: HTMLElement, lane: { top: number, height: number }, time: number } | null} tooltip
    */
   #point(operation, tooltip) {
     if (operation?.m !== this.#current?.m || operation?.k !== this.#current?.k) {
@@ -106,11 +146,10 @@ export class Gantt {
       const width = this.element.clientWidth;
       const { offsetWidth, offsetHeight } = fill(this.#tooltip, tooltip.content);
       const x = this.#viewport.xOf(tooltip.time, width);
-      const lane = laneHeightFor(this.#shop.machines.length);
-      const below = axisHeight + (tooltip.m + 1) * lane;
+      const below = tooltip.lane.top + tooltip.lane.height;
       const fits = this.element.getBoundingClientRect().top + below + offsetHeight < innerHeight;
       this.#tooltip.style.left = `${Math.max(0, Math.min(x + 12, width - offsetWidth))}px`;
-      this.#tooltip.style.top = `${fits ? below : below - lane - offsetHeight}px`;
+      this.#tooltip.style.top = `${fits ? below : tooltip.lane.top - offsetHeight}px`;
     }
   }
 
@@ -124,7 +163,7 @@ export class Gantt {
   #press(event) {
     this.#move(event);
     if (event.button === 0) {
-      this.#grip = { x: event.clientX, start: this.#viewport.start };
+      this.#grip = { x: event.clientX, start: this.#viewport.start, hasMoved: false };
       this.element.setPointerCapture(event.pointerId);
     }
   }
@@ -133,18 +172,33 @@ export class Gantt {
   #move(event) {
     const viewport = this.#viewport;
     const time = this.#timeAt(event);
-    const below = event.clientY - this.element.getBoundingClientRect().top - axisHeight;
-    const m = Math.floor(below / laneHeightFor(this.#shop.machines.length));
-    if (this.#grip && !viewport.isWhole) {
+    const y = event.clientY - this.element.getBoundingClientRect().top;
+    if (this.#grip) {
+      this.#grip.hasMoved ||= Math.abs(event.clientX - this.#grip.x) > clickSlack;
+    }
+    if (this.#grip?.hasMoved && !viewport.isWhole) {
       const moved = (event.clientX - this.#grip.x) / viewport.scale(this.element.clientWidth);
       this.#point(null, null);
       viewport.show(this.#grip.start - moved, viewport.length);
-    } else if (this.#schedule?.lanes[m] && time >= viewport.from && time <= viewport.to) {
-      const { position, tooltip } = describeMoment(this.#shop, this.#clock, this.#schedule, m, time);
-      this.#point(position === null ? null : { m, k: position }, tooltip && { content: tooltip, m, time });
-    } else {
-      this.#point(null, null);
+      return;
     }
+    const found = time >= viewport.from && time <= viewport.to ? this.#find(y, time) : null;
+    this.#point(found?.place ?? null, found?.tooltip ? { content: found.tooltip, lane: found.lane, time } : null);
+  }
+
+  /**
+   * What lies at a height and a time, and in which lane.
+   * @param {number} y
+   * @param {number} time
+   */
+  #find(y, time) {
+    const [layout, tooltips] = [this.#layout, this.#tooltips];
+    const m = layout.machineAt(y);
+    if (tooltips && m !== null) {
+      return { ...tooltips.machineAt(m, time), lane: { top: layout.top(m), height: layout.lane } };
+    }
+    const row = layout.resourceAt(y);
+    return tooltips && row && { ...tooltips.resourceAt(row.r, row.unit, time), lane: layout.resources[row.r] };
   }
 
   /**
@@ -172,6 +226,11 @@ export class Gantt {
       this.#viewport.zoom(factor, start);
       this.#goTo(m, k);
     };
+    const follow = (/** @type {number} */ steps) => {
+      const route = this.#schedule ? routesOf(this.#shop, this.#schedule)[lanes[m].jobs[k]] ?? [] : [];
+      const next = route[route.findIndex((place) => place.m === m && place.k === k) + steps];
+      this.#goTo(next?.m ?? m, next?.k ?? k);
+    };
     /** @type {Record<string, () => void>} */
     const actions = {
       ArrowRight: () => this.#goTo(m, k + 1),
@@ -184,7 +243,13 @@ export class Gantt {
       "=": () => zoom(2),
       "-": () => zoom(0.5),
       0: () => zoom(1 / 1e6),
-      Escape: () => this.#point(null, null),
+      PageDown: () => follow(1),
+      PageUp: () => follow(-1),
+      Enter: () => this.#choose(this.#currentJob),
+      Escape: () => {
+        this.#point(null, null);
+        this.#choose(null);
+      },
     };
     if (lanes[m] && actions[event.key] && !event.ctrlKey && !event.metaKey && !event.altKey) {
       event.preventDefault();
@@ -200,11 +265,12 @@ export class Gantt {
   #goTo(m, k) {
     const viewport = this.#viewport;
     const time = this.#schedule?.lanes[m]?.starts[k];
-    if (this.#schedule && time !== undefined) {
+    if (this.#tooltips && time !== undefined) {
       if (time < viewport.from || time > viewport.to) {
         viewport.show(viewport.folding.placeOf(time) - viewport.length / 3, viewport.length);
       }
-      this.#point({ m, k }, { content: describeOperation(this.#shop, this.#clock, this.#schedule, m, k), m, time });
+      const lane = { top: this.#layout.top(m), height: this.#layout.lane };
+      this.#point({ m, k }, { content: this.#tooltips.operation({ m, k }), lane, time });
     }
   }
 }

@@ -1,31 +1,20 @@
-import { colour, fontFamily } from "../common/theme.js";
+import { routesOf, stepAt } from "../common/routes.js";
+import { colour } from "../common/theme.js";
 import { number } from "../common/words.js";
+import { axisHeight } from "./layout.js";
 import { colourOf, inkOn, needsOutline } from "./palette.js";
 
-export const axisHeight = 26;
-
-/** @param {number} machines */
-export function laneHeightFor(machines) {
-  return machines <= 2 ? 60 : machines <= 6 ? 46 : machines <= 15 ? 32 : machines <= 30 ? 22 : 16;
-}
+/** A bar that is narrower or lower than this gets no name, and one that is narrower than that no gap to the next. */
+const [leastLabelled, leastParted] = [14, 4];
 
 /**
  * The gaps between operations, and the pauses within them, through which a machine stays on.
  * @param {LaneView} lane
  */
-export function idleGaps({ begins, ends, off, closed }) {
+export function idleGaps({ begins, ends, off, pauses }) {
   const restarts = new Set(off.map(([, to]) => to));
   const gaps = begins.flatMap((begin, k) => (k > 0 && begin > ends[k - 1] ? [[ends[k - 1], begin]] : []));
-  let k = 0;
-  for (const [from, to] of closed) {
-    while (ends[k] <= from) {
-      k++;
-    }
-    if (begins[k] <= from) {
-      gaps.push([gaps.at(-1)?.[1] === from ? gaps.pop()?.[0] ?? from : from, to]);
-    }
-  }
-  return gaps.filter(([, to]) => !restarts.has(to));
+  return [...gaps, ...pauses].filter(([, to]) => !restarts.has(to));
 }
 
 /**
@@ -33,110 +22,113 @@ export function idleGaps({ begins, ends, off, closed }) {
  * would take seconds.
  */
 export class Painter {
+  #surface;
   #pen;
+  #layout;
   #shop;
   #schedule;
-  #viewport;
-  #width;
-  #scale;
-  #lane;
+  #hatch;
   #prefix;
-  #font = fontFamily();
 
   /**
-   * Sizes and clears the canvas.
-   * @param {HTMLCanvasElement} canvas
+   * @param {import("./surface.js").Surface} surface
    * @param {ShopView} shop
    * @param {ScheduleView} schedule
-   * @param {import("./viewport.js").Viewport} viewport
    */
-  constructor(canvas, shop, schedule, viewport) {
+  constructor(surface, shop, schedule) {
+    this.#surface = surface;
+    this.#pen = surface.pen;
+    this.#layout = surface.layout;
     this.#shop = shop;
     this.#schedule = schedule;
-    this.#viewport = viewport;
-    this.#width = canvas.clientWidth;
-    this.#scale = viewport.scale(this.#width);
-    this.#lane = laneHeightFor(shop.machines.length);
+    this.#hatch = surface.hatch();
     const letters = /^\D*(?=\d)/.exec(shop.jobs[0].id)?.[0] ?? "";
     this.#prefix = shop.jobs.every((job) => job.id.startsWith(letters)) ? letters.length : 0;
-    canvas.width = Math.round(this.#width * devicePixelRatio);
-    canvas.height = Math.round(canvas.clientHeight * devicePixelRatio);
-    this.#pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-    this.#pen.scale(devicePixelRatio, devicePixelRatio);
-    this.#pen.textBaseline = "middle";
-  }
-
-  get #isDense() {
-    return this.#lane < 32;
   }
 
   /** @param {import("../common/clock.js").Clock} clock */
   chart(clock) {
-    this.#frame(clock);
-    this.#clip();
-    const hatch = this.#hatch();
-    const { from, to } = this.#viewport;
-    this.#pen.font = `11px ${this.#font}`;
+    this.#axis(clock);
+    this.#names();
+    this.#surface.clip();
+    this.#surface.setFont("11px");
     this.#pen.textAlign = "center";
-    for (const [m, lane] of this.#schedule.lanes.entries()) {
-      const visible = [...lane.jobs.keys()].filter((k) => lane.ends[k] >= from && lane.begins[k] <= to);
-      if (this.#shop.frozenUntil[m] > 0) {
-        this.#bar(colour("frozen"), 0, this.#shop.frozenUntil[m], axisHeight + m * this.#lane, this.#lane);
-      }
-      visible.forEach((k) => this.#operation(m, k));
-      this.#closed(m, hatch);
-      this.#gaps(m);
-      visible.forEach((k) => this.#label(m, k));
-      if (this.#shop.kind !== "flow" || m === this.#shop.machines.length - 1) {
-        lane.jobs.forEach((job) => this.#due(m, job));
-      }
-    }
-  }
+    this.#schedule.lanes.forEach((_, m) => this.#machine(m));
+    this.#schedule.resources.forEach((_, r) => this.#resource(r));
 
-  /**
-   * Outlines a job on every machine, and draws its due date across them all.
-   * @param {number} job
-   */
-  highlight(job) {
-    const pen = this.#pen;
-    this.#clip();
-    pen.strokeStyle = colour("ink");
-    pen.lineWidth = 2;
-    for (const [m, lane] of this.#schedule.lanes.entries()) {
-      const k = lane.jobs.indexOf(job);
-      if (k >= 0) {
-        const [top, height] = this.#band(m, 1);
-        pen.strokeRect(this.#x(lane.begins[k]), top, this.#x(lane.ends[k]) - this.#x(lane.begins[k]), height);
-      }
-    }
-    const { due } = this.#shop.jobs[job];
-    if (due !== null) {
-      pen.fillStyle = colour(this.#schedule.tardiness[job] > 0 ? "late" : "ink");
-      pen.fillRect(this.#x(due) - 1, axisHeight, 2, this.#lane * this.#shop.machines.length);
+    // A job's dates are marked in the lane in which it ends.
+    for (const [job, route] of routesOf(this.#shop, this.#schedule).entries()) {
+      this.#due(route[route.length - 1].m, job);
+      this.#deadline(route[route.length - 1].m, job);
     }
   }
 
   /** @param {import("../common/clock.js").Clock} clock */
-  #frame(clock) {
-    const pen = this.#pen;
-    const { machines } = this.#shop;
-    const { left, right } = this.#viewport;
+  #axis(clock) {
+    const [surface, pen] = [this.#surface, this.#pen];
     pen.textAlign = "center";
-    for (const tick of this.#viewport.ticks(clock, this.#width)) {
-      pen.font = `${tick.isMajor ? "600 " : ""}12px ${this.#font}`;
+    for (const tick of surface.viewport.ticks(clock, surface.width)) {
+      surface.setFont(tick.isMajor ? "600 12px" : "12px");
       pen.fillStyle = colour(tick.isMajor ? "ink" : "muted");
-      pen.fillText(tick.label, this.#x(tick.time), 10);
+      pen.fillText(tick.label, surface.x(tick.time), 10);
       pen.fillStyle = colour(tick.isMajor ? "line" : "grid");
-      pen.fillRect(Math.round(this.#x(tick.time)), axisHeight - 5, 1, this.#lane * machines.length + 5);
+      pen.fillRect(Math.round(surface.x(tick.time)), axisHeight - 5, 1, this.#layout.height - axisHeight + 5);
     }
-    pen.textAlign = "right";
-    pen.font = `${this.#lane < 20 ? 11 : 13}px ${this.#font}`;
-    for (const [m, name] of machines.entries()) {
-      const top = axisHeight + m * this.#lane;
+  }
+
+  #names() {
+    const [surface, pen, layout] = [this.#surface, this.#pen, this.#layout];
+    const { left, right } = surface.viewport;
+    const lane = (/** @type {string} */ name, /** @type {number} */ top, /** @type {number} */ height) => {
       pen.fillStyle = colour("grid");
-      pen.fillRect(left, top + this.#lane - 1, this.#width - left - right, 1);
+      pen.fillRect(left, top + height - 1, surface.width - left - right, 1);
       pen.fillStyle = colour("ink");
-      pen.fillText(this.#shortened(name, left - 10), left - 10, top + this.#lane / 2);
+      pen.fillText(surface.shortened(name, left - 10), left - 10, top + height / 2);
+    };
+    pen.textAlign = "right";
+    surface.setFont(layout.lane < 20 ? "11px" : "13px");
+    this.#shop.machines.forEach((name, m) => lane(name, layout.top(m), layout.lane));
+    this.#shop.resources.forEach(({ id }, r) => lane(id, layout.resources[r].top, layout.resources[r].height));
+    if (layout.resources.length > 0) {
+      const { top } = layout.resources[0];
+      surface.setFont("600 11px");
+      pen.fillStyle = colour("muted");
+      pen.fillText("Resources", left - 10, top - 8);
+      pen.fillStyle = colour("line");
+      pen.fillRect(left, top - 1, surface.width - left - right, 1);
+    }
+  }
+
+  /** @param {number} m */
+  #machine(m) {
+    const [surface, layout, lane] = [this.#surface, this.#layout, this.#schedule.lanes[m]];
+    const { from, to } = surface.viewport;
+    const visible = [...lane.jobs.keys()].filter((k) => lane.ends[k] >= from && lane.begins[k] <= to);
+    if (this.#shop.frozenUntil[m] > 0) {
+      surface.bar(colour("frozen"), 0, this.#shop.frozenUntil[m], layout.top(m), layout.lane);
+    }
+    visible.forEach((k) => this.#operation(m, k));
+
+    // Hatching lies over the bars, so that a job that pauses shows where it does.
+    lane.pauses.forEach((pause) => surface.bar(this.#hatch, ...pause, ...layout.band(m, 1)));
+    lane.closed.forEach((period) => surface.bar(this.#hatch, ...period, layout.top(m), layout.lane - 1));
+    this.#gaps(m);
+    visible.forEach((k) => this.#label({ m, k }, lane.starts[k], lane.ends[k], layout.middle(m)));
+  }
+
+  /** @param {number} r */
+  #resource(r) {
+    const [surface, layout] = [this.#surface, this.#layout];
+    const { holds, closed } = this.#schedule.resources[r];
+    const { from, to } = surface.viewport;
+    const visible = holds.filter((hold) => hold.to >= from && hold.from <= to);
+    visible.forEach((hold) => this.#work(hold, hold.from, hold.to, ...layout.rows(r, hold)));
+    closed.forEach((period) => surface.bar(this.#hatch, ...period, layout.resources[r].top, layout.resources[r].height - 1));
+    for (const hold of visible) {
+      const [top, height] = layout.rows(r, hold);
+      if (height >= leastLabelled) {
+        this.#label(hold, hold.from, hold.to, top + height / 2);
+      }
     }
   }
 
@@ -145,71 +137,84 @@ export class Painter {
    * @param {number} k
    */
   #operation(m, k) {
-    const lane = this.#schedule.lanes[m];
+    const [surface, layout, lane] = [this.#surface, this.#layout, this.#schedule.lanes[m]];
     const job = lane.jobs[k];
-    const [top, height] = this.#band(m, lane.speeds ? Math.max(0.45, lane.speeds[k] / this.#shop.fastest) : 1);
     if (lane.starts[k] > lane.begins[k]) {
-      this.#bar(colour("setup"), lane.begins[k], lane.starts[k], ...this.#band(m, 0.3));
+      surface.bar(colour("setup"), lane.begins[k], lane.starts[k], ...layout.band(m, 0.3));
     }
-    const parting = this.#x(lane.ends[k]) - this.#x(lane.starts[k]) > 4 ? 1 / this.#scale : 0;
-    const end = lane.ends[k] - parting;
-    const fill = colourOf(this.#shop, job);
-    this.#bar(colour(fill), lane.starts[k], end, top, height);
-    if (needsOutline(fill) && parting > 0) {
-      this.#pen.strokeStyle = colour("setup");
-      this.#pen.strokeRect(this.#x(lane.starts[k]) + 0.5, top + 0.5, this.#x(end) - this.#x(lane.starts[k]) - 1, height - 1);
-    }
+    const share = lane.speeds ? Math.max(0.45, lane.speeds[k] / this.#shop.fastest) : 1;
+    const end = this.#work({ m, k }, lane.starts[k], lane.ends[k], ...layout.band(m, share));
     if (this.#schedule.tardiness[job] > 0 && lane.ends[k] === this.#schedule.completions[job]) {
-      const [bandTop, bandHeight] = this.#band(m, 1);
-      this.#bar(colour("late"), lane.starts[k], end, bandTop + bandHeight + 1, this.#isDense ? 2 : 4);
+      const [top, height] = layout.band(m, 1);
+      surface.bar(colour("late"), lane.starts[k], end, top + height + 1, layout.isDense ? 2 : 4);
     }
   }
 
   /**
-   * Closed periods lie over the bars, so that a job that pauses shows where it does.
-   * @param {number} m
-   * @param {CanvasPattern | string} hatch
+   * A bar in an operation's colour. Returns the time at which it ends on the screen: a pixel early, if it can spare one.
+   * @param {Place} place
+   * @param {number} from
+   * @param {number} to
+   * @param {number} top
+   * @param {number} height
    */
-  #closed(m, hatch) {
-    for (const [from, to] of this.#schedule.lanes[m].closed) {
-      this.#bar(hatch, from, to, axisHeight + m * this.#lane, this.#lane - 1);
+  #work(place, from, to, top, height) {
+    const surface = this.#surface;
+    const isParted = surface.x(to) - surface.x(from) > leastParted;
+    const end = isParted ? to - 1 / surface.viewport.scale(surface.width) : to;
+    const fill = this.#colourAt(place);
+    surface.bar(colour(fill), from, end, top, height);
+    if (needsOutline(fill) && isParted) {
+      this.#pen.strokeStyle = colour("setup");
+      this.#pen.strokeRect(surface.x(from) + 0.5, top + 0.5, surface.x(end) - surface.x(from) - 1, height - 1);
     }
+    return end;
+  }
+
+  /** @param {Place} place */
+  #colourAt({ m, k }) {
+    const lane = this.#schedule.lanes[m];
+    return colourOf(this.#shop, lane.jobs[k], stepAt(this.#shop, lane, k)?.family);
   }
 
   /** @param {number} m */
   #gaps(m) {
-    const lane = this.#schedule.lanes[m];
-    const top = axisHeight + (m + 0.5) * this.#lane - 1;
-    idleGaps(lane).forEach(([from, to]) => this.#bar(colour("idle"), from, to, top, this.#isDense ? 1 : 2));
+    const [surface, lane] = [this.#surface, this.#schedule.lanes[m]];
+    const top = this.#layout.middle(m) - 1;
+    idleGaps(lane).forEach(([from, to]) => surface.bar(colour("idle"), from, to, top, this.#layout.isDense ? 1 : 2));
     this.#pen.fillStyle = colour("restart");
     for (const [from, to] of lane.off) {
-      for (let x = this.#x(from) + 1; x < this.#x(to) - 2; x += 6) {
+      for (let x = surface.x(from) + 1; x < surface.x(to) - 2; x += 6) {
         this.#pen.fillRect(x, top, 2, 2);
       }
     }
   }
 
   /**
-   * Writes a job's name on the longest piece of it that is in view, where it fits, if need be without the letters that all
+   * Writes a job's name on the longest piece of a bar that is in view, where it fits, if need be without the letters that all
    * names begin with.
-   * @param {number} m
-   * @param {number} k
+   * @param {Place} place
+   * @param {number} start
+   * @param {number} end
+   * @param {number} y
    */
-  #label(m, k) {
-    const lane = this.#schedule.lanes[m];
-    const [from, to] = [Math.max(lane.starts[k], this.#viewport.from), Math.min(lane.ends[k], this.#viewport.to)];
-    if (this.#x(to) - this.#x(from) < (this.#isDense ? 22 : 14)) {
+  #label(place, start, end, y) {
+    const [surface, lane] = [this.#surface, this.#schedule.lanes[place.m]];
+    const [from, to] = [Math.max(start, surface.viewport.from), Math.min(end, surface.viewport.to)];
+    if (surface.x(to) - surface.x(from) < (this.#layout.isDense ? 22 : leastLabelled)) {
       return;
     }
-    const edges = [from, ...lane.closed.filter((period) => period[1] > from && period[0] < to).flat(), to];
-    const pieces = edges.flatMap((edge, i) => (i % 2 === 0 ? [[this.#x(edge), this.#x(edges[i + 1])]] : []));
+    const edges = [from, ...lane.pauses.filter((pause) => pause[1] > from && pause[0] < to).flat(), to];
+    const pieces = edges.flatMap((edge, i) => (i % 2 === 0 ? [[surface.x(edge), surface.x(edges[i + 1])]] : []));
     const [left, right] = pieces.reduce((a, b) => (b[1] - b[0] > a[1] - a[0] ? b : a));
-    const { id } = this.#shop.jobs[lane.jobs[k]];
-    const text = [...(lane.speeds ? [`${id} ×${number(lane.speeds[k])}`] : []), id, id.slice(this.#prefix)]
+    const { id } = this.#shop.jobs[lane.jobs[place.k]];
+    const step = stepAt(this.#shop, lane, place.k);
+    const name = step ? `${id}/${step.id}` : id;
+    const text = [lane.speeds ? `${name} ×${number(lane.speeds[place.k])}` : name, name, id, id.slice(this.#prefix)]
       .find((candidate) => this.#pen.measureText(candidate).width <= right - left - 4);
     if (text) {
-      this.#pen.fillStyle = inkOn(colourOf(this.#shop, lane.jobs[k]));
-      this.#pen.fillText(text, (left + right) / 2, axisHeight + (m + 0.5) * this.#lane + 0.5);
+      this.#pen.fillStyle = inkOn(this.#colourAt(place));
+      this.#pen.fillText(text, (left + right) / 2, y + 0.5);
     }
   }
 
@@ -219,11 +224,12 @@ export class Painter {
    */
   #due(m, job) {
     const { due } = this.#shop.jobs[job];
-    if (due !== null && due >= this.#viewport.from && due <= this.#viewport.to) {
-      const [pen, x, size] = [this.#pen, this.#x(due), this.#isDense ? 3 : 4];
+    const { viewport, layout, pen } = this.#surface;
+    if (due !== null && due >= viewport.from && due <= viewport.to) {
+      const [x, size] = [this.#surface.x(due), layout.isDense ? 3 : 4];
 
       // A thin lane has no room above its bars. A flow line's due dates belong to no machine, so they can go on the axis.
-      const top = this.#isDense && this.#shop.kind === "flow" ? axisHeight - 6 : axisHeight + m * this.#lane + 1;
+      const top = layout.isDense && this.#shop.kind === "flow" ? axisHeight - 6 : layout.top(m) + 1;
       const isMissed = this.#schedule.tardiness[job] > 0;
       pen.beginPath();
       pen.moveTo(x - size, top);
@@ -239,61 +245,21 @@ export class Painter {
   }
 
   /**
-   * @param {string | CanvasPattern} style
-   * @param {number} from
-   * @param {number} to
-   * @param {number} top
-   * @param {number} height
-   */
-  #bar(style, from, to, top, height) {
-    this.#pen.fillStyle = style;
-    this.#pen.fillRect(this.#x(from), top, Math.max(0.5, this.#x(to) - this.#x(from)), height);
-  }
-
-  /**
-   * The top and the height of a bar that fills this share of the room in its lane.
+   * A closing bracket across the lane, with a rim that sets it off from the bars.
    * @param {number} m
-   * @param {number} share
-   * @returns {[number, number]}
+   * @param {number} job
    */
-  #band(m, share) {
-    const height = 2 * Math.round(share * (this.#lane - (this.#isDense ? 6 : 16)) / 2);
-    return [axisHeight + m * this.#lane + (this.#lane - height) / 2, height];
-  }
-
-  /** @param {number} time */
-  #x(time) {
-    return Math.max(-10, Math.min(this.#width + 10, this.#viewport.xOf(time, this.#width)));
-  }
-
-  #clip() {
-    const { left, right } = this.#viewport;
-    this.#pen.beginPath();
-    this.#pen.rect(left, 0, this.#width - left - right, this.#pen.canvas.height);
-    this.#pen.clip();
-  }
-
-  #hatch() {
-    const pen = /** @type {OffscreenCanvasRenderingContext2D} */ (new OffscreenCanvas(6, 6).getContext("2d"));
-    pen.fillStyle = colour("closed");
-    pen.fillRect(0, 0, 6, 6);
-    pen.fillStyle = colour("line");
-    for (let i = 0; i < 6; i++) {
-      pen.fillRect(i, 5 - i, 1, 1);
+  #deadline(m, job) {
+    const { deadline } = this.#shop.jobs[job];
+    const { viewport, layout, pen } = this.#surface;
+    if (deadline !== null && deadline >= viewport.from && deadline <= viewport.to) {
+      const [x, top, height] = [Math.round(this.#surface.x(deadline)), layout.top(m) + 1, layout.lane - 3];
+      pen.fillStyle = colour("card");
+      pen.fillRect(x - 2, top, 4, height);
+      pen.fillStyle = colour("ink");
+      pen.fillRect(x - 1, top, 2, height);
+      pen.fillRect(x - 6, top, 6, 2);
+      pen.fillRect(x - 6, top + height - 2, 6, 2);
     }
-    return this.#pen.createPattern(pen.canvas, "repeat") ?? colour("closed");
-  }
-
-  /**
-   * @param {string} text
-   * @param {number} width
-   */
-  #shortened(text, width) {
-    const letters = [...text].slice(0, 40);
-    let shown = text;
-    while (letters.pop() && this.#pen.measureText(shown).width > width) {
-      shown = `${letters.join("")}…`;
-    }
-    return shown;
   }
 }

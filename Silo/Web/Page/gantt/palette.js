@@ -38,13 +38,18 @@ export function familyColours(shop) {
 }
 
 /**
- * Without families, a flow line colours by job, so that the eye can follow one down the machines.
+ * Without families, jobs that visit several machines have colours of their own, so that the eye can follow one.
  * @param {ShopView} shop
  * @param {number} job
+ * @param {number | null} [family] That of one of its steps.
  */
-export function colourOf(shop, job) {
-  const { family } = shop.jobs[job];
-  return family === null ? `family-${colours[shop.kind === "flow" ? job % colours.length : 0]}` : familyColours(shop)[family];
+export function colourOf(shop, job, family = shop.jobs[job].family) {
+  return family === null ? `family-${colours[coloursByJob(shop) ? job % colours.length : 0]}` : familyColours(shop)[family];
+}
+
+/** @param {ShopView} shop */
+export function coloursByJob({ families, kind }) {
+  return families.length === 0 && (kind === "flow" || kind === "job");
 }
 
 /** @param {string} background */

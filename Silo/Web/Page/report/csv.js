@@ -1,6 +1,7 @@
 import { Clock } from "../common/clock.js";
 import { button, h } from "../common/dom.js";
 import { quantitiesOf } from "../common/quantity.js";
+import { stepAt } from "../common/routes.js";
 
 /**
  * The downloads of a report, which has no node to write them.
@@ -20,10 +21,11 @@ export function csvButtons(front, source, shown) {
     const index = shown();
     const { lanes } = await source.get(index);
     save(`${front.name}-schedule-${index + 1}.csv`, [
-      ["machine", "job", "setup start", "start", "end", "speed"],
+      ["machine", "job", ...(shop.kind === "job" ? ["step"] : []), "setup start", "start", "end", "speed"],
       ...lanes.flatMap((lane, m) => lane.jobs.map((job, k) => [
         shop.machines[m],
         shop.jobs[job].id,
+        ...(shop.kind === "job" ? [stepAt(shop, lane, k)?.id ?? ""] : []),
         ...[lane.begins[k], lane.starts[k], lane.ends[k]].map((time) => clock.stamp(time)),
         lane.speeds?.[k] ?? 1,
       ])),

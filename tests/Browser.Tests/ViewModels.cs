@@ -1,7 +1,7 @@
 namespace OrleansSched.Tests;
 
 /// <summary>Results made without a search, from schedules that a test chooses.</summary>
-internal static class Exhibitions
+internal static class ViewModels
 {
     public static ResultViewModel Of(Problem problem, params IEnumerable<Schedule> schedules) =>
         new(problem.Instance, new ResultTranslation(problem).ToResult("test", [.. schedules.Select(problem.Evaluate)]));
@@ -12,7 +12,8 @@ internal static class Exhibitions
     /// <summary>Random schedules stand in for a front: a report's size does not depend on their quality.</summary>
     public static ResultViewModel OfRandom(Instance instance, int count)
     {
-        var (problem, random) = (new Problem(instance), new Random(1));
+        var problem = new Problem(instance);
+        var random = new Random(1);
         return Of(problem, Enumerable.Range(0, count).Select(_ => RandomInstances.Schedule(problem.LineShop, random)));
     }
 

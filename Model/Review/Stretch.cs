@@ -1,6 +1,4 @@
-using OrleansSched.Model;
-
-namespace OrleansSched.Silo;
+namespace OrleansSched.Model;
 
 internal enum Activity
 {
@@ -22,8 +20,14 @@ internal readonly record struct Stretch(Activity Activity, long From, long To)
         var stretches = new List<Stretch>();
         var time = operation.GapFrom;
         Until(operation.Begin, Activity.Gap);
-        while (operation.IsPaused && shop.Machines[operation.Machine].NextPause(operation, time) is var (from, to) && from < operation.End)
+        while (operation.IsPaused)
         {
+            var (from, to) = shop.Machines[operation.Machine].NextPause(operation, time);
+            if (from >= operation.End)
+            {
+                break;
+            }
+
             WorkUntil(from);
             Until(to, Activity.Gap);
         }
@@ -46,4 +50,8 @@ internal readonly record struct Stretch(Activity Activity, long From, long To)
             }
         }
     }
+
+    /// <summary>The same without the gap before it, so that each gap is a pause.</summary>
+    public static List<Stretch> Within(ScaledShop shop, ScheduledOperation operation) =>
+        Of(shop, operation with { GapFrom = operation.Begin });
 }
