@@ -69,7 +69,8 @@ public sealed class SpreadsheetTests : IDisposable
     public async Task Another_schedule_of_a_saved_result_can_be_chosen_unless_the_instance_has_changed()
     {
         // The paper's front is J1 J3 J2 with (0, 160), and J3 J1 J2 with (6, 120).
-        var (file, problem) = (Cases.Path("tarakci-3"), Cases.Problem("tarakci-3"));
+        var file = Cases.Path("tarakci-3");
+        var problem = Cases.Problem("tarakci-3");
         var result = new ResultTranslation(problem).ToResult(
             "test", [problem.Evaluate(new Schedule([[0, 2, 1]])), problem.Evaluate(new Schedule([[2, 0, 1]]))]);
         OutputFile.Prepare(scratch["result.json"]).Write(stream => ResultJson.Write(result, stream));
@@ -84,7 +85,8 @@ public sealed class SpreadsheetTests : IDisposable
     public async Task A_named_pipe_gets_the_output_and_stays_a_pipe()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no mkfifo.");
-        var (pipe, token) = (scratch["shop.xlsx"], TestContext.Current.CancellationToken);
+        var pipe = scratch["shop.xlsx"];
+        var token = TestContext.Current.CancellationToken;
         using var made = Process.Start("mkfifo", [pipe]);
         await made.WaitForExitAsync(token);
         var reading = Task.Run(() => InstanceFile.Load(pipe), token);

@@ -147,7 +147,7 @@ public class LimitTests
         Assert.Contains("is damaged", Refusal(() => InstanceFile.Read(Zip(parts), "a.xlsx")));
         parts = Parts(OneJob, after: "<mergeCells><mergeCell ref=\"B2:XFD1048576\"/></mergeCells>");
         Assert.Contains("cells or more", Refusal(() => InstanceFile.Read(Zip(parts), "a.xlsx")));
-        Assert.Contains("characters or more in a cell", Refusal(() => Book($"Jobs\n{new string('x', 40_000)}")));
+        Assert.Contains("characters or more in a cell", Refusal(() => Workbook($"Jobs\n{new string('x', 40_000)}")));
     }
 
     [Fact]

@@ -57,10 +57,11 @@ internal sealed class InstancePages(Instance instance)
         return [.. pages.OfType<Page>()];
     }
 
-    private static string List(IEnumerable<decimal> values) =>
-        values.Select(value => CsvPages.Text(value)).ToList() is var texts && texts.Count == 1
-            ? $"{texts[0]};"
-            : string.Join("; ", texts);
+    private static string List(IEnumerable<decimal> values)
+    {
+        var texts = values.Select(value => CsvPages.Text(value)).ToList();
+        return texts.Count == 1 ? $"{texts[0]};" : string.Join("; ", texts);
+    }
 
     private static object? OneOrList(OneOrEach<decimal>? values) => values is { IsList: true } ? List(values.Values) : values?[0];
 
@@ -73,8 +74,8 @@ internal sealed class InstancePages(Instance instance)
 
     private Page Jobs()
     {
-        IEnumerable<(ColumnAliases, Func<Job, object?>)> Each(ColumnAliases term, Func<Job, int, object?> value) => machines.Select(
-            (machine, m) => (new ColumnAliases(MachineColumns.Heading(term, machine.Id)), (Func<Job, object?>)(job => value(job, m))));
+        IEnumerable<(ColumnAliases, Func<Job, object?>)> Each(ColumnAliases aliases, Func<Job, int, object?> value) => machines.Select(
+            (machine, m) => (new ColumnAliases(MachineColumns.Heading(aliases, machine.Id)), (Func<Job, object?>)(job => value(job, m))));
 
         return Table(
             SheetNames.Jobs,

@@ -67,9 +67,12 @@ internal sealed class PlanPages
         return Titled(Page.Of(machine.Id, own, Columns(), "job", "start", "end"), $"Dispatch list: {machine.Id}");
     }
 
-    private static decimal Round(decimal value) => decimal.Round(value, 6) is var near && decimal.IsInteger(near)
-        ? decimal.Truncate(near)
-        : near / 1.0000000000000000000000000000m;
+    /// <summary>The division by one drops trailing zeros.</summary>
+    private static decimal Round(decimal value)
+    {
+        var near = decimal.Round(value, 6);
+        return decimal.IsInteger(near) ? decimal.Truncate(near) : near / 1.0000000000000000000000000000m;
+    }
 
     /// <summary>A result's file rounds its times, which must not make a job late.</summary>
     private static decimal? IfAny(decimal? span) => span > 0.000001m ? Round(span.Value) : null;
@@ -102,7 +105,8 @@ internal sealed class PlanPages
         }
 
         var date = exact.AddMilliseconds(exact.Millisecond < 500 ? -exact.Millisecond : 1000 - exact.Millisecond);
-        return instance.Clock.Text(date) is var text && text == PlanClock.LocalText(date.DateTime) ? date.DateTime : text;
+        var text = instance.Clock.Text(date);
+        return text == PlanClock.LocalText(date.DateTime) ? date.DateTime : text;
     }
 
     private string UnitOf(Objective objective) => objective switch

@@ -32,7 +32,7 @@ internal static class Template
     /// <summary>A list of jobs for one machine, which needs no other sheet.</summary>
     public static Page JobsAlone => new(
         SheetNames.Jobs.Title,
-        [.. new[] { Columns.Job, Columns.Processing, Columns.Release, Columns.Due, Columns.Weight }.Select(term => term.Title)],
+        [.. new[] { Columns.Job, Columns.Processing, Columns.Release, Columns.Due, Columns.Weight }.Select(aliases => aliases.Title)],
         [["A-1", 4m, 0m, 8m, 1m], ["A-2", 3m, 0m, 4m, 3m], ["A-3", 1.5m, 2m, 6m, 1m]]);
 
     public static List<Page> Pages() =>

@@ -68,7 +68,8 @@ public class CsvFormTests
     [InlineData("ar-SA")]
     public void The_system_locale_changes_nothing(string locale)
     {
-        var (before, written) = (CultureInfo.CurrentCulture, Unzip(Bytes(InstanceSheets.WriteTemplate)));
+        var before = CultureInfo.CurrentCulture;
+        var written = Unzip(Bytes(InstanceSheets.WriteTemplate));
         CultureInfo.CurrentCulture = CultureInfo.GetCultureInfo(locale);
         try
         {

@@ -33,7 +33,7 @@ public class MisreadingTests
     [InlineData("Changeovers\nfrom|to|minutes\nA|A|5", "this is a list")]
     [InlineData("Changeovers\nto \\ from|A\nA|0", "Transpose")]
     public void A_sheet_is_refused(string sheet, string complaint) =>
-        Assert.Contains(complaint, Refusal(() => Book(OneJob, sheet)));
+        Assert.Contains(complaint, Refusal(() => Workbook(OneJob, sheet)));
 
     [Theory]
     [InlineData("job,duration (decimal h)\nA,1.5", "in the plan's unit")]
@@ -53,7 +53,7 @@ public class MisreadingTests
     [InlineData("Machines\nMachines\nPress\nLathe", "row 2 is taken for the heading")]
     [InlineData("Shifts\ndays|from|to\nMon|9:00|5:00", "on the next day")]
     [InlineData("Settings\nsetup timing: onArrival", "is not used")]
-    public void A_sheet_gets_a_note(string sheet, string note) => Assert.Contains(note, string.Concat(Book(OneJob, sheet).Notes));
+    public void A_sheet_gets_a_note(string sheet, string note) => Assert.Contains(note, string.Concat(Workbook(OneJob, sheet).Notes));
 
     [Theory]
     [InlineData("job,time (min/job),due (dd/mm/yyyy),power (kW),can pause (yes/no)\nA,3,25/03/2027,2,yes")]
@@ -71,12 +71,12 @@ public class MisreadingTests
     [InlineData(OneJob, "Tariff\nContract for 850 MWh a year\nfrom|Price (EUR/kWh)\n00:00|0.2")]
     [InlineData(OneJob, "Settings\nEnergy\nwaiting|yes")]
     public void What_only_looks_like_a_trap_is_read(params string[] sheets) =>
-        Assert.Equal(30, Book(sheets).Instance.Jobs[0].Processing[0]);
+        Assert.Equal(30, Workbook(sheets).Instance.Jobs[0].Processing[0]);
 
     [Fact]
     public void A_title_about_all_times_holds_for_due_dates_and_breaks_too()
     {
-        var shop = Book(
+        var shop = Workbook(
             "Jobs\nAll times in hours\njob|processing|due\nA|2|8",
             "Machines\nAll times in hours\nmachine|break after|break length\nM1|8|1").Instance;
         Assert.Equal((120, 480, 480), (shop.Jobs[0].Processing[0], shop.Jobs[0].Due, shop.Machines[0].Breaks!.After));
@@ -100,12 +100,12 @@ public class MisreadingTests
     [Fact]
     public void The_sheet_of_times_names_the_power_that_it_does_not_read() => Assert.Contains(
         "not used: \"power on M1\"",
-        string.Concat(Book("Jobs\njob|due\nA|90", "Times\njob|M1|power on M1\nA|60|40", "Machines\nmachine\nM1").Notes));
+        string.Concat(Workbook("Jobs\njob|due\nA|90", "Times\njob|M1|power on M1\nA|60|40", "Machines\nmachine\nM1").Notes));
 
     [Fact]
     public void Labels_that_name_jobs_and_families_alike_get_a_note() => Assert.Contains(
         "read as families",
-        string.Concat(Book("Jobs\njob|processing|group\n1|3|1\n2|3|1", "Changeovers\n|1|2\n1|0|7\n2|7|0").Notes));
+        string.Concat(Workbook("Jobs\njob|processing|group\n1|3|1\n2|3|1", "Changeovers\n|1|2\n1|0|7\n2|7|0").Notes));
 
     [Theory]
     [InlineData("0.0 &quot;h&quot;")]

@@ -38,7 +38,7 @@ public class PlannerFileTests
     [InlineData("Settings\nwaiting||yes", "right beside its name")]
     [InlineData("Settings\nsetting|value|meaning\nwaiting||whether|yes", "right beside its name")]
     public void A_value_that_would_be_misread_or_passed_over_is_refused(string sheet, string complaint) =>
-        Assert.Contains(complaint, Refusal(() => Book(TwoJobs, sheet)));
+        Assert.Contains(complaint, Refusal(() => Workbook(TwoJobs, sheet)));
 
     [Theory]
     [InlineData("job,time on M1 (min/pc),time on M2 (min/pc)\nA,3,4", "for one piece")]
@@ -52,7 +52,7 @@ public class PlannerFileTests
     [InlineData("Settings\nWeek 9\nParameter|Value|Help\ntime zone||like Europe/Berlin")]
     [InlineData("Routing\norder|time per part (min/pc)\nA|3")]
     public void Remarks_and_unused_sheets_are_no_faults(string sheet) =>
-        Assert.Equal(2, Book(TwoJobs, sheet).Instance.Jobs.Count);
+        Assert.Equal(2, Workbook(TwoJobs, sheet).Instance.Jobs.Count);
 
     [Fact]
     public void A_machines_name_may_look_like_a_unit() => Assert.Equal(
@@ -123,7 +123,7 @@ public class PlannerFileTests
     [Fact]
     public void Changeovers_may_be_between_products_in_the_unit_of_their_title()
     {
-        var instance = Book(TwoJobs, "Changeovers\nCleaning (hours)\n|blue|red\nred|2|0\nblue|0|1").Instance;
+        var instance = Workbook(TwoJobs, "Changeovers\nCleaning (hours)\n|blue|red\nred|2|0\nblue|0|1").Instance;
         Assert.Equal(["blue", "red"], instance.Families!);
         Assert.Equal((60m, 120m), (instance.Machines[0].Setup![0, 1], instance.Machines[0].Setup![1, 0]));
     }
@@ -137,14 +137,14 @@ public class PlannerFileTests
     [InlineData("Tariff\nfrom|to|price|days\n08:00|19:00|2|Mon-Fri\n19:00|08:00|1|Mon-Fri", "begins on Monday at 08:00")]
     [InlineData("Tariff\nfrom|to|price\n0|100|2\n200|300|1", "the next price does not begin at \"100\"")]
     public void Numbers_that_would_be_misread_are_refused(string sheet, string message) => Assert.Contains(
-        message, Refusal(() => sheet.StartsWith("Jobs", StringComparison.Ordinal) ? Book(sheet) : Book(TwoJobs, sheet)));
+        message, Refusal(() => sheet.StartsWith("Jobs", StringComparison.Ordinal) ? Workbook(sheet) : Workbook(TwoJobs, sheet)));
 
     [Theory]
     [InlineData("08:00|19:00|2\n19:00|08:00|1")]
     [InlineData("00:00|18:59|2\n19:00|23:59|1")]
     public void Prices_may_name_their_ends(string rows)
     {
-        var file = Book(TwoJobs, $"Tariff\nfrom|to|price\n{rows}");
+        var file = Workbook(TwoJobs, $"Tariff\nfrom|to|price\n{rows}");
         Assert.Equal([2m, 1m], file.Instance.Tariff!.ClockPrices.Select(price => price.Price));
         Assert.Empty(file.Notes);
     }
@@ -161,7 +161,7 @@ public class PlannerFileTests
         "Shifts\ndays|from|to\ndaily|6|22")]
     public void A_fault_in_the_shops_sense_names_the_job_or_the_machine(string pattern, params string[] sheets)
     {
-        var instance = Book(sheets).Instance;
+        var instance = Workbook(sheets).Instance;
         Assert.Matches(pattern, Refusal(() => new Problem(instance)));
     }
 }

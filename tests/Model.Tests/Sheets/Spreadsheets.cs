@@ -33,7 +33,7 @@ internal static class Spreadsheets
         InstanceFile.Read(Encoding.UTF8.GetBytes(text), "orders.csv", options: options ?? March);
 
     /// <summary>Reads a workbook whose sheets are given as "name\nrow\nrow", with | between the cells.</summary>
-    public static InstanceFile Book(params string[] sheets) =>
+    public static InstanceFile Workbook(params string[] sheets) =>
         InstanceFile.Read(Zip(Parts(sheets)), "orders.xlsx", options: March);
 
     public static string Refusal(Func<object> read) => Assert.Throws<InputException>(read).Message;
@@ -110,7 +110,8 @@ internal static class Spreadsheets
     /// <summary>Compares every field, and numbers by value.</summary>
     public static void AssertSame(Instance expected, Instance actual)
     {
-        var (wanted, found) = (Samples.Write(expected), Samples.Write(actual));
+        var wanted = Samples.Write(expected);
+        var found = Samples.Write(actual);
         if (!JsonNode.DeepEquals(JsonNode.Parse(wanted), JsonNode.Parse(found)))
         {
             Assert.Equal(wanted, found);

@@ -40,7 +40,7 @@ public class WorkbookFormTests
     [Fact]
     public void A_workbook_gives_the_whole_shop()
     {
-        var file = Book([.. Shop, "Notes\nring the supplier"]);
+        var file = Workbook([.. Shop, "Notes\nring the supplier"]);
         AssertSame(ExpectedShop, file.Instance);
         Assert.Equal(["sheet \"Notes\" is not used."], file.Notes);
     }
@@ -108,7 +108,7 @@ public class WorkbookFormTests
             "sheet \"Jobs\", row 4, column D (family): there is no changeover for the family \"bleu\". Did you mean \"blue\"?",
             "sheet \"Changeovers\", row 2, column C (blue): the cell is empty. Write 0 where there is no changeover.",
         ],
-        Refusal(() => Book(
+        Refusal(() => Workbook(
             "Jobs\njob|processing|due|family\nA|soon|<c t=\"e\"><f>1/0</f><v>#DIV/0!</v></c>|red\n\n"
                 + "B|-2||bleu\nA|1\nC|1||blue\nD|1||red",
             "Changeovers\n|red|blue\nred|0|\nblue|5|0",
@@ -128,21 +128,21 @@ public class WorkbookFormTests
     [InlineData("Downtime\nmachine|from|to\nM2|1|2", "there is no machine \"M2\"")]
     [InlineData("Shifts\nfrom|to\n06:00|14:00", "there is no column \"days\"")]
     public void A_faulty_sheet_is_refused_with_its_cure(string sheet, string message) =>
-        Assert.Contains(message, Refusal(() => Book(Jobs, sheet)));
+        Assert.Contains(message, Refusal(() => Workbook(Jobs, sheet)));
 
     [Fact]
     public void The_jobs_are_found_by_their_columns_and_a_choice_is_left_to_the_user()
     {
         string[] sheets = ["Read me\nExported on Friday", "Week 9\njob|processing\nA|1", "Week 10\njob|processing\nB|1"];
-        Assert.Equal("A", Book(sheets[..2]).Instance.Jobs[0].Id);
-        Assert.Contains("--sheet", Refusal(() => Book(sheets)));
+        Assert.Equal("A", Workbook(sheets[..2]).Instance.Jobs[0].Id);
+        Assert.Contains("--sheet", Refusal(() => Workbook(sheets)));
         Assert.Equal("B", InstanceFile.Read(Zip(Parts(sheets)), "a", options: new() { Sheet = "week 10" }).Instance.Jobs[0].Id);
     }
 
     [Fact]
     public void A_table_between_jobs_outlasts_a_job_that_is_done()
     {
-        var instance = Book(Jobs, "Setups\n|B|done|A\nA|7|1|\ndone|1|0|1\nB||1|9").Instance;
+        var instance = Workbook(Jobs, "Setups\n|B|done|A\nA|7|1|\ndone|1|0|1\nB||1|9").Instance;
         Assert.Null(instance.Families);
         Assert.Equal([0, 7, 9, 0], instance.Machines[0].Setup!.Units.ToArray());
     }
@@ -151,11 +151,11 @@ public class WorkbookFormTests
     [InlineData("job|C|D|H (h)")]
     [InlineData("job|time C|processing on D|time H (h)")]
     public void A_machine_may_be_called_like_a_unit_or_a_column(string header) => Assert.Equal(
-        [1, 2, 180], Book($"Jobs\n{header}\nA|1|2|3", "Machines\nmachine\nC\nD\nH").Instance.Jobs[0].Processing.Values);
+        [1, 2, 180], Workbook($"Jobs\n{header}\nA|1|2|3", "Machines\nmachine\nC\nD\nH").Instance.Jobs[0].Processing.Values);
 
     [Fact]
     public void A_title_above_a_single_column_does_not_become_a_machine() =>
-        Assert.Equal(["A", "B"], Book(Jobs, "Machines\nMachines\nPress\nA\nB").Instance.Machines.Select(machine => machine.Id));
+        Assert.Equal(["A", "B"], Workbook(Jobs, "Machines\nMachines\nPress\nA\nB").Instance.Machines.Select(machine => machine.Id));
 
     [Fact]
     public void Other_spreadsheet_formats_are_told_what_to_do()

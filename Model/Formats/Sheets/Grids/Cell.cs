@@ -55,8 +55,7 @@ internal readonly struct Cell
         CellKind.Empty => "",
         CellKind.Day => Date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
         CellKind.Date => Date.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
-        CellKind.Hours when Math.Round(Number * TimeSpan.MinutesPerDay) is var minutes =>
-            FormattableString.Invariant($"{Math.Truncate(minutes / 60)}:{Math.Abs(minutes % 60):00}"),
+        CellKind.Hours => HoursText(Math.Round(Number * TimeSpan.MinutesPerDay)),
         _ => Number.ToString("G15", CultureInfo.InvariantCulture),
     };
 
@@ -105,6 +104,9 @@ internal readonly struct Cell
             return text;
         }
     }
+
+    private static string HoursText(double minutes) =>
+        FormattableString.Invariant($"{Math.Truncate(minutes / 60)}:{Math.Abs(minutes % 60):00}");
 
     private static bool NeedsGuard(string text) => text.Length > 0
         && (text[0] == '\'' || FormulaStarts.Contains(text[0]) || Errors.Contains(text) || Clean(text) != text);

@@ -47,6 +47,9 @@ internal sealed class CellBudget
 {
     private long spent;
 
-    public void Spend(long cells) =>
-        Limits.Check(spent += cells, Limits.Values, "cells or more", "Remove what the plan does not need.");
+    public void Spend(long cells)
+    {
+        spent += cells;
+        Limits.Check(spent, Limits.Values, "cells or more", "Remove what the plan does not need.");
+    }
 }

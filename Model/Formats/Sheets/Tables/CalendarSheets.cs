@@ -86,10 +86,11 @@ internal sealed class CalendarSheets(Reading reading, Labels machines)
         List<T>[] lists = [.. machines.All.Select(_ => new List<T>())];
         foreach (var row in table?.Rows() ?? [])
         {
-            var items = read(term => table!.At(row, term));
+            var items = read(aliases => table!.At(row, aliases));
             foreach (var m in Meant(table!.At(row, Columns.Machine)))
             {
-                Limits.CheckCalendars(entries += items.Length);
+                entries += items.Length;
+                Limits.CheckCalendars(entries);
                 lists[m].AddRange(items);
             }
         }

@@ -46,8 +46,10 @@ internal sealed class ChangeoverSheet
     public IEnumerable<string> Headings => Labelled().Select(label => label.Name()).OfType<string>();
 
     /// <summary>Whether its corner says that it is between jobs.</summary>
-    public bool SaysJobs => Spelling.Key(header[labelColumn].Text) is var corner
-        && (corner.Contains("job", StringComparison.Ordinal) || corner.Contains("order", StringComparison.Ordinal));
+    public bool SaysJobs =>
+        CornerKey.Contains("job", StringComparison.Ordinal) || CornerKey.Contains("order", StringComparison.Ordinal);
+
+    private string CornerKey => Spelling.Key(header[labelColumn].Text);
 
     /// <summary>Says how a table is read whose labels name jobs as well as families.</summary>
     public void NoteReadAsFamilies() => reading.Note(
@@ -69,7 +71,13 @@ internal sealed class ChangeoverSheet
         var rowOf = new SheetRow?[size + 1];
         foreach (var field in Labelled())
         {
-            if (Key(field, keys, mayBeStart: false) is { } to && (columnOf[to] ??= field.Column) != field.Column)
+            if (Key(field, keys, mayBeStart: false) is not { } to)
+            {
+                continue;
+            }
+
+            columnOf[to] ??= field.Column;
+            if (columnOf[to] != field.Column)
             {
                 field.Fault($"{field.Quoted} repeats column {Sheet.Letters(columnOf[to]!.Value)}. Remove one of them.");
             }
@@ -78,9 +86,13 @@ internal sealed class ChangeoverSheet
         foreach (var row in body)
         {
             var field = At(row, labelColumn);
-            if (Key(field, keys, mayBeStart: true) is { } from && (rowOf[from] ??= row).Number != row.Number)
+            if (Key(field, keys, mayBeStart: true) is { } from)
             {
-                field.Fault($"{field.Quoted} repeats row {rowOf[from]!.Number}. Remove one of them.");
+                rowOf[from] ??= row;
+                if (rowOf[from]!.Number != row.Number)
+                {
+                    field.Fault($"{field.Quoted} repeats row {rowOf[from]!.Number}. Remove one of them.");
+                }
             }
 
             if (sheet.Grid.Separator is { } separator && row.Cells.Skip(header.Cells.Length).Any(cell => !cell.IsEmpty))

@@ -12,7 +12,7 @@ internal sealed partial class ColumnAliases(string title, string synonyms = "", 
     public Quantity Quantity => quantity;
 
     /// <summary>
-    /// The name without a remark in brackets, and the unit that it names, as in "Time (min)" or "time_in_hours".
+    /// The name without a qualifier in brackets, and the unit that it names, as in "Time (min)" or "time_in_hours".
     /// </summary>
     public static Heading Parse(string text)
     {
@@ -21,9 +21,9 @@ internal sealed partial class ColumnAliases(string title, string synonyms = "", 
             return new("", "", null);
         }
 
-        var remark = Remark().Match(text);
-        var name = remark.Success ? text[..remark.Index] : text;
-        var first = remark.Groups[1].Value;
+        var qualifier = Qualifier().Match(text);
+        var name = qualifier.Success ? text[..qualifier.Index] : text;
+        var first = qualifier.Groups[1].Value;
 
         // "Weight (kg)" is not a job's importance.
         if (Spelling.Key(first) is "kg" or "g" or "t" or "lb" or "lbs")
@@ -32,7 +32,7 @@ internal sealed partial class ColumnAliases(string title, string synonyms = "", 
         }
 
         var last = LastWord().Match(name, startat: Math.Max(0, name.Length - 30));
-        var unit = Units.Named(first) ?? UnitIn(remark.Value, LongWord());
+        var unit = Units.Named(first) ?? UnitIn(qualifier.Value, LongWord());
 
         // A lone "d" is the textbooks' due date, not days.
         var trailing = Spelling.Key(name) == "d" ? null : Units.Named(last.Groups[1].Value);
@@ -67,9 +67,9 @@ internal sealed partial class ColumnAliases(string title, string synonyms = "", 
     }
 
     /// <summary>What a heading says in brackets at its end, with the brackets.</summary>
-    public static string RemarkOf(string text) => text.Length > Spelling.LongestCompared ? "" : Remark().Match(text).Value;
+    public static string QualifierOf(string text) => text.Length > Spelling.LongestCompared ? "" : Qualifier().Match(text).Value;
 
-    /// <summary>The place of a heading among this term's names; null if it is none of them.</summary>
+    /// <summary>The place of a heading among these aliases; null if it is none of them.</summary>
     public int? Rank(Heading heading) =>
         Array.FindIndex(keys, key => key == heading.Key || key == heading.KeyWithoutUnit) is >= 0 and var rank ? rank : null;
 
@@ -88,7 +88,7 @@ internal sealed partial class ColumnAliases(string title, string synonyms = "", 
     private static partial Regex WordOfTitle();
 
     [GeneratedRegex(@"[(\[]\s*(?:[iI][nN] )?(\p{L}*)[^(\[]*[)\]]\W*\z")]
-    private static partial Regex Remark();
+    private static partial Regex Qualifier();
 
     [GeneratedRegex(@"(?:[\W_][iI][nN])?(?:^|[\W_]+|(?<=\p{Ll})(?=\p{Lu}))(\p{Lu}?\p{Ll}+|\p{Lu}+)\W*\z")]
     private static partial Regex LastWord();

@@ -36,7 +36,8 @@ internal static class Columns
     public static readonly ColumnAliases PinnedSetup = new("pinned setup", "pinsetup", Quantity.Duration);
     public static readonly ColumnAliases IsJob = new("is job");
 
-    public static readonly ColumnAliases Machine = new("machine", "machineid machinename machines resource press maschine makine");
+    public static readonly ColumnAliases Machine = new(
+        "machine", "machineid machinename machines resource press maschine makine");
     public static readonly ColumnAliases Id = new("id", "name");
     public static readonly ColumnAliases Speeds = new("speeds", "speed", Quantity.Speed);
     public static readonly ColumnAliases SetupPower = new("setup power", "changeoverpower", Quantity.Power);
@@ -70,8 +71,11 @@ internal static class Columns
 
     private static readonly ColumnAliases[] All = [.. OfJobs, .. OfMachines, Days, From, To, Date, Price, Setting, Value];
 
-    public static bool IsHeading(string text) =>
-        ColumnAliases.Parse(text) is var heading && All.Any(term => term.Rank(heading) is not null);
+    public static bool IsHeading(string text)
+    {
+        var heading = ColumnAliases.Parse(text);
+        return All.Any(aliases => aliases.Rank(heading) is not null);
+    }
 }
 
 /// <summary>Every sheet that is read or written.</summary>

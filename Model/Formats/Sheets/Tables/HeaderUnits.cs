@@ -18,7 +18,7 @@ internal enum Quantity
 internal static partial class HeaderUnits
 {
     /// <summary>Why the numbers cannot be taken as they stand; null if they can.</summary>
-    public static string? Objection(string remark, Quantity quantity) => (Spelling.Lower(remark), quantity) switch
+    public static string? Objection(string qualifier, Quantity quantity) => (Spelling.Lower(qualifier), quantity) switch
     {
         (_, Quantity.None) => null,
         (var text, _) when PerPiece().IsMatch(text) => "this is for one piece. Give a column for the whole job.",
@@ -37,10 +37,10 @@ internal static partial class HeaderUnits
         _ => null,
     };
 
-    /// <summary>How the numbers are read, if the remark may have meant otherwise; null if it is understood.</summary>
-    public static string? Doubt(string remark, Quantity quantity)
+    /// <summary>How the numbers are read, if the qualifier may have meant otherwise; null if it is understood.</summary>
+    public static string? Doubt(string qualifier, Quantity quantity)
     {
-        var words = Words(Spelling.Lower(remark)).Except(["in", "optional", "required", "date", "datum"]).ToList();
+        var words = Words(Spelling.Lower(qualifier)).Except(["in", "optional", "required", "date", "datum"]).ToList();
         var isTime = words is [var first, ..] && (IsUnit(first) || words.TrueForAll(word => word.All("dmyhst".Contains)));
         return words.Count == 0 ? null : quantity switch
         {

@@ -77,10 +77,10 @@ internal static class InstanceSheetReader
             .Select(one => MachineColumns.WithoutUnit(one.Heading));
         var ids = named?.ToArray() ?? MachineColumns.MachinesNamedIn(jobs);
 
-        // A remark such as "(min/pc)" must not pass for a part of a machine's name. "(M)" is more likely a size than metres.
+        // A qualifier such as "(min/pc)" must not pass for a part of a machine's name. "(M)" is more likely a size than metres.
         foreach (var id in ids.Where(id => !id.EndsWith("(m)", StringComparison.OrdinalIgnoreCase)))
         {
-            if (HeaderUnits.Objection(ColumnAliases.RemarkOf(id), Quantity.Duration) is { } objection)
+            if (HeaderUnits.Objection(ColumnAliases.QualifierOf(id), Quantity.Duration) is { } objection)
             {
                 reading.Fault((times ?? jobs).Sheet.Say($"the column of {Spelling.Quote(id)}: {objection}"));
             }

@@ -123,7 +123,7 @@ internal sealed class JobsSheet
 
     private Job ReadJob(SheetRow row, string id, Field[]? fromTimes, ShopKind shop)
     {
-        Field At(ColumnAliases term) => table.At(row, term);
+        Field At(ColumnAliases aliases) => table.At(row, aliases);
         var own = byMachine.Each(row, Columns.Processing);
         if (own is not null && fromTimes is not null)
         {

@@ -16,10 +16,10 @@ internal sealed partial class MachineColumns
         machineCount = machines.All.Count;
         foreach (var (column, heading) in table.Unclaimed.ToList())
         {
-            if (Split(heading) is var (term, name, _) && Find(machines, name) is { } machine
-                && (!areOnlyTimes || term == Columns.Processing))
+            if (Split(heading) is var (aliases, name, _) && Find(machines, name) is { } machine
+                && (!areOnlyTimes || aliases == Columns.Processing))
             {
-                Claim(term, machine, column);
+                Claim(aliases, machine, column);
             }
             else if (Find(machines, heading) is { } alone
                 && !Columns.OfJobs.Any(own => Spelling.Key(own.Title) == Spelling.Key(heading)))
@@ -28,7 +28,7 @@ internal sealed partial class MachineColumns
             }
         }
 
-        table.ClaimTerms();
+        table.ClaimExpected();
         if (Unit is null && TimeColumns.Any() && table.UnitInTitle() is { } unit)
         {
             foreach (var column in TimeColumns)
@@ -45,12 +45,12 @@ internal sealed partial class MachineColumns
     /// <summary>The unit that the first heading of a processing time names.</summary>
     public TimeUnit? Unit => TimeColumns.Select(table.UnitOf).FirstOrDefault(unit => unit is not null);
 
-    public static string Heading(ColumnAliases term, string machine) => $"{term.Title} on {machine}";
+    public static string Heading(ColumnAliases aliases, string machine) => $"{aliases.Title} on {machine}";
 
     /// <summary>The machines that the headings name, for a table of jobs that comes without a list of machines.</summary>
     public static string[] MachinesNamedIn(Table jobs)
     {
-        var split = jobs.Unclaimed.Select(one => Split(one.Heading)).Where(one => one?.Term == Columns.Processing)
+        var split = jobs.Unclaimed.Select(one => Split(one.Heading)).Where(one => one?.Aliases == Columns.Processing)
             .Select(one => one!.Value).ToList();
         string[] certain = [.. split.Where(one => one.IsCertain).Select(one => WithoutUnit(one.Machine))];
         return certain.Length > 0 || jobs.Offers(Columns.Processing) ? certain
@@ -64,11 +64,11 @@ internal sealed partial class MachineColumns
             ? heading[..at].TrimEnd()
             : heading;
 
-    public bool Has(ColumnAliases term) => columns.ContainsKey(term);
+    public bool Has(ColumnAliases aliases) => columns.ContainsKey(aliases);
 
     /// <summary>A row's cell for each machine; null if all are empty.</summary>
-    public Field[]? Each(SheetRow row, ColumnAliases term) =>
-        columns.TryGetValue(term, out var each) && each.Any(column => !row[column].IsEmpty)
+    public Field[]? Each(SheetRow row, ColumnAliases aliases) =>
+        columns.TryGetValue(aliases, out var each) && each.Any(column => !row[column].IsEmpty)
             ? [.. each.Select(column => table.At(row, column))]
             : null;
 
@@ -78,10 +78,10 @@ internal sealed partial class MachineColumns
         : Units.Named(name) is null && machines.Find(name.TrimEnd(')', ']')) is { } bracketed ? (bracketed, null)
         : null;
 
-    private static (ColumnAliases Term, string Machine, bool IsCertain)? Split(string heading)
+    private static (ColumnAliases Aliases, string Machine, bool IsCertain)? Split(string heading)
     {
         var match = ValueAndMachine().Match(Spelling.Lower(heading));
-        return match.Success && Columns.OfJobs.FirstOrDefault(term => term.Names(match.Groups[1].Value)) is { } named
+        return match.Success && Columns.OfJobs.FirstOrDefault(aliases => aliases.Names(match.Groups[1].Value)) is { } named
             ? (named, heading[match.Length..], match.Groups[2].Success)
             : null;
     }
@@ -94,15 +94,21 @@ internal sealed partial class MachineColumns
     [GeneratedRegex(@"^(m|machine)[0-9]+\z")]
     private static partial Regex Numbered();
 
-    private void Claim(ColumnAliases term, (int Index, TimeUnit? Unit) machine, int column)
+    private void Claim(ColumnAliases aliases, (int Index, TimeUnit? Unit) machine, int column)
     {
-        var each = columns.GetValueOrDefault(term) ?? (columns[term] = [.. Enumerable.Repeat(-1, machineCount)]);
+        if (!columns.TryGetValue(aliases, out var each))
+        {
+            each = [.. Enumerable.Repeat(-1, machineCount)];
+            columns[aliases] = each;
+        }
+
         if (each[machine.Index] >= 0)
         {
             table.Repeats(column, each[machine.Index]);
         }
 
-        table.Claim(each[machine.Index] = column, machine.Unit);
-        table.CheckUnitBelow(column, term);
+        each[machine.Index] = column;
+        table.Claim(column, machine.Unit);
+        table.CheckUnitBelow(column, aliases);
     }
 }

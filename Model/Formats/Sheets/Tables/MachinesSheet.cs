@@ -28,12 +28,12 @@ internal sealed class MachinesSheet
 
     private Machine Read(SheetRow row, string id)
     {
-        Field At(ColumnAliases term) => table.At(row, term);
+        Field At(ColumnAliases aliases) => table.At(row, aliases);
 
         // Either half of a pair is of no use without the other.
-        Field Half(ColumnAliases term, ColumnAliases other) => At(other).IsEmpty
-            ? At(term)
-            : At(term).Required($"\"{other.Title}\" needs \"{term.Title}\".");
+        Field Half(ColumnAliases aliases, ColumnAliases other) => At(other).IsEmpty
+            ? At(aliases)
+            : At(aliases).Required($"\"{other.Title}\" needs \"{aliases.Title}\".");
 
         var speeds = At(Columns.Speeds).Numbers();
         if (speeds is not null && (speeds.Contains(0) || speeds.Distinct().Count() < speeds.Length))

@@ -30,8 +30,8 @@ internal sealed class SettingsSheet
         this.reading = reading;
         Limits.Check(sheet?.Rows.Count ?? 0, MostRows, $"rows in {sheet?.Place}", "Keep only settings there.");
 
-        // What stands beyond a value, or beyond the heading "value", is in a column of remarks.
-        var remarks = (sheet?.Rows ?? []).Where(row => !row[row.Filled.First() + 1].IsEmpty)
+        // What stands beyond a value, or beyond the heading "value", is in a column of comments.
+        var comments = (sheet?.Rows ?? []).Where(row => !row[row.Filled.First() + 1].IsEmpty)
             .SelectMany(row => row.Filled.Skip(2)).ToHashSet();
         foreach (var row in sheet?.Rows ?? [])
         {
@@ -40,7 +40,7 @@ internal sealed class SettingsSheet
             var heading = ColumnAliases.Parse(row[column].Text);
             var field = new Field(reading, sheet!, row.Number, column + 1, row[column + 1], label, heading.Unit);
             var isHeader = Columns.Setting.Names(label) || (row == sheet!.Rows[0] && Columns.Value.Names(field.Cell.Text));
-            var setting = All.FirstOrDefault(term => term.Rank(heading) is not null);
+            var setting = All.FirstOrDefault(aliases => aliases.Rank(heading) is not null);
             if (isHeader)
             {
                 continue;
@@ -52,11 +52,11 @@ internal sealed class SettingsSheet
                 {
                     field.Fault("list the objectives in one cell, with semicolons between them.");
                 }
-                else if (label.Split(':', '=') is [var name, [_, ..], ..] && All.Any(term => term.Names(name)))
+                else if (label.Split(':', '=') is [var name, [_, ..], ..] && All.Any(aliases => aliases.Names(name)))
                 {
                     reading.Note(field.Say("this is not used. A setting has its name in one cell, and its value in the next."));
                 }
-                else if (setting is not null && row.Filled.Any(cell => cell > column + 1 && !remarks.Contains(cell)))
+                else if (setting is not null && row.Filled.Any(cell => cell > column + 1 && !comments.Contains(cell)))
                 {
                     // A spacer column, or a name merged over two cells, must not make a setting vanish.
                     field.Fault("the cell is empty, and a later one is not. Put the value right beside its name.");
@@ -65,7 +65,7 @@ internal sealed class SettingsSheet
             else if (setting is null)
             {
                 reading.Note(
-                    field.Say($"this is no setting, and is not used.{Spelling.Hint(label, All.Select(term => term.Title))}"));
+                    field.Say($"this is no setting, and is not used.{Spelling.Hint(label, All.Select(aliases => aliases.Title))}"));
             }
             else if (!fields.TryAdd(setting, field))
             {
@@ -137,7 +137,7 @@ internal sealed class SettingsSheet
         return [usual];
     }
 
-    /// <summary>Whether the cell after a setting's value is a part of it, and no remark.</summary>
+    /// <summary>Whether the cell after a setting's value is a part of it, and no comment.</summary>
     private static bool RunsOn(ColumnAliases setting, Field next) =>
         setting == Objectives ? IsObjective(next.Cell)
         : setting == Weights ? decimal.TryParse(next.Cell.Text, CultureInfo.InvariantCulture, out _)

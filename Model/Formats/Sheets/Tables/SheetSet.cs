@@ -10,10 +10,10 @@ internal sealed class SheetSet(Reading reading, IReadOnlyList<Sheet> sheets)
 
     public Sheet Take(int name) => Take(sheets.First(sheet => sheet.Name == Names.All[name]));
 
-    /// <summary>The sheet with the best of a term's names.</summary>
-    public Sheet? Take(ColumnAliases term)
+    /// <summary>The sheet whose name is the best of these aliases.</summary>
+    public Sheet? Take(ColumnAliases aliases)
     {
-        var found = sheets.Where(sheet => sheet != jobs).Select(sheet => (Sheet: sheet, Rank: Rank(term, sheet.Name)))
+        var found = sheets.Where(sheet => sheet != jobs).Select(sheet => (Sheet: sheet, Rank: Rank(aliases, sheet.Name)))
             .Where(one => one.Rank is not null).OrderBy(one => one.Rank).ToList();
         if (found is [var first, var second, ..] && first.Rank == second.Rank)
         {
@@ -23,13 +23,13 @@ internal sealed class SheetSet(Reading reading, IReadOnlyList<Sheet> sheets)
         return found.Count == 0 ? null : Take(found[0].Sheet);
     }
 
-    /// <summary>The sheets not yet taken whose names begin with a term, each with the rest of its name.</summary>
-    public List<(Sheet Sheet, string Ending)> TakeLongerThan(ColumnAliases term) =>
+    /// <summary>The sheets not yet taken whose names begin with an alias, each with the rest of its name.</summary>
+    public List<(Sheet Sheet, string Ending)> TakeLongerThan(ColumnAliases aliases) =>
     [
         .. from sheet in sheets.Except(taken).ToList()
-           where Rank(term, sheet.Name) is null
+           where Rank(aliases, sheet.Name) is null
            let end = Enumerable.Range(0, sheet.Name.Length)
-               .LastOrDefault(i => !char.IsLetterOrDigit(sheet.Name[i]) && Rank(term, sheet.Name[..i]) is not null, -1)
+               .LastOrDefault(i => !char.IsLetterOrDigit(sheet.Name[i]) && Rank(aliases, sheet.Name[..i]) is not null, -1)
            where end >= 0
            select (Take(sheet), sheet.Name[(end + 1)..].TrimStart(' ', '-', '_')),
     ];
@@ -37,40 +37,46 @@ internal sealed class SheetSet(Reading reading, IReadOnlyList<Sheet> sheets)
     /// <summary>The only sheet; else the one that is named; else the only one that has the columns of jobs.</summary>
     public Sheet TakeJobs()
     {
-        if (reading.Options.Sheet is { } name)
-        {
-            return jobs = Take(
-                Names.Find(name)
-                    ?? throw reading.Stop($"--sheet: there is no sheet {Spelling.Quote(name)}. {Names.Suggest(name)}"));
-        }
-
-        if ((sheets.Count == 1 ? Take(sheets[0]) : Take(SheetNames.Jobs)) is { } named)
-        {
-            return jobs = named;
-        }
-
-        var others = sheets.Where(sheet => SheetNames.All.All(term => Rank(term, sheet.Name) is null) && sheet.Rows.Count > 0)
-            .ToList();
-        var headed = others.Select(sheet => new Table(reading, sheet, Columns.OfJobs)).Where(table => table.Offers(Columns.Job))
-            .ToList();
-        var timed = headed.FindAll(table => table.Offers(Columns.Processing) || MachineColumns.MachinesNamedIn(table).Length > 0);
-        var found = headed.Count == 0 ? others : (timed.Count > 0 ? timed : headed).ConvertAll(table => table.Sheet);
-        return jobs = found.Count == 1 ? Take(found[0]) : throw reading.Stop(found.Count == 0
-            ? "there is no sheet of jobs. Add one named \"Jobs\", with the columns job and processing."
-            : $"the jobs could be in {Spelling.Some([.. found.Select(sheet => sheet.Place)])}. "
-                + "Name one \"Jobs\", or choose it with --sheet.");
+        jobs = FindJobs();
+        return jobs;
     }
 
     public void NoteUnused()
     {
         foreach (var sheet in sheets.Except(taken))
         {
-            reading.Note($"{sheet.Place} is not used.{Spelling.Hint(sheet.Name, SheetNames.All.Select(term => term.Title))}");
+            reading.Note($"{sheet.Place} is not used.{Spelling.Hint(sheet.Name, SheetNames.All.Select(aliases => aliases.Title))}");
         }
     }
 
-    /// <summary>A remark in brackets counts here, so that "Jobs (2)" is not taken for "Jobs".</summary>
-    private static int? Rank(ColumnAliases term, string name) => term.Rank(new Heading(Spelling.Key(name), "", null));
+    /// <summary>A qualifier in brackets counts here, so that "Jobs (2)" is not taken for "Jobs".</summary>
+    private static int? Rank(ColumnAliases aliases, string name) => aliases.Rank(new Heading(Spelling.Key(name), "", null));
+
+    private Sheet FindJobs()
+    {
+        if (reading.Options.Sheet is { } name)
+        {
+            return Take(
+                Names.Find(name)
+                    ?? throw reading.Stop($"--sheet: there is no sheet {Spelling.Quote(name)}. {Names.Suggest(name)}"));
+        }
+
+        if ((sheets.Count == 1 ? Take(sheets[0]) : Take(SheetNames.Jobs)) is { } named)
+        {
+            return named;
+        }
+
+        var others = sheets.Where(sheet => SheetNames.All.All(aliases => Rank(aliases, sheet.Name) is null) && sheet.Rows.Count > 0)
+            .ToList();
+        var headed = others.Select(sheet => new Table(reading, sheet, Columns.OfJobs)).Where(table => table.Offers(Columns.Job))
+            .ToList();
+        var timed = headed.FindAll(table => table.Offers(Columns.Processing) || MachineColumns.MachinesNamedIn(table).Length > 0);
+        var found = headed.Count == 0 ? others : (timed.Count > 0 ? timed : headed).ConvertAll(table => table.Sheet);
+        return found.Count == 1 ? Take(found[0]) : throw reading.Stop(found.Count == 0
+            ? "there is no sheet of jobs. Add one named \"Jobs\", with the columns job and processing."
+            : $"the jobs could be in {Spelling.Some([.. found.Select(sheet => sheet.Place)])}. "
+                + "Name one \"Jobs\", or choose it with --sheet.");
+    }
 
     private Sheet Take(Sheet sheet)
     {

@@ -6,20 +6,23 @@ internal sealed class Table
     /// <summary>How many rows of titles and export details may stand above a header.</summary>
     public const int MostRowsAbove = 50;
 
+    /// <summary>Every candidate for the header is parsed, and known headings come early in a row.</summary>
+    private const int MostHeadingsCompared = 1000;
+
     private readonly Reading reading;
     private readonly SheetRow header;
     private readonly SheetRow? units;
-    private readonly ColumnAliases[] terms;
+    private readonly ColumnAliases[] expected;
     private readonly (string Text, Heading Parsed)[] headings;
     private readonly Dictionary<ColumnAliases, int> columns = [];
     private readonly HashSet<int> claimed = [];
 
     /// <summary>The header is the first of the rows that have the most known headings. The sheet must not be empty.</summary>
-    public Table(Reading reading, Sheet sheet, params ColumnAliases[] terms)
+    public Table(Reading reading, Sheet sheet, params ColumnAliases[] expected)
     {
         this.reading = reading;
         Sheet = sheet;
-        this.terms = terms;
+        this.expected = expected;
         header = sheet.Rows.Take(MostRowsAbove).MaxBy(row =>
         {
             var known = Known(row);
@@ -33,7 +36,7 @@ internal sealed class Table
             if (LoneRank(next) >= LoneRank(header))
             {
                 reading.Note(sheet.Say(
-                    $"row {next.Number} is taken for the heading. If it is a name, head the column \"{terms[0].Title}\"."));
+                    $"row {next.Number} is taken for the heading. If it is a name, head the column \"{expected[0].Title}\"."));
             }
 
             header = next;
@@ -71,10 +74,10 @@ internal sealed class Table
         }
 
         var table = new Table(reading, sheet, [.. required, .. optional]);
-        table.ClaimTerms();
-        foreach (var term in required.Where(term => !table.Has(term)))
+        table.ClaimExpected();
+        foreach (var aliases in required.Where(aliases => !table.Has(aliases)))
         {
-            reading.Fault(table.Lacks(term));
+            reading.Fault(table.Lacks(aliases));
             return null;
         }
 
@@ -82,12 +85,12 @@ internal sealed class Table
         return table;
     }
 
-    /// <summary>Whether a heading names this term, claimed or not.</summary>
-    public bool Offers(ColumnAliases term) => headings.Any(heading => term.Rank(heading.Parsed) is not null);
+    /// <summary>Whether a heading is one of these aliases, claimed or not.</summary>
+    public bool Offers(ColumnAliases aliases) => headings.Any(heading => aliases.Rank(heading.Parsed) is not null);
 
-    public bool Has(ColumnAliases term) => columns.ContainsKey(term);
+    public bool Has(ColumnAliases aliases) => columns.ContainsKey(aliases);
 
-    public int ColumnOf(ColumnAliases term) => columns.GetValueOrDefault(term, -1);
+    public int ColumnOf(ColumnAliases aliases) => columns.GetValueOrDefault(aliases, -1);
 
     public TimeUnit? UnitOf(int column) =>
         column < 0 ? null : headings[column].Parsed.Unit ?? (units is null ? null : Units.Named(units[column].Text));
@@ -101,12 +104,12 @@ internal sealed class Table
         headings[column].Parsed = headings[column].Parsed with { Unit = unit };
     }
 
-    /// <summary>Gives each term the column with its best name.</summary>
-    public void ClaimTerms()
+    /// <summary>Gives each expected column the heading that is its best alias.</summary>
+    public void ClaimExpected()
     {
-        foreach (var term in terms)
+        foreach (var aliases in expected)
         {
-            var found = Unclaimed.Select(one => (one.Column, Rank: term.Rank(headings[one.Column].Parsed)))
+            var found = Unclaimed.Select(one => (one.Column, Rank: aliases.Rank(headings[one.Column].Parsed)))
                 .Where(one => one.Rank is not null).OrderBy(one => one.Rank).ToList();
             if (found is [var first, var second, ..] && first.Rank == second.Rank)
             {
@@ -115,36 +118,37 @@ internal sealed class Table
 
             if (found.Count > 0)
             {
-                claimed.Add(columns[term] = found[0].Column);
-                CheckUnitBelow(found[0].Column, term);
-                Judge(At(header, found[0].Column), ColumnAliases.RemarkOf(headings[found[0].Column].Text), term);
+                columns[aliases] = found[0].Column;
+                claimed.Add(found[0].Column);
+                CheckUnitBelow(found[0].Column, aliases);
+                Judge(At(header, found[0].Column), ColumnAliases.QualifierOf(headings[found[0].Column].Text), aliases);
             }
         }
     }
 
     /// <summary>Records a fault if the row of units names one in which a column is not read.</summary>
-    public void CheckUnitBelow(int column, ColumnAliases term)
+    public void CheckUnitBelow(int column, ColumnAliases aliases)
     {
         if (units is not null)
         {
-            Judge(At(units, column), units[column].Text, term);
+            Judge(At(units, column), units[column].Text, aliases);
         }
     }
 
     public void Repeats(int column, int earlier) =>
         At(header, column).Fault($"column {Sheet.Letters(earlier)} has the same meaning. Rename or remove one of them.");
 
-    public string Lacks(ColumnAliases term)
+    public string Lacks(ColumnAliases aliases)
     {
         var found = header.Filled.Select(column => Spelling.Quote(headings[column].Text)).ToList();
         return Sheet.Say(
-            $"there is no column \"{term.Title}\". Row {header.Number} has {Spelling.Some(found)}. Add or rename one.");
+            $"there is no column \"{aliases.Title}\". Row {header.Number} has {Spelling.Some(found)}. Add or rename one.");
     }
 
     public void NoteUnclaimed()
     {
         string Describe((int Column, string Heading) one) => Spelling.Quote(one.Heading)
-            + (terms.FirstOrDefault(term => Has(term) && term.Names(one.Heading)) is { } rival
+            + (expected.FirstOrDefault(aliases => Has(aliases) && aliases.Names(one.Heading)) is { } rival
                 ? $" ({rival.Title} is read from {Spelling.Quote(headings[columns[rival]].Text)})"
                 : "");
 
@@ -152,8 +156,8 @@ internal sealed class Table
         string[] unused = [.. Unclaimed.Select(Describe), .. unheaded.Select(column => $"{Sheet.Letters(column)} (no heading)")];
         if (unused.Length > 0)
         {
-            var missing = terms.Where(term => !Has(term)).Select(term => term.Title).ToList();
-            var hint = Unclaimed.Take(20).Where(one => ColumnAliases.Parse(one.Heading).Key.Length > 0)
+            var missing = expected.Where(aliases => !Has(aliases)).Select(aliases => aliases.Title).ToList();
+            var hint = Unclaimed.Take(Spelling.MostListed).Where(one => ColumnAliases.Parse(one.Heading).Key.Length > 0)
                 .Select(one => Spelling.Hint(one.Heading, missing)).FirstOrDefault(text => text.Length > 0);
             reading.Note(Sheet.Say($"{(unused.Length == 1 ? "column" : "columns")} not used: {Spelling.Some(unused)}.{hint}"));
         }
@@ -176,7 +180,7 @@ internal sealed class Table
         return rows;
     }
 
-    public Field At(SheetRow row, ColumnAliases term) => At(row, ColumnOf(term));
+    public Field At(SheetRow row, ColumnAliases aliases) => At(row, ColumnOf(aliases));
 
     public Field At(SheetRow row, int column) => header[column].IsEmpty
         ? new Field(reading, Sheet, row.Number, column, row[column])
@@ -186,13 +190,13 @@ internal sealed class Table
         };
 
     /// <summary>The rows that have a name of their own in this column, with that name.</summary>
-    public List<(SheetRow Row, string Name)> Named(IEnumerable<SheetRow> rows, ColumnAliases term)
+    public List<(SheetRow Row, string Name)> Named(IEnumerable<SheetRow> rows, ColumnAliases aliases)
     {
         var named = new List<(SheetRow, string)>();
         var seen = new Dictionary<string, int>();
         foreach (var row in rows)
         {
-            var field = At(row, term);
+            var field = At(row, aliases);
             if (field.Required("Give the row a name, or remove it.").Name() is not { } name)
             {
                 continue;
@@ -211,30 +215,31 @@ internal sealed class Table
         return named;
     }
 
-    private void Judge(Field field, string remark, ColumnAliases term)
+    private void Judge(Field field, string qualifier, ColumnAliases aliases)
     {
         // A cell that is formatted as a time knows its own length, whatever the heading says.
-        if (term.Quantity == Quantity.Duration && remark.Contains(':')
+        if (aliases.Quantity == Quantity.Duration && qualifier.Contains(':')
             && Below().All(row => row[field.Column] is { IsEmpty: true } or { Kind: CellKind.Hours }))
         {
             return;
         }
 
-        if (HeaderUnits.Objection(remark, term.Quantity) is { } objection)
+        if (HeaderUnits.Objection(qualifier, aliases.Quantity) is { } objection)
         {
             field.Fault(objection);
         }
-        else if (HeaderUnits.Doubt(remark, term.Quantity) is { } how)
+        else if (HeaderUnits.Doubt(qualifier, aliases.Quantity) is { } how)
         {
-            reading.Note(field.Say($"{Spelling.Quote(remark)} is not understood. The column is read {how}."));
+            reading.Note(field.Say($"{Spelling.Quote(qualifier)} is not understood. The column is read {how}."));
         }
     }
 
-    /// <summary>How many of the terms a row names.</summary>
+    /// <summary>How many of the expected columns a row names.</summary>
     private int Known(SheetRow row)
     {
-        var cells = row.Cells.Where(cell => cell.Kind == CellKind.Text).Take(1000).Select(cell => ColumnAliases.Parse(cell.Text)).ToList();
-        return terms.Count(term => cells.Any(cell => term.Rank(cell) is not null));
+        var cells = row.Cells.Where(cell => cell.Kind == CellKind.Text).Take(MostHeadingsCompared)
+            .Select(cell => ColumnAliases.Parse(cell.Text)).ToList();
+        return expected.Count(aliases => cells.Any(cell => aliases.Rank(cell) is not null));
     }
 
     /// <summary>What stands above the header is passed over, so it must not be a table with fewer columns.</summary>
@@ -244,18 +249,19 @@ internal sealed class Table
         foreach (var (row, next) in above.Zip(above.Skip(1)))
         {
             // A block of details, such as a name and a department or two dates, has no amounts.
-            if (Known(row) is > 1 and var known && known == row.Filled.Count() && row.Filled.All(column => !next[column].IsEmpty)
-                && row.Filled.Any(column => terms.Any(term => HoldsAmounts(term) && term.Names(row[column].Text))))
+            var known = Known(row);
+            if (known > 1 && known == row.Filled.Count() && row.Filled.All(column => !next[column].IsEmpty)
+                && row.Filled.Any(column => expected.Any(aliases => HoldsAmounts(aliases) && aliases.Names(row[column].Text))))
             {
                 reading.Fault(Sheet.Say($"rows {row.Number} and {header.Number} each head a table. Join them into one."));
             }
         }
 
-        static bool HoldsAmounts(ColumnAliases term) => term.Quantity is not (Quantity.None or Quantity.Moment);
+        static bool HoldsAmounts(ColumnAliases aliases) => aliases.Quantity is not (Quantity.None or Quantity.Moment);
     }
 
     private int? LoneRank(SheetRow row) =>
-        row.Filled.ToList() is [var column] ? terms.Min(term => term.Rank(ColumnAliases.Parse(row[column].Text))) : null;
+        row.Filled.ToList() is [var column] ? expected.Min(aliases => aliases.Rank(ColumnAliases.Parse(row[column].Text))) : null;
 
     private IEnumerable<SheetRow> Below() => Sheet.Rows.SkipWhile(row => row.Number <= (units ?? header).Number);
 }

@@ -86,7 +86,8 @@ internal static class TariffSheet
         long[] starts = [.. prices.SelectMany(price => price.Days.Select(day => InWeek(day, price.From))).Distinct().Order()];
         foreach (var (to, price) in ends)
         {
-            var length = (to.TimeOfDay() - price.From)?.Ticks is var ticks && ticks == 0 ? Day : ticks;
+            var ticks = (to.TimeOfDay() - price.From)?.Ticks;
+            var length = ticks == 0 ? Day : ticks;
             foreach (var start in price.Days.Select(day => InWeek(day, price.From)))
             {
                 var next = starts.ElementAtOrDefault(Array.BinarySearch(starts, start) + 1) is > 0 and var later

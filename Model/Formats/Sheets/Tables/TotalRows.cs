@@ -10,11 +10,19 @@ namespace OrleansSched.Model.Sheets;
 /// <param name="timeColumns">Its columns of processing times.</param>
 internal sealed partial class TotalRows(Reading reading, Table table, int[] timeColumns)
 {
+    /// <summary>An export rounds its sums to two decimals.</summary>
+    private const decimal SumTolerance = 0.01m;
+
+    /// <summary>The word stands near the left edge, and a row can have thousands of cells.</summary>
+    private const int MostCellsSearched = 100;
+
     private bool hasNamesake;
 
     /// <summary>Whether a job of this name could be taken for a total.</summary>
     public static bool Mentions(string text) =>
         text.Length <= Limits.NameLength && TotalWord().IsMatch(Spelling.Lower(text));
+
+    public static bool SaysTotal(SheetRow row) => row.Cells.Take(MostCellsSearched).Any(cell => Mentions(cell.Text));
 
     public List<SheetRow> Without(List<SheetRow> rows)
     {
@@ -40,8 +48,8 @@ internal sealed partial class TotalRows(Reading reading, Table table, int[] time
             hasNamesake |= Mentions(table.At(row, Columns.Job).Cell.Text);
             for (var i = 0; i < times.Length; i++)
             {
-                whole[i] = whole[i] + (times[i] ?? 0);
-                group[i] = group[i] + (times[i] ?? 0);
+                whole[i] += times[i] ?? 0;
+                group[i] += times[i] ?? 0;
             }
         }
 
@@ -53,12 +61,15 @@ internal sealed partial class TotalRows(Reading reading, Table table, int[] time
         + @"|average|durchschnitt|ortalama)(?!\p{L})")]
     private static partial Regex TotalWord();
 
-    private bool IsSuspect(SheetRow row) => table.At(row, Columns.Job) is var id
-        && (id.IsEmpty || Mentions(id.Cell.Text) || !table.At(row, Columns.IsJob).IsEmpty);
+    private bool IsSuspect(SheetRow row)
+    {
+        var id = table.At(row, Columns.Job);
+        return id.IsEmpty || Mentions(id.Cell.Text) || !table.At(row, Columns.IsJob).IsEmpty;
+    }
 
     private bool IsTotal(SheetRow row, decimal?[] times, decimal[] whole, decimal[] group)
     {
-        bool AreSums(decimal[] sums) => times.Select((time, i) => time is null || Math.Abs(time.Value - sums[i]) < 0.01m)
+        bool AreSums(decimal[] sums) => times.Select((time, i) => time is null || Math.Abs(time.Value - sums[i]) < SumTolerance)
             .All(fits => fits);
 
         var id = table.At(row, Columns.Job);
@@ -67,7 +78,7 @@ internal sealed partial class TotalRows(Reading reading, Table table, int[] time
         if (id.IsEmpty)
         {
             // A job that only lacks its name has other values, which a bare sum has not.
-            return row.Cells.Take(100).Any(cell => Mentions(cell.Text)) || (isSum && row.Filled.All(timeColumns.Contains));
+            return SaysTotal(row) || (isSum && row.Filled.All(timeColumns.Contains));
         }
 
         if (!Mentions(id.Cell.Text))

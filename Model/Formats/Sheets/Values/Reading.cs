@@ -26,11 +26,22 @@ internal sealed class Reading(SheetOptions options, Reading? earlier = null)
     /// <summary>Whether a value could be read in two ways, so that the cells after it may have settled it.</summary>
     public bool MetDoubt => habits.Values.Any(sheet => sheet.Numbers.MetDoubt || sheet.Dates.MetDoubt);
 
-    public Habits HabitsOf(Sheet sheet) =>
-        habits.TryGetValue(sheet, out var known) ? known : habits[sheet] = new(new(options.DecimalMark), new(options.DateOrder));
+    public Habits HabitsOf(Sheet sheet)
+    {
+        if (!habits.TryGetValue(sheet, out var known))
+        {
+            known = new(new(options.DecimalMark), new(options.DateOrder));
+            habits[sheet] = known;
+        }
 
-    public void CountListItems(int count) =>
-        Limits.Check(listItems += count, Limits.ListItems, "items or more in lists", "Shorten the lists in the cells.");
+        return known;
+    }
+
+    public void CountListItems(int count)
+    {
+        listItems += count;
+        Limits.Check(listItems, Limits.ListItems, "items or more in lists", "Shorten the lists in the cells.");
+    }
 
     /// <summary>Records a fault. Of those with one <paramref name="cause"/>, and so one cure, only the first is told.</summary>
     public void Fault(string text, string? cause = null)

@@ -8,6 +8,10 @@ internal static class Spelling
     /// <summary>Longer text is no name or keyword. It is left as it is, because millions of cells can share it.</summary>
     public const int LongestCompared = 2 * Limits.NameLength;
 
+    /// <summary>How many items of a list, and how many letters of a text, a message shows and still is read.</summary>
+    public const int MostListed = 20;
+    private const int LongestQuoted = 40;
+
     /// <summary>Lower case, letter for letter. The Turkish dotted and dotless i both become i.</summary>
     public static string Lower(string text) => text.Replace('İ', 'i').Replace('ı', 'i').ToLowerInvariant();
 
@@ -22,17 +26,21 @@ internal static class Spelling
 
     /// <summary>A user's text for a message: short, and on one line.</summary>
     public static string Short(string text) =>
-        string.Concat(text.Take(40).Select(letter => char.IsControl(letter) ? ' ' : letter)) + (text.Length > 40 ? "…" : "");
+        string.Concat(text.Take(LongestQuoted).Select(letter => char.IsControl(letter) ? ' ' : letter))
+        + (text.Length > LongestQuoted ? "…" : "");
 
     public static string Quote(string text) => $"\"{Short(text)}\"";
 
     /// <summary>The first few of a list, for a message.</summary>
     public static string Some(IReadOnlyList<string> items) =>
-        string.Join(", ", items.Take(20)) + (items.Count > 20 ? $" and {items.Count - 20} more" : "");
+        string.Join(", ", items.Take(MostListed)) + (items.Count > MostListed ? $" and {items.Count - MostListed} more" : "");
 
     /// <summary>" Did you mean …?" if a known name is near, else nothing.</summary>
-    public static string Hint(string text, IEnumerable<string> known) =>
-        Names.Suggest(text, known) is var hint && hint.EndsWith("\"?", StringComparison.Ordinal) ? $" {hint}" : "";
+    public static string Hint(string text, IEnumerable<string> known)
+    {
+        var hint = Names.Suggest(text, known);
+        return hint.EndsWith("\"?", StringComparison.Ordinal) ? $" {hint}" : "";
+    }
 }
 
 /// <summary>Names that other cells refer to. An exact match wins; failing that, letter case and spacing do not count.</summary>
