@@ -10,7 +10,7 @@ internal sealed class SheetArguments
         New("--plan-start", "DATE", "when the plan starts, like \"2027-03-01 06:00\". Dates need it."),
         New("--unit", "UNIT", "the unit of plain times: seconds, minutes, hours or days."),
         New("--time-zone", "ZONE", "the shop's time zone, like Europe/Istanbul."),
-        New("--shop", "KIND", "parallel (a job runs on one machine) or flow (on each in turn)."),
+        New("--shop", "KIND", "parallel (a job runs on one machine), flow (on each in turn) or job (a row for each step)."),
         New("--date-order", "ORDER", "how to read 03/04/2027: dmy, mdy or ymd."),
         New("--decimal-mark", "MARK", "how to read 1,234: point or comma."),
         New("--encoding", "NAME", "the code page of text that is not Unicode, like windows-1254."),

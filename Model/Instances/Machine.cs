@@ -38,6 +38,9 @@ public sealed record Machine
 
     /// <summary>Before this time, only operations that are pinned to start before it may begin here.</summary>
     public decimal FrozenUntil { get; init; }
+
+    /// <summary>The groups by which a spreadsheet's steps named it, kept only to write them again.</summary>
+    internal IReadOnlyList<string> WorkCentres { get; init; } = [];
 }
 
 /// <summary>Working hours that repeat every week. Shifts that touch or overlap are one working period.</summary>

@@ -14,27 +14,46 @@ internal static partial class PlannerWords
             "Set canPause" => "Write yes in a column \"can pause\"",
             "canPause" => "the column \"can pause\"",
             "breaks.after" => "\"break after\"",
+            "Move the deadline" => "Move the hard deadline",
             var quoted => quoted,
         });
-        var (owner, fields) = Owned().Match(place) is { Success: true, Groups: var parts }
-            ? (Owner(instance, parts[1].Value, int.Parse(parts[2].ValueSpan, CultureInfo.InvariantCulture)), parts[3].Value)
-            : (null, place);
-        var column = string.Join(' ', Word().Matches(fields).Select(word => word.Value.ToLowerInvariant()));
+        var parts = Owned().Match(place).Groups;
+        var owner = parts[0].Success ? Owner(instance, parts) : null;
+        var column = Column(parts[0].Success ? parts["fields"].Value : place);
         var where = owner is null ? column : column.Length == 0 ? owner : $"{owner}, {column}";
         var namesItself = owner is not null && problem.StartsWith(owner, StringComparison.Ordinal);
         return new(namesItself ? problem : $"{where}: {problem}", fault);
     }
 
-    private static string Owner(Instance instance, string list, int index) =>
-        list == "jobs" ? $"job \"{instance.Jobs[index].Id}\"" : $"machine \"{instance.Machines[index].Id}\"";
+    private static string Owner(Instance instance, GroupCollection parts)
+    {
+        var index = int.Parse(parts["index"].ValueSpan, CultureInfo.InvariantCulture);
+        return parts["list"].Value switch
+        {
+            "machines" => $"machine \"{instance.Machines[index].Id}\"",
+            "resources" => $"resource \"{instance.Resources[index].Id}\"",
+            _ when parts["step"].Success =>
+                new OperationSpec(instance, index, int.Parse(parts["step"].ValueSpan, CultureInfo.InvariantCulture)).Name,
+            _ => $"job \"{instance.Jobs[index].Id}\"",
+        };
+    }
 
-    [GeneratedRegex(@"^(jobs|machines)\[([0-9]+)\](.*)")]
+    private static string Column(string fields) =>
+        string.Join(' ', Word().Matches(fields).Select(word => word.Value.ToLowerInvariant())) switch
+        {
+            "deadline" => "hard deadline",
+            "needs units" or "needs resource" => "needs",
+            "id" => "",
+            var words => words,
+        };
+
+    [GeneratedRegex(@"^(?<list>jobs|machines|resources)\[(?<index>[0-9]+)\](?:\.steps\[(?<step>[0-9]+)\])?(?<fields>.*)")]
     private static partial Regex Owned();
 
     [GeneratedRegex("[A-Z]?[a-z]+")]
     private static partial Regex Word();
 
     /// <summary>What stands in quotes is the user's own, and is matched so that it stays.</summary>
-    [GeneratedRegex(@"""[^""]*""|(Set )?canPause|breaks\.after")]
+    [GeneratedRegex(@"""[^""]*""|(Set )?canPause|breaks\.after|Move the deadline")]
     private static partial Regex FieldOrQuote();
 }

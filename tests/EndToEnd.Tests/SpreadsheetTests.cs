@@ -52,15 +52,34 @@ public sealed class SpreadsheetTests : IDisposable
     }
 
     [Fact]
-    public async Task A_template_converts_to_a_folder_and_to_json_and_is_never_overwritten()
+    public async Task The_machining_shop_trades_tardiness_against_changeovers_and_gives_its_setters_a_list()
     {
-        await Run(new TemplateCommand(), "--out", scratch["shop.xlsx"]);
+        var path = Path.Combine(Cases.Root, "examples", "machining", "shop.xlsx");
+        var file = InstanceFile.Load(path);
+        Assert.Empty(file.Notes);
+        var run = await Osched.Run("solve", path, "--evaluations", "5e4", "--out", scratch["result.json"]);
+        Assert.Equal(0, run.ExitCode);
+        var result = ResultJson.Load(scratch["result.json"]);
+        Assert.Empty(ResultCheck.Faults(file.Instance, result));
+        Assert.True(result.Front.Count > 2);
+        await Run(new PlanCommand(), path, scratch["result.json"], "--out", scratch["plan.csv"]);
+        Assert.Contains(
+            File.ReadLines(scratch["plan.csv"]), line => line.StartsWith("Setter,2027-03-01", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("parallel")]
+    [InlineData("job")]
+    public async Task A_template_converts_to_a_folder_and_to_json_and_is_never_overwritten(string shop)
+    {
+        await Run(new TemplateCommand(), "--shop", shop, "--out", scratch["shop.xlsx"]);
         await Run(new ConvertCommand(), scratch["shop.xlsx"], "--out", scratch["shop/"]);
         await Run(new ConvertCommand(), scratch["shop"], "--out", scratch["a.json"]);
         await Run(new ConvertCommand(), scratch["shop.xlsx"], "--out", scratch["b.json"]);
         Assert.Equal(File.ReadAllText(scratch["b.json"]), File.ReadAllText(scratch["a.json"]));
         Assert.Contains("would be lost", await Refusal(new TemplateCommand(), "--out", scratch["shop.xlsx"]));
-        Assert.Contains("would lose Machines", await Refusal(new ConvertCommand(), scratch["a.json"], "--out", scratch["a.csv"]));
+        Assert.Matches(
+            "would lose (Steps, )?Machines", await Refusal(new ConvertCommand(), scratch["a.json"], "--out", scratch["a.csv"]));
         Assert.Contains(
             "are the input", await Refusal(new ConvertCommand(), scratch["shop/"], "--out", scratch["shop/Jobs.csv"]));
     }

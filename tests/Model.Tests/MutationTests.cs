@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using OrleansSched.Model.Sheets;
 using static OrleansSched.Tests.Spreadsheets;
 
 namespace OrleansSched.Tests;
@@ -26,9 +27,20 @@ public partial class MutationTests
         options: March with { TimeZone = "Europe/Berlin" }));
 
     [Fact]
-    public void A_damaged_folder_of_csv_files_is_read_or_refused() => InFolder(folder =>
+    public void A_damaged_list_of_steps_is_read_or_refused() => Survive(1500, random => InstanceFile.Read(
+        Mutate(
+            random,
+            "job,sequence,step,work centre,machine,processing,time on M2,alternative,lag,after,hard deadline\n"
+            + "A,1,Cut,Saws,M1,5,,,1:30,,900\nA,2,Turn,Lathes,M2; M3,7,8,,,,\nA,2,Turn,,M1,9,,yes,,,\nB,1,10,Lathes,,4,,,,A,\n"),
+        "a.csv",
+        options: March));
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_damaged_folder_of_csv_files_is_read_or_refused(bool hasRoutes) => InFolder(folder =>
     {
-        InstanceSheets.WriteFolder(InstanceFile.Read(Bytes(InstanceSheets.WriteTemplate), "shop").Instance, folder);
+        InstanceSheets.WriteFolder(Template.Pages(hasRoutes).ConvertAll(page => page with { Titles = [] }), folder);
         var files = Directory.GetFiles(folder).Order().Select(path => (Path: path, Text: File.ReadAllText(path))).ToArray();
         Survive(600, random =>
         {

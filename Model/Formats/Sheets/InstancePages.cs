@@ -4,11 +4,14 @@ namespace OrleansSched.Model.Sheets;
 /// <param name="instance">A checked instance.</param>
 internal sealed class InstancePages(Instance instance)
 {
+    private const string Dash = "–";
+
     private readonly IReadOnlyList<Machine> machines = instance.Machines;
     private readonly PlanClock? clock = instance.Clock;
+    private readonly Labels resources = new(instance.Resources.Select(resource => resource.Id));
 
-    /// <summary>Headings that stay even if their columns are empty.</summary>
-    public string[] Kept { get; init; } = [];
+    /// <summary>By sheet: the columns that stay even if they are empty. Steps and resources then stay too.</summary>
+    public Dictionary<ColumnAliases, ColumnAliases[]> Kept { get; init; } = [];
 
     /// <summary>A point in time as a date, if one stands for exactly that time.</summary>
     public static object? Time(PlanClock? clock, decimal? time, bool isEnd = false)
@@ -35,7 +38,9 @@ internal sealed class InstancePages(Instance instance)
         Page?[] pages =
         [
             Jobs(),
+            instance.Shop == ShopKind.Job ? Steps() : null,
             Machines(sheetOf),
+            instance.Resources.Count > 0 ? Resources() : null,
             .. tables,
             instance.Families is { } families && tables.Count == 0
                 ? Page.Of(SheetNames.Families.Title, families, [(Columns.Family.Title, name => name)])
@@ -53,6 +58,8 @@ internal sealed class InstancePages(Instance instance)
                 [(Columns.From, span => Time(clock, span.From)), (Columns.To, span => Time(clock, span.To, isEnd: true))]),
             instance.Tariff is { } tariff ? Prices(tariff) : null,
             Settings(),
+            instance.Shop != ShopKind.Job && Kept.ContainsKey(SheetNames.Steps) ? Steps() : null,
+            instance.Resources.Count == 0 && Kept.ContainsKey(SheetNames.Resources) ? Resources() : null,
         ];
         return [.. pages.OfType<Page>()];
     }
@@ -67,40 +74,111 @@ internal sealed class InstancePages(Instance instance)
 
     private static bool HaveSameSetups(Machine a, Machine b) =>
         (a.InitialSetup ?? []).SequenceEqual(b.InitialSetup ?? []) && a.Setup?.Denominator == b.Setup?.Denominator
-        && (a.Setup is null || a.Setup.Units.SequenceEqual(b.Setup!.Units));
+        && (a.Setup is null || a.Setup.Units.SequenceEqual(b.Setup!.Units))
+        && a.Setup?.Forbidden.AsSpan().SequenceEqual(b.Setup!.Forbidden) != false;
 
-    private Page Table<T>(ColumnAliases name, IReadOnlyList<T> items, IEnumerable<(ColumnAliases Column, Func<T, object?> Value)> columns) =>
-        Page.Of(name.Title, items, columns.Select(one => (one.Column.Title, one.Value)), Kept);
+    private Page Table<T>(
+        ColumnAliases name, IReadOnlyList<T> items, IEnumerable<(ColumnAliases Column, Func<T, object?> Value)> columns)
+    {
+        string[] kept = [.. Kept.GetValueOrDefault(name, []).Select(column => column.Title)];
+        return Page.Of(name.Title, items, columns.Select(one => (one.Column.Title, one.Value)), kept);
+    }
+
+    /// <summary>A column for each machine, if any of the items has such a list.</summary>
+    private IEnumerable<(ColumnAliases, Func<T, object?>)> ByMachine<T, TValue>(
+        ColumnAliases column, IEnumerable<T> items, Func<T, IReadOnlyList<TValue>?> list, Func<TValue, object?> show) =>
+        machines.Take(items.Any(item => list(item) is not null) ? machines.Count : 0).Select((machine, m) => (
+            new ColumnAliases(MachineColumns.Heading(column, machine.Id)),
+            (Func<T, object?>)(item => list(item) is { } values ? show(values[m]) : null)));
+
+    private (ColumnAliases, Func<T, object?>)[] Needs<T>(Func<T, IReadOnlyList<ResourceNeed>> needs) =>
+    [
+        (Columns.Needs, item => NeedLists.Text(needs(item), resources, ofSetup: false)),
+        (Columns.SetupNeeds, item => NeedLists.Text(needs(item), resources, ofSetup: true)),
+    ];
+
+    /// <summary>The columns of power. <paramref name="unset"/> is written where a machine keeps its own.</summary>
+    private (ColumnAliases, Func<T, object?>)[] Power<T>(
+        IEnumerable<T> items, Func<T, OneOrEach<OneOrEach<decimal>?>?> power, string? unset) =>
+    [
+        (Columns.Power, item => power(item) is { IsList: false } one ? OneOrList(one[0]) ?? unset : null),
+        .. ByMachine(
+            Columns.Power,
+            items,
+            item => power(item) is { IsList: true } each ? each.Values : null,
+            one => OneOrList(one) ?? unset),
+    ];
+
+    private (ColumnAliases, Func<T, object?>)[] Pins<T>(IReadOnlyList<T> items, Func<T, Pin?> pin) =>
+    [
+        (Columns.PinnedMachine, item => pin(item)?.Machine),
+        (Columns.PinnedStart, item => Time(clock, pin(item)?.Start)),
+        .. ByMachine(Columns.PinnedStart, items, item => pin(item)?.Starts, start => Time(clock, start)),
+        (Columns.PinnedSpeed, item => pin(item)?.Speed),
+        .. ByMachine(Columns.PinnedSpeed, items, item => pin(item)?.Speeds, speed => speed),
+        (Columns.PinnedSetup, item => pin(item)?.Setup),
+        .. ByMachine(Columns.PinnedSetup, items, item => pin(item)?.Setups, setup => setup),
+    ];
 
     private Page Jobs()
     {
-        IEnumerable<(ColumnAliases, Func<Job, object?>)> Each(ColumnAliases aliases, Func<Job, int, object?> value) => machines.Select(
-            (machine, m) => (new ColumnAliases(MachineColumns.Heading(aliases, machine.Id)), (Func<Job, object?>)(job => value(job, m))));
-
+        var jobs = instance.Jobs;
+        var ids = new Labels(jobs.Select(job => job.Id));
         return Table(
             SheetNames.Jobs,
-            instance.Jobs,
+            jobs,
             [
                 (Columns.Job, job => job.Id),
                 (Columns.Family, job => job.Family),
                 (Columns.Processing, job => job.Processing.IsList ? null : job.Processing[0]),
-                .. Each(Columns.Processing, (job, m) => job.Processing.IsList ? job.Processing[m] ?? (object)"–" : null),
+                .. ByMachine(
+                    Columns.Processing,
+                    jobs,
+                    job => job is { Steps: null, Processing.IsList: true } ? job.Processing.Values : null,
+                    time => time ?? (object)Dash),
                 (Columns.Release, job => job.Release == 0 ? null : Time(clock, job.Release)),
                 (Columns.Due, job => Time(clock, job.Due, isEnd: true)),
                 (Columns.Weight, job => job.Weight == 1 ? null : job.Weight),
                 (Columns.CanPause, job => job.CanPause ? "yes" : null),
-                (Columns.Power, job => job.Power is { IsList: false } power ? OneOrList(power[0]) : null),
-                .. Each(Columns.Power, (job, m) => job.Power is { IsList: true } power ? OneOrList(power[m]) : null),
-                (Columns.PinnedMachine, job => job.Pin?.Machine),
-                (Columns.PinnedStart, job => Time(clock, job.Pin?.Start)),
-                .. Each(Columns.PinnedStart, (job, m) => Time(clock, job.Pin?.Starts?[m])),
-                (Columns.PinnedSpeed, job => job.Pin?.Speed),
-                .. Each(Columns.PinnedSpeed, (job, m) => job.Pin?.Speeds?[m]),
-                (Columns.PinnedSetup, job => job.Pin?.Setup),
-                .. Each(Columns.PinnedSetup, (job, m) => job.Pin?.Setups?[m]),
+                .. Power(jobs, job => job.Power, unset: null),
+                .. Pins(jobs, job => job.Pin),
                 (Columns.IsJob, job => TotalRows.Mentions(job.Id) ? "yes" : null),
+                (Columns.Deadline, job => Time(clock, job.Deadline, isEnd: true)),
+                (Columns.After, job => NameLists.Text(job.After, ids)),
+                (Columns.Setup, job => job.Setup == 0 ? null : job.Setup),
+                .. Needs<Job>(job => job.Needs),
             ]);
     }
+
+    private Page Steps()
+    {
+        var rows = new StepRows(instance).All;
+        return Table(
+            SheetNames.Steps,
+            rows,
+            [
+                (Columns.Job, row => row.Job),
+                (Columns.Sequence, row => row.Sequence),
+                (Columns.Step, row => row.Id),
+                (Columns.Machine, row => row.Machines),
+                (Columns.Processing, row => row.Time),
+                (Columns.Alternative, row => row.Step is null ? "yes" : null),
+                (Columns.Setup, row => row.Step?.Setup),
+                (Columns.Lag, row => row.Step?.Lag is null or 0 ? null : row.Step.Lag),
+                (Columns.Family, row => row.Step?.Family),
+                (Columns.CanPause, row => row.Step?.CanPause is not { } canPause ? null : canPause ? "yes" : "no"),
+                .. Needs<StepRows.Row>(row => row.Step?.Needs ?? []),
+
+                // An empty cell would leave the step the job's power.
+                .. Power(rows, row => row.Step?.Power, unset: Dash),
+                .. Pins(rows, row => row.Step?.Pin),
+            ]);
+    }
+
+    private Page Resources() => Table(
+        SheetNames.Resources,
+        instance.Resources,
+        [(Columns.Resource, resource => resource.Id), (Columns.Units, resource => (decimal)resource.Units)]);
 
     private Page Machines(Func<Machine, string?> sheetOf) => Table(
         SheetNames.Machines,
@@ -117,6 +195,8 @@ internal sealed class InstancePages(Instance instance)
             (Columns.BreakLength, machine => machine.Breaks?.Length),
             (Columns.FrozenUntil, machine => machine.FrozenUntil == 0 ? null : Time(clock, machine.FrozenUntil)),
             (Columns.Changeovers, machine => sheetOf(machine)),
+            (Columns.WorkCentre, machine => NameLists.Text(machine.WorkCentres, new([]))),
+            .. Needs<Machine>(machine => machine.Needs),
         ]);
 
     /// <summary>Machines with equal tables share a sheet. If all do, their rows need not name it.</summary>
@@ -151,25 +231,35 @@ internal sealed class InstancePages(Instance instance)
 
         var indices = Enumerable.Range(0, keys.All.Count);
         var rows = indices.Where(_ => machine.Setup is not null)
-            .Select(from => (object?[])[keys.All[from], .. indices.Select(to => (object)machine.Setup![from, to])]);
+            .Select(from => (object?[])[keys.All[from], .. indices.Select(to => Entry(machine.Setup!, from, to))]);
         return new Page(
             name,
             [instance.Families is null ? "from job \\ to job" : "from \\ to", .. keys.All],
             machine.InitialSetup is { } initial ? rows.Prepend([start, .. initial.Cast<object>()]) : rows);
+
+        static object Entry(SetupTable table, int from, int to) =>
+            table.IsForbidden(from, to) ? ChangeoverSheet.Forbidden : table[from, to];
     }
 
     /// <summary>What all machines share is written once, without a machine.</summary>
-    private Page? Calendar<T>(ColumnAliases name, Func<Machine, IEnumerable<T>> of, (ColumnAliases Column, Func<T, object?> Value)[] columns)
+    private Page? Calendar<T>(
+        ColumnAliases name, Func<Machine, IEnumerable<T>> of, (ColumnAliases Column, Func<T, object?> Value)[] columns)
     {
         var isCommon = machines.All(machine => of(machine).SequenceEqual(of(machines[0])));
         var listed = machines.Take(isCommon ? 1 : machines.Count);
-        List<(string? Machine, T Item)> rows = [.. listed.SelectMany(of, (owner, item) => (isCommon ? null : owner.Id, item))];
+        List<CalendarRow<T>> rows =
+        [
+            .. listed.SelectMany(of, (owner, item) => new CalendarRow<T>(item, isCommon ? null : owner.Id, null)),
+            .. instance.Resources.SelectMany(
+                resource => of(resource.AsMachine()), (owner, item) => new CalendarRow<T>(item, null, owner.Id)),
+        ];
         return rows.Count == 0 ? null : Table(
             name,
             rows,
             [
-                .. columns.Select(one => (one.Column, (Func<(string? Machine, T Item), object?>)(row => one.Value(row.Item)))),
+                .. columns.Select(one => (one.Column, (Func<CalendarRow<T>, object?>)(row => one.Value(row.Item)))),
                 (Columns.Machine, row => row.Machine),
+                (Columns.Resource, row => row.Resource),
             ]);
     }
 
@@ -200,7 +290,7 @@ internal sealed class InstancePages(Instance instance)
         (ColumnAliases Setting, object? Value, string Meaning)[] rows =
         [
             (SettingsSheet.Name, instance.Name, "the name on the plan"),
-            (SettingsSheet.Shop, Names.Of(instance.Shop), "single, parallel (a job on one machine) or flow (on each in turn)"),
+            (SettingsSheet.Shop, Names.Of(instance.Shop), "single, parallel (one machine), flow (each in turn) or job (steps)"),
             (SettingsSheet.Objectives, string.Join("; ", instance.Objectives.Select(Names.Of)), "what to minimise"),
             (SettingsSheet.Mode, Names.Of(instance.Mode), "pareto, lexicographic or weighted"),
             (SettingsSheet.Weights, instance.Weights is { } weights ? List(weights) : null, "one for each objective, like 2; 1"),
@@ -220,4 +310,6 @@ internal sealed class InstancePages(Instance instance)
                 (new ColumnAliases("meaning"), row => row.Meaning),
             ]);
     }
+
+    private sealed record CalendarRow<T>(T Item, string? Machine, string? Resource);
 }

@@ -16,13 +16,21 @@ public static class InstanceSheets
     /// <summary>
     /// Writes an .xlsx workbook to fill in. It has every sheet, with made-up rows that can be solved as they stand.
     /// </summary>
-    public static void WriteTemplate(Stream stream) => WriteWorkbook(Template.Pages(), stream);
+    public static void WriteTemplate(Stream stream) => WriteWorkbook(Template.Pages(hasRoutes: false), stream);
 
     internal static List<Page> Pages(Instance instance)
     {
         ArgumentNullException.ThrowIfNull(instance);
         InstanceRules.Check(instance);
-        return new InstancePages(instance).All();
+        var pages = new InstancePages(instance).All();
+        Limits.Check(pages.Count, Limits.Sheets, "sheets to write", "Write JSON.");
+        foreach (var page in pages.Where(page => page.Name == SheetNames.Steps.Title))
+        {
+            // The header takes a row.
+            Limits.Check(page.Rows.Count(), Limits.SheetRows - 1, "rows of steps to write", "Write JSON.");
+        }
+
+        return pages;
     }
 
     internal static void WriteWorkbook(List<Page> pages, Stream stream)

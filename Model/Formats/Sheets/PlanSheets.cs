@@ -2,10 +2,10 @@ using OrleansSched.Model.Sheets;
 
 namespace OrleansSched.Model;
 
-/// <summary>Writes a result for the shop floor: a dispatch list for each machine, and the front.</summary>
+/// <summary>Writes a result for the shop floor: a dispatch list for each machine and resource, and the front.</summary>
 public static class PlanSheets
 {
-    /// <summary>Writes an .xlsx workbook: the front, all operations, and a sheet to print for each machine.</summary>
+    /// <summary>Writes an .xlsx workbook: the front, all operations, and a list for each machine and resource.</summary>
     /// <param name="instance">The instance that was solved.</param>
     /// <param name="result">Its result.</param>
     /// <param name="stream">Where to write.</param>
@@ -15,18 +15,21 @@ public static class PlanSheets
     {
         var plan = new PlanPages(instance, result, entry);
         WorkbookWriter.Write(
-            [plan.Front(), plan.Operations(), .. instance.Machines.Select(plan.DispatchList)], stream, text => text);
+            [plan.Front(), plan.Operations(), .. instance.Machines.Select(plan.DispatchList), .. plan.ResourceLists()],
+            stream,
+            text => text);
     }
 
     /// <summary>
-    /// Writes CSV: the operations machine by machine, an empty row, and the front. Text that a spreadsheet would run as a
-    /// formula gets a leading apostrophe.
+    /// Writes CSV: the operations machine by machine, the front, and the use of any resources, with empty rows between them.
+    /// Text that a spreadsheet would run as a formula gets a leading apostrophe.
     /// </summary>
     /// <inheritdoc cref="WriteWorkbook"/>
     public static void WriteCsv(Instance instance, Result result, Stream stream, int? entry = null)
     {
         var plan = new PlanPages(instance, result, entry);
-        CsvPages.Write([plan.Operations() with { Titles = [] }, plan.Front() with { Titles = [] }], stream);
+        Page[] resources = instance.Resources.Count > 0 ? [plan.AllResources()] : [];
+        CsvPages.Write([plan.Operations() with { Titles = [] }, plan.Front() with { Titles = [] }, .. resources], stream);
     }
 
     /// <summary>Whether a file is one of these plans, and so may be replaced by another.</summary>

@@ -53,7 +53,8 @@ public class MisreadingTests
     [InlineData("Machines\nMachines\nPress\nLathe", "row 2 is taken for the heading")]
     [InlineData("Shifts\ndays|from|to\nMon|9:00|5:00", "on the next day")]
     [InlineData("Settings\nsetup timing: onArrival", "is not used")]
-    public void A_sheet_gets_a_note(string sheet, string note) => Assert.Contains(note, string.Concat(Workbook(OneJob, sheet).Notes));
+    public void A_sheet_gets_a_note(string sheet, string note) =>
+        Assert.Contains(note, string.Concat(Workbook(OneJob, sheet).Notes));
 
     [Theory]
     [InlineData("job,time (min/job),due (dd/mm/yyyy),power (kW),can pause (yes/no)\nA,3,25/03/2027,2,yes")]

@@ -1,7 +1,5 @@
 using System.Text;
 using System.Xml.Linq;
-using DocumentFormat.OpenXml.Packaging;
-using DocumentFormat.OpenXml.Validation;
 using static OrleansSched.Tests.Spreadsheets;
 
 namespace OrleansSched.Tests;
@@ -172,33 +170,4 @@ public class SheetWritingTests
         return new ResultTranslation(problem).ToResult(
             "test", [problem.Evaluate(new Schedule([[1], [0]])), problem.Evaluate(new Schedule([[0, 1], []]))]);
     }
-
-    private static byte[] Valid(byte[] workbook)
-    {
-        using var document = SpreadsheetDocument.Open(new MemoryStream(workbook), isEditable: false);
-        Assert.Empty(
-            new OpenXmlValidator().Validate(document, TestContext.Current.CancellationToken).Select(fault => fault.Description));
-        return workbook;
-    }
-
-    private static void AssertSurvives(Instance instance)
-    {
-        var viaWorkbook = InstanceFile.Read(Bytes(stream => InstanceSheets.WriteWorkbook(instance, stream)), "copy");
-        var viaFolder = InFolder(folder =>
-        {
-            InstanceSheets.WriteFolder(instance, folder);
-            return InstanceFile.Load(folder);
-        });
-        AssertSame(WithSortedShifts(instance), WithSortedShifts(viaWorkbook.Instance));
-        AssertSame(WithSortedShifts(instance), WithSortedShifts(viaFolder.Instance));
-    }
-
-    /// <summary>Shifts are a set, and a sheet lists those with the same hours in one row.</summary>
-    private static Instance WithSortedShifts(Instance instance) => instance with
-    {
-        Machines = [.. instance.Machines.Select(machine => machine with
-        {
-            Shifts = machine.Shifts?.Distinct().OrderBy(shift => (shift.Day, shift.From, shift.To)).ToArray(),
-        })],
-    };
 }

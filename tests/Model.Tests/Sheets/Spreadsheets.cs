@@ -2,6 +2,8 @@ using System.IO.Compression;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
+using DocumentFormat.OpenXml.Packaging;
+using DocumentFormat.OpenXml.Validation;
 
 namespace OrleansSched.Tests;
 
@@ -130,4 +132,34 @@ internal static class Spreadsheets
             folder.Delete(recursive: true);
         }
     }
+
+    public static byte[] Valid(byte[] workbook)
+    {
+        using var document = SpreadsheetDocument.Open(new MemoryStream(workbook), isEditable: false);
+        Assert.Empty(
+            new OpenXmlValidator().Validate(document, TestContext.Current.CancellationToken).Select(fault => fault.Description));
+        return workbook;
+    }
+
+    public static void AssertSurvives(Instance instance)
+    {
+        var viaWorkbook = InstanceFile.Read(Bytes(stream => InstanceSheets.WriteWorkbook(instance, stream)), "copy");
+        var viaFolder = InFolder(folder =>
+        {
+            InstanceSheets.WriteFolder(instance, folder);
+            return InstanceFile.Load(folder);
+        });
+        AssertSame(WithSortedShifts(instance), WithSortedShifts(viaWorkbook.Instance));
+        AssertSame(WithSortedShifts(instance), WithSortedShifts(viaFolder.Instance));
+    }
+
+    /// <summary>Shifts are a set, and a sheet lists those with the same hours in one row.</summary>
+    private static Instance WithSortedShifts(Instance instance) => instance with
+    {
+        Machines = [.. instance.Machines.Select(machine => machine with { Shifts = Sorted(machine.Shifts) })],
+        Resources = [.. instance.Resources.Select(resource => resource with { Shifts = Sorted(resource.Shifts) })],
+    };
+
+    private static Shift[]? Sorted(IReadOnlyList<Shift>? shifts) =>
+        shifts?.Distinct().OrderBy(shift => (shift.Day, shift.From, shift.To)).ToArray();
 }

@@ -155,7 +155,8 @@ public class WorkbookFormTests
 
     [Fact]
     public void A_title_above_a_single_column_does_not_become_a_machine() =>
-        Assert.Equal(["A", "B"], Workbook(Jobs, "Machines\nMachines\nPress\nA\nB").Instance.Machines.Select(machine => machine.Id));
+        Assert.Equal(
+            ["A", "B"], Workbook(Jobs, "Machines\nMachines\nPress\nA\nB").Instance.Machines.Select(machine => machine.Id));
 
     [Fact]
     public void Other_spreadsheet_formats_are_told_what_to_do()

@@ -2,11 +2,12 @@ namespace OrleansSched.Model.Sheets;
 
 /// <summary>
 /// A table of setup times. Its rows are labelled with the family or job before, and its columns with the one after, in any
-/// order. A row labelled (start) gives the setup before a machine's first job.
+/// order. A row labelled (start) gives the setup before a machine's first job. An X forbids a changeover.
 /// </summary>
 internal sealed class ChangeoverSheet
 {
     public const string Start = "(start)";
+    public const string Forbidden = "forbidden";
 
     private readonly Reading reading;
     private readonly Sheet sheet;
@@ -120,8 +121,8 @@ internal sealed class ChangeoverSheet
         try
         {
             return (
-                hasRows ? SetupTable.Create(size, Entry) : null,
-                rowOf[size] is null ? null : [.. Enumerable.Range(0, size).Select(to => Entry(size, to))]);
+                hasRows ? SetupTable.CreateWithForbidden(size, Entry) : null,
+                rowOf[size] is null ? null : [.. Enumerable.Range(0, size).Select(to => Entry(size, to) ?? 0)]);
         }
         catch (OverflowException)
         {
@@ -130,7 +131,7 @@ internal sealed class ChangeoverSheet
         }
 
         // Half a table could mean no changeover, or the same as the other way round.
-        decimal Entry(int from, int to)
+        decimal? Entry(int from, int to)
         {
             if (rowOf[from] is not { } row || columnOf[to] is not { } column)
             {
@@ -138,10 +139,34 @@ internal sealed class ChangeoverSheet
             }
 
             var field = new Field(reading, sheet, row.Number, column, row[column], keys.All[to], unit);
+            if (field.Cell.Kind == CellKind.Text && Forbids(field, from == to, from == size))
+            {
+                return null;
+            }
+
             var isRequired = from != to && isNeeded[to] && (from == size || isNeeded[from]);
             return !isRequired && field.IsNone ? 0
                 : (isRequired ? field.Required("Write 0 where there is no changeover.") : field).Duration() ?? 0;
         }
+    }
+
+    private static bool Forbids(Field field, bool isDiagonal, bool isStart)
+    {
+        var isCross = field.Cell.Text is "x" or "X" or "×";
+        var forbids = isCross || Spelling.Key(field.Cell.Text) is Forbidden or "never" or "notallowed" or "verboten" or "yasak";
+        if (forbids && isStart)
+        {
+            field.Fault("a first job cannot be forbidden. Give the time of its setup.");
+        }
+        else if (isCross && isDiagonal)
+        {
+            // Many tables cross out their diagonal, and mean that nothing has to be changed.
+            field.Fault(
+                $"{field.Quoted} on the diagonal is ambiguous. Write 0, or \"{Forbidden}\" if a family may not follow itself.",
+                $"{field.Sheet.Place} diagonal");
+        }
+
+        return forbids;
     }
 
     private int? Key(Field field, Labels keys, bool mayBeStart)

@@ -7,7 +7,7 @@ internal static class Changeovers
     public const string None = "none";
 
     public static Instance Apply(
-        Instance instance, Reading reading, SheetSet sheetSet, JobsSheet jobsSheet, MachinesSheet? machinesSheet)
+        Instance instance, Reading reading, SheetSet sheetSet, IJobsSheet jobsSheet, MachinesSheet? machinesSheet)
     {
         var jobs = instance.Jobs;
         var sheets = Assign(instance.Machines, reading, sheetSet, machinesSheet);
@@ -16,11 +16,12 @@ internal static class Changeovers
             ? new Labels(rows.Select(one => one.Name))
             : null;
         var ids = new Labels(jobs.Select(job => job.Id));
-        var used = new Labels(jobs.Select(job => job.Family).OfType<string>());
+        var used = new Labels(OperationSpec.All(instance).Select(operation => operation.Family).OfType<string>());
         var known = new Labels(ids.All.Concat(used.All).Select(Spelling.Loose));
         var tables = sheets.OfType<Sheet>().Distinct()
             .ToDictionary(sheet => sheet, sheet => new ChangeoverSheet(reading, sheet, name => known.Find(name) is not null));
-        if (families is null && tables.Values.FirstOrDefault() is { } first && !IsBetweenJobs(first, jobs))
+        if (families is null && tables.Values.FirstOrDefault() is { } first
+            && (instance.Shop == ShopKind.Job || !IsBetweenJobs(first, jobs)))
         {
             families = new Labels(first.Headings);
             foreach (var name in tables.Values.SelectMany(table => table.Headings).Where(name => families.Find(name) is null))
@@ -31,28 +32,42 @@ internal static class Changeovers
 
         var keys = families ?? ids;
         Limits.CheckSetups((long)keys.All.Count * keys.All.Count * sheets.Count(sheet => sheet is not null));
-        int?[] keyOf = [.. jobs.Select((job, j) => families is null ? j
-            : jobsSheet.FamilyOf(job).Required("The changeovers are between families, so give every job one.")
-                .Among(families, "changeover for the family"))];
-        var setups = tables.ToDictionary(table => table.Key, table =>
-        {
-            var isNeeded = new bool[keys.All.Count];
-            var users = Enumerable.Range(0, sheets.Length).Where(m => sheets[m] == table.Key).ToList();
-            foreach (var (j, job) in jobs.Index().Where(one => keyOf[one.Index] is not null))
-            {
-                isNeeded[keyOf[j]!.Value] |= users.Any(m => job.Processing[m] is not null);
-            }
+        var needed = tables.Keys.ToDictionary(sheet => sheet, _ => new bool[keys.All.Count]);
+        var machines = instance.Machines.Index().ToDictionary(machine => machine.Item.Id, machine => machine.Index);
 
-            return table.Value.Read(keys, isNeeded);
-        });
+        // Without routes, a job's first operation speaks for all.
+        foreach (var operation in OperationSpec.All(instance).Where(one => one.Step is not null || one.StepIndex == 0))
+        {
+            var key = families is null ? operation.JobIndex : jobsSheet.FamilyOf(operation)
+                .Required("The changeovers are between families, so give every job one.")
+                .Among(families, "changeover for the family");
+            var eligible = operation.Step?.Processing.Keys.Select(id => machines[id])
+                ?? Enumerable.Range(0, sheets.Length).Where(m => operation.Job.Processing[m] is not null);
+            foreach (var sheet in eligible.Select(m => sheets[m]).OfType<Sheet>().Where(_ => key is not null))
+            {
+                needed[sheet][key!.Value] = true;
+            }
+        }
+
+        var setups = tables.ToDictionary(table => table.Key, table => table.Value.Read(keys, needed[table.Key]));
         return instance with
         {
             Families = families?.All,
-            Jobs = families is null
-                ? jobs
-                : [.. jobs.Zip(keyOf, (job, key) => key is { } k ? job with { Family = keys.All[k] } : job)],
+            Jobs = families is null ? jobs : [.. jobs.Select(job => SpeltAs(families, job))],
             Machines = [.. instance.Machines.Zip(sheets, (machine, sheet) =>
                 sheet is null ? machine : machine with { Setup = setups[sheet].Between, InitialSetup = setups[sheet].Initial })],
+        };
+    }
+
+    /// <summary>The job with its families in the letter case and spacing of the tables.</summary>
+    private static Job SpeltAs(Labels families, Job job)
+    {
+        string? Spelt(string? family) => family is not null && families.Find(family) is { } key ? families.All[key] : family;
+
+        return job with
+        {
+            Family = Spelt(job.Family),
+            Steps = job.Steps?.Select(step => step with { Family = Spelt(step.Family) }).ToArray(),
         };
     }
 
@@ -70,7 +85,8 @@ internal static class Changeovers
     }
 
     /// <summary>The sheet that the machine's row names; else the one named after the machine; else the common one.</summary>
-    private static Sheet?[] Assign(IReadOnlyList<Machine> machines, Reading reading, SheetSet sheetSet, MachinesSheet? machinesSheet)
+    private static Sheet?[] Assign(
+        IReadOnlyList<Machine> machines, Reading reading, SheetSet sheetSet, MachinesSheet? machinesSheet)
     {
         var sheets = new Sheet?[machines.Count];
         var isSettled = new bool[machines.Count];

@@ -27,33 +27,39 @@ internal static class InstanceSheetReader
     private static Instance Read(IReadOnlyList<Sheet> sheets, string name, Reading reading)
     {
         var sheetSet = new SheetSet(reading, sheets);
-        var jobsTable = sheetSet.TakeJobs() is var sheet && sheet.Rows.Count > 0
+        var sheet = sheetSet.TakeJobs();
+        var jobsTable = sheet.Rows.Count > 0
             ? new Table(reading, sheet, Columns.OfJobs)
             : throw reading.Stop(
                 sheet.Say("there are no cells. Give it the columns job and processing, and a row for each job."));
         var settings = new SettingsSheet(reading, sheetSet.Take(SheetNames.Settings));
-        var timesTable = sheetSet.Take(SheetNames.Times) is { Rows.Count: > 1 } times
+        var stepsTable = RouteLayout.Find(reading, sheetSet, jobsTable, settings.ReadGivenShop());
+        var timesTable = stepsTable is null && sheetSet.Take(SheetNames.Times) is { Rows.Count: > 1 } times
             ? new Table(reading, times, Columns.Job)
             : null;
-        var machinesSheet = sheetSet.Take(SheetNames.Machines) is { Rows.Count: > 0 } listed
-            && new MachinesSheet(reading, listed) is { Ids.Count: > 0 } filled ? filled : null;
-        var ids = new Labels(machinesSheet?.Ids ?? MachinesNamedIn(reading, jobsTable, timesTable));
-        Limits.CheckShop(0, ids.All.Count);
-        if (machinesSheet is null && ids.All is not ["M1"])
-        {
-            reading.Note($"the machines are taken from the headings: {Spelling.Some([.. ids.All.Select(Spelling.Quote)])}.");
-        }
-
-        var jobsSheet = new JobsSheet(reading, jobsTable, timesTable, ids);
+        var resourcesSheet = ResourcesSheet.Find(sheetSet, jobsTable, stepsTable);
+        var resources = ResourcesSheet.Read(reading, resourcesSheet);
+        var resourceIds = new Labels(resources.Select(resource => resource.Id));
+        var machinesSheet = OpenMachines(reading, sheetSet, resourcesSheet, hasRoutes: stepsTable is not null);
+        var centres = machinesSheet?.ReadWorkCentres() ?? InferMachines(reading, jobsTable, timesTable, stepsTable, resourceIds);
+        var ids = centres.Machines;
+        IJobsSheet jobsSheet = stepsTable is null
+            ? new JobsSheet(reading, jobsTable, timesTable, ids, resourceIds)
+            : new RoutedJobsSheet(
+                reading,
+                stepsTable.Sheet == sheet ? null : jobsTable,
+                new StepsSheet(reading, stepsTable, centres, resourceIds),
+                ids,
+                resourceIds);
 
         reading.Unit = settings.ReadUnit() ?? jobsSheet.Unit;
         reading.Clock = settings.ReadClock();
-        var shop = settings.ReadShop(ids.All.Count);
+        var shop = stepsTable is null ? settings.ReadShop(ids.All.Count) : ShopKind.Job;
         var jobs = jobsSheet.Read(shop);
-        var machines = machinesSheet?.Read() ?? [.. ids.All.Select(id => new Machine { Id = id })];
+        var machines = machinesSheet?.Read(resourceIds) ?? [.. ids.All.Select(id => new Machine { Id = id })];
         var instance = new Instance
         {
-            Name = settings[SettingsSheet.Name] is var named && named.HasValue() ? named.Cell.Text : name,
+            Name = settings[SettingsSheet.Name].HasValue() ? settings[SettingsSheet.Name].Cell.Text : name,
             Shop = shop,
             Objectives = settings.ReadObjectives(jobs),
             Mode = settings[SettingsSheet.Mode].Choice<Mode>() ?? default,
@@ -61,14 +67,49 @@ internal static class InstanceSheetReader
             SetupTiming = settings[SettingsSheet.SetupTiming].Choice<SetupTiming>() ?? default,
             Waiting = settings[SettingsSheet.Waiting].Flag() ?? false,
             Clock = reading.Clock,
-            Machines = new CalendarSheets(reading, ids).Apply(machines, sheetSet),
-            Tariff = TariffSheet.Read(reading, sheetSet.Take(SheetNames.Tariff), settings[SettingsSheet.TariffPeriod]),
+            Machines = [.. machines.Select((machine, m) => machine with { WorkCentres = centres.Of(m) })],
+            Resources = resources,
             Jobs = jobs,
             IsFromSheets = true,
         };
+        instance = new CalendarSheets(reading, centres, resourceIds).Apply(instance, sheetSet) with
+        {
+            Tariff = TariffSheet.Read(reading, sheetSet.Take(SheetNames.Tariff), settings[SettingsSheet.TariffPeriod]),
+        };
         instance = jobs.Length == 0 ? instance : Changeovers.Apply(instance, reading, sheetSet, jobsSheet, machinesSheet);
+        ResourcesSheet.NoteUnneeded(reading, instance);
         sheetSet.NoteUnused();
         return reading.FaultCount == 0 ? instance : throw reading.Faults();
+    }
+
+    private static MachinesSheet? OpenMachines(Reading reading, SheetSet sheetSet, Sheet? resources, bool hasRoutes)
+    {
+        var sheet = sheetSet.Take(SheetNames.Machines, except: resources)
+            ?? (hasRoutes ? sheetSet.Take(SheetNames.WorkCentres) : null);
+        return sheet is { Rows.Count: > 0 } && new MachinesSheet(reading, sheet, hasRoutes) is { Ids.Count: > 0 } filled
+            ? filled
+            : null;
+    }
+
+    /// <summary>The machines of a shop that has no list of them.</summary>
+    private static WorkCentres InferMachines(Reading reading, Table jobs, Table? times, Table? steps, Labels resources)
+    {
+        var centres = steps is null ? new(new Labels(MachinesNamedIn(reading, jobs, times))) : WorkCentres.NamedIn(steps);
+        var ids = centres.Machines.All;
+        Limits.CheckShop(0, ids.Count);
+        if (ids is not ([] or ["M1"]))
+        {
+            var listed = Spelling.Some([.. ids.Select(Spelling.Quote)]);
+            reading.Note($"the machines are taken from the {(steps is null ? "headings" : "steps")}: {listed}.");
+        }
+
+        // Its units would be taken for those of a tool, and the machine would stay one.
+        foreach (var id in ids.Where(id => resources.Find(id) is not null))
+        {
+            reading.Fault($"{Spelling.Quote(id)} is both a machine and a resource. List the machines in a sheet \"Machines\".");
+        }
+
+        return centres;
     }
 
     private static string[] MachinesNamedIn(Reading reading, Table jobs, Table? times)

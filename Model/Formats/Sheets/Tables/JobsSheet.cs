@@ -1,21 +1,23 @@
 namespace OrleansSched.Model.Sheets;
 
 /// <summary>The table of jobs, with their times for each machine in its own columns or on a sheet of times.</summary>
-internal sealed class JobsSheet
+internal sealed class JobsSheet : IJobsSheet
 {
     private readonly Reading reading;
     private readonly Table table;
     private readonly Labels machines;
     private readonly MachineColumns byMachine;
     private readonly (Table Table, MachineColumns Columns)? times;
-    private readonly Dictionary<string, SheetRow> rowOf = [];
+    private readonly OperationColumns operationColumns;
+    private List<(SheetRow Row, string Name)> named = [];
 
-    public JobsSheet(Reading reading, Table table, Table? timesTable, Labels machines)
+    public JobsSheet(Reading reading, Table table, Table? timesTable, Labels machines, Labels resources)
     {
         this.reading = reading;
         this.table = table;
         this.machines = machines;
         byMachine = new MachineColumns(table, machines);
+        operationColumns = new OperationColumns(table, byMachine, machines, resources);
         times = timesTable is null ? null : (timesTable, new MachineColumns(timesTable, machines, areOnlyTimes: true));
         if (!table.Has(Columns.Job) || timesTable?.Has(Columns.Job) == false)
         {
@@ -32,10 +34,9 @@ internal sealed class JobsSheet
         timesTable?.NoteUnclaimed();
     }
 
-    /// <summary>The unit that a heading gives the processing times.</summary>
     public TimeUnit? Unit => byMachine.Unit ?? times?.Columns.Unit;
 
-    public Field FamilyOf(Job job) => table.At(rowOf[job.Id], Columns.Family);
+    public Field FamilyOf(OperationSpec operation) => table.At(named[operation.JobIndex].Row, Columns.Family);
 
     public Job[] Read(ShopKind shop)
     {
@@ -50,31 +51,20 @@ internal sealed class JobsSheet
             throw reading.Stop(table.Sheet.Say("there are no jobs below the header. Add a row for each."));
         }
 
-        var named = table.Named(rows, Columns.Job);
-        var timesOf = ReadTimes(new Labels(named.Select(one => one.Name)));
-        Job[] jobs =
-            [.. named.Select((one, j) => ReadJob(rowOf[one.Name] = one.Row, one.Name, timesOf.GetValueOrDefault(j), shop))];
-        NoteDoubts(rows[0], jobs, shop);
+        var cure = RouteLayout.NamesMachines(table) ? " If the rows are the steps of a route, give --shop job." : "";
+        named = table.Named(rows, Columns.Job, cure);
+        var ids = new Labels(named.Select(one => one.Name));
+        var timesOf = ReadTimes(ids);
+        Job[] jobs = [.. named.Select((one, j) => ReadJob(one.Row, one.Name, timesOf.GetValueOrDefault(j), shop, ids))];
+        OrderColumns.NoteDoubts(reading, table, jobs);
+        operationColumns.NoteSetupIsAdded();
+        NoteDoubtfulTimes(jobs, shop);
         return jobs;
     }
 
-    /// <summary>Says how the things are read that planners often mean otherwise.</summary>
-    private void NoteDoubts(SheetRow first, Job[] jobs, ShopKind shop)
+    /// <summary>A 0 or a 1 under a machine is often meant as no or yes.</summary>
+    private void NoteDoubtfulTimes(Job[] jobs, ShopKind shop)
     {
-        if (table.At(first, Columns.Weight).Heading is { } heading && ColumnAliases.Parse(heading).Key is "priority" or "oncelik")
-        {
-            reading.Note(table.Sheet.Say(
-                $"{Spelling.Quote(heading)} is read as the weight: a higher number counts more. "
-                + "If 1 is the most urgent, turn the numbers round."));
-        }
-
-        if (table.At(first, Columns.Power).Heading == "KW")
-        {
-            reading.Note(table.Sheet.Say("\"KW\" is read as the power. If it is the calendar week, rename it."));
-        }
-
-        var isAnyDue = jobs.Any(job => job.Due is not null);
-        Note("jobs without a due date are never late", job => isAnyDue && job.Due is null);
         if (shop == ShopKind.Parallel)
         {
             Note(
@@ -90,13 +80,7 @@ internal sealed class JobsSheet
                 job => job.Processing.IsList && job.Processing.Values.Contains(1));
         }
 
-        void Note(string text, Func<Job, bool> concerns)
-        {
-            if (jobs.Where(concerns).Select(job => Spelling.Quote(job.Id)).ToList() is [_, ..] ids)
-            {
-                reading.Note(table.Sheet.Say($"{text}: {Spelling.Some(ids)}."));
-            }
-        }
+        void Note(string text, Func<Job, bool> concerns) => OrderColumns.NoteJobs(reading, table, text, jobs.Where(concerns));
     }
 
     private Dictionary<int, Field[]?> ReadTimes(Labels jobs)
@@ -121,7 +105,7 @@ internal sealed class JobsSheet
         return each;
     }
 
-    private Job ReadJob(SheetRow row, string id, Field[]? fromTimes, ShopKind shop)
+    private Job ReadJob(SheetRow row, string id, Field[]? fromTimes, ShopKind shop, Labels ids)
     {
         Field At(ColumnAliases aliases) => table.At(row, aliases);
         var own = byMachine.Each(row, Columns.Processing);
@@ -131,21 +115,8 @@ internal sealed class JobsSheet
                 .Fault($"the job has times for its machines both here and in {times!.Value.Table.Sheet.Place}. Keep one.");
         }
 
-        var power = At(Columns.Power).OneOrList();
-        return new Job
-        {
-            Id = id,
-            Processing = ReadProcessing(row, own ?? fromTimes, shop),
-            Release = At(Columns.Release) is { IsNone: false } release ? release.Time() ?? 0 : 0,
-            Due = At(Columns.Due) is { IsNone: false } due ? due.Time(isEnd: true) : null,
-            Weight = At(Columns.Weight).Number() ?? 1,
-            Family = At(Columns.Family).Name(),
-            CanPause = At(Columns.CanPause).Flag() ?? false,
-            Power = byMachine.Each(row, Columns.Power) is { } powers
-                ? new(each: powers.Select(field => field.OneOrList() ?? power))
-                : power is null ? null : new(value: power),
-            Pin = ReadPin(row),
-        };
+        var processing = ReadProcessing(row, own ?? fromTimes, shop);
+        return operationColumns.AddTo(OrderColumns.Read(id, At, ids), row) with { Processing = processing };
     }
 
     /// <summary>An empty cell for a machine takes the common time if there is one. A dash always bars the machine.</summary>
@@ -167,19 +138,5 @@ internal sealed class JobsSheet
         }
 
         return each is null ? new(value: time) : new(each: each.Select(field => Bars(field) ? null : field.Duration() ?? time));
-    }
-
-    private Pin? ReadPin(SheetRow row)
-    {
-        var machine = table.At(row, Columns.PinnedMachine).Among(machines, "machine");
-        var pin = new Pin(machine is { } m ? machines.All[m] : null, table.At(row, Columns.PinnedStart).Time())
-        {
-            Speed = table.At(row, Columns.PinnedSpeed).Number(),
-            Starts = byMachine.Each(row, Columns.PinnedStart)?.Select(field => field.Time()).ToArray(),
-            Speeds = byMachine.Each(row, Columns.PinnedSpeed)?.Select(field => field.Number()).ToArray(),
-            Setup = table.At(row, Columns.PinnedSetup).Duration(),
-            Setups = byMachine.Each(row, Columns.PinnedSetup)?.Select(field => field.Duration()).ToArray(),
-        };
-        return pin == new Pin() ? null : pin;
     }
 }

@@ -22,7 +22,7 @@ internal sealed partial class MachineColumns
                 Claim(aliases, machine, column);
             }
             else if (Find(machines, heading) is { } alone
-                && !Columns.OfJobs.Any(own => Spelling.Key(own.Title) == Spelling.Key(heading)))
+                && !Columns.Reserved.Any(own => Spelling.Key(own.Title) == Spelling.Key(heading)))
             {
                 Claim(Columns.Processing, alone, column);
             }
@@ -41,6 +41,9 @@ internal sealed partial class MachineColumns
     /// <summary>The columns of processing times.</summary>
     public IEnumerable<int> TimeColumns => (columns.GetValueOrDefault(Columns.Processing) ?? [])
         .Prepend(table.ColumnOf(Columns.Processing)).Where(column => column >= 0);
+
+    /// <summary>The columns that hold anything else for a machine.</summary>
+    public IEnumerable<int> OtherColumns => columns.Where(one => one.Key != Columns.Processing).SelectMany(one => one.Value);
 
     /// <summary>The unit that the first heading of a processing time names.</summary>
     public TimeUnit? Unit => TimeColumns.Select(table.UnitOf).FirstOrDefault(unit => unit is not null);

@@ -8,11 +8,13 @@ internal sealed class MachinesSheet
     private readonly Table table;
     private readonly List<(SheetRow Row, string Name)> rows;
 
-    public MachinesSheet(Reading reading, Sheet sheet)
+    /// <summary>Work centres are read only with routes, which alone can name them.</summary>
+    public MachinesSheet(Reading reading, Sheet sheet, bool hasRoutes)
     {
-        table = Table.Open(reading, sheet, [], Columns.OfMachines)!;
+        table = Table.Open(reading, sheet, [], hasRoutes ? [.. Columns.OfMachines, Columns.WorkCentre] : Columns.OfMachines)!;
         var id = table.Has(Columns.Machine) ? Columns.Machine
             : table.Has(Columns.Id) ? Columns.Id
+            : table.Has(Columns.WorkCentre) ? Columns.WorkCentre
             : throw reading.Stop(table.Lacks(Columns.Machine));
         var all = table.Rows();
         Limits.CheckShop(0, all.Count);
@@ -24,9 +26,20 @@ internal sealed class MachinesSheet
     /// <summary>The cell that names a machine's sheet of changeovers.</summary>
     public Field ChangeoversOf(int machine) => table.At(rows[machine].Row, Columns.Changeovers);
 
-    public Machine[] Read() => [.. rows.Select(one => Read(one.Row, one.Name))];
+    public WorkCentres ReadWorkCentres()
+    {
+        var centres = new WorkCentres(new Labels(Ids));
+        foreach (var (m, (row, _)) in rows.Index())
+        {
+            centres.Join(table.At(row, Columns.WorkCentre), m);
+        }
 
-    private Machine Read(SheetRow row, string id)
+        return centres;
+    }
+
+    public Machine[] Read(Labels resources) => [.. rows.Select(one => Read(one.Row, one.Name, resources))];
+
+    private Machine Read(SheetRow row, string id, Labels resources)
     {
         Field At(ColumnAliases aliases) => table.At(row, aliases);
 
@@ -70,6 +83,7 @@ internal sealed class MachinesSheet
             Shutdown = time is null || energy is null ? null : new Shutdown(time.Value, energy.Value),
             Breaks = after is null || length is null ? null : new Breaks(after.Value, length.Value),
             FrozenUntil = At(Columns.FrozenUntil).Time() ?? 0,
+            Needs = ResourcesSheet.NeedsIn(table, row, resources),
         };
     }
 }

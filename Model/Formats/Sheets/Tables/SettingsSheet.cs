@@ -65,7 +65,7 @@ internal sealed class SettingsSheet
             else if (setting is null)
             {
                 reading.Note(
-                    field.Say($"this is no setting, and is not used.{Spelling.Hint(label, All.Select(aliases => aliases.Title))}"));
+                    field.Say($"this is no setting, and is not used.{Spelling.Hint(label, All.Select(one => one.Title))}"));
             }
             else if (!fields.TryAdd(setting, field))
             {
@@ -107,9 +107,13 @@ internal sealed class SettingsSheet
 
     public TimeUnit? ReadUnit() => reading.Options.Unit ?? Units.Named(this[Unit].Cell.Text) ?? this[Unit].Choice<TimeUnit>();
 
+    /// <summary>The shop that an option or a setting names.</summary>
+    public ShopKind? ReadGivenShop() => reading.Options.Shop ?? this[Shop].Choice<ShopKind>();
+
+    /// <summary>The shop, where there are no routes.</summary>
     public ShopKind ReadShop(int machines)
     {
-        var shop = reading.Options.Shop ?? this[Shop].Choice<ShopKind>();
+        var shop = ReadGivenShop();
         if (shop is null && machines > 1)
         {
             reading.Note("each job runs on one of the machines. If each visits all of them in turn, give --shop flow.");

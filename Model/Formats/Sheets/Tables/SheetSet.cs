@@ -11,16 +11,24 @@ internal sealed class SheetSet(Reading reading, IReadOnlyList<Sheet> sheets)
     public Sheet Take(int name) => Take(sheets.First(sheet => sheet.Name == Names.All[name]));
 
     /// <summary>The sheet whose name is the best of these aliases.</summary>
-    public Sheet? Take(ColumnAliases aliases)
+    public Sheet? Take(ColumnAliases aliases, Sheet? except = null)
     {
-        var found = sheets.Where(sheet => sheet != jobs).Select(sheet => (Sheet: sheet, Rank: Rank(aliases, sheet.Name)))
-            .Where(one => one.Rank is not null).OrderBy(one => one.Rank).ToList();
+        var found = Ranked(aliases).FindAll(one => one.Sheet != except);
         if (found is [var first, var second, ..] && first.Rank == second.Rank)
         {
             reading.Fault(second.Sheet.Say($"{first.Sheet.Place} has the same meaning. Rename or remove one of them."));
         }
 
         return found.Count == 0 ? null : Take(found[0].Sheet);
+    }
+
+    /// <summary>The sheets with one of these names, best first, without taking them.</summary>
+    public List<Sheet> Peek(ColumnAliases aliases) => Ranked(aliases).ConvertAll(one => one.Sheet);
+
+    public Sheet Take(Sheet sheet)
+    {
+        taken.Add(sheet);
+        return sheet;
     }
 
     /// <summary>The sheets not yet taken whose names begin with an alias, each with the rest of its name.</summary>
@@ -43,9 +51,10 @@ internal sealed class SheetSet(Reading reading, IReadOnlyList<Sheet> sheets)
 
     public void NoteUnused()
     {
+        var titles = SheetNames.All.Append(SheetNames.Steps).Select(aliases => aliases.Title).ToList();
         foreach (var sheet in sheets.Except(taken))
         {
-            reading.Note($"{sheet.Place} is not used.{Spelling.Hint(sheet.Name, SheetNames.All.Select(aliases => aliases.Title))}");
+            reading.Note($"{sheet.Place} is not used.{Spelling.Hint(sheet.Name, titles)}");
         }
     }
 
@@ -66,11 +75,17 @@ internal sealed class SheetSet(Reading reading, IReadOnlyList<Sheet> sheets)
             return named;
         }
 
-        var others = sheets.Where(sheet => SheetNames.All.All(aliases => Rank(aliases, sheet.Name) is null) && sheet.Rows.Count > 0)
-            .ToList();
+        var others = sheets.Where(sheet => SheetNames.All.All(aliases => Rank(aliases, sheet.Name) is null)
+            && sheet.Rows.Count > 0).ToList();
         var headed = others.Select(sheet => new Table(reading, sheet, Columns.OfJobs)).Where(table => table.Offers(Columns.Job))
             .ToList();
-        var timed = headed.FindAll(table => table.Offers(Columns.Processing) || MachineColumns.MachinesNamedIn(table).Length > 0);
+        if (headed.Count > 1 && Peek(SheetNames.Steps).Find(RouteLayout.HoldsSteps) is { } steps)
+        {
+            // The steps name the jobs too, and have the times that would otherwise mark the sheet of jobs.
+            headed.RemoveAll(table => table.Sheet == steps);
+        }
+
+        var timed = headed.FindAll(RouteLayout.HasTimes);
         var found = headed.Count == 0 ? others : (timed.Count > 0 ? timed : headed).ConvertAll(table => table.Sheet);
         return found.Count == 1 ? Take(found[0]) : throw reading.Stop(found.Count == 0
             ? "there is no sheet of jobs. Add one named \"Jobs\", with the columns job and processing."
@@ -78,9 +93,9 @@ internal sealed class SheetSet(Reading reading, IReadOnlyList<Sheet> sheets)
                 + "Name one \"Jobs\", or choose it with --sheet.");
     }
 
-    private Sheet Take(Sheet sheet)
-    {
-        taken.Add(sheet);
-        return sheet;
-    }
+    private List<(Sheet Sheet, int? Rank)> Ranked(ColumnAliases aliases) =>
+    [
+        .. sheets.Where(sheet => sheet != jobs).Select(sheet => (Sheet: sheet, Rank: Rank(aliases, sheet.Name)))
+            .Where(one => one.Rank is not null).OrderBy(one => one.Rank),
+    ];
 }

@@ -85,12 +85,26 @@ internal sealed class Table
         return table;
     }
 
+    /// <summary>A table only for a look at its columns. Its faults and notes are not told.</summary>
+    public static Table? Probe(Sheet? sheet, params ColumnAliases[] expected) =>
+        sheet is { Rows.Count: > 0 } ? new Table(new Reading(new()), sheet, expected) : null;
+
     /// <summary>Whether a heading is one of these aliases, claimed or not.</summary>
     public bool Offers(ColumnAliases aliases) => headings.Any(heading => aliases.Rank(heading.Parsed) is not null);
+
+    /// <summary>The texts below the heading that is the best of these aliases, claimed or not.</summary>
+    public List<string> Peek(ColumnAliases aliases)
+    {
+        var column = header.Filled.Where(one => aliases.Rank(headings[one].Parsed) is not null)
+            .OrderBy(one => aliases.Rank(headings[one].Parsed)).FirstOrDefault(-1);
+        return [.. Below().Select(row => row[column].Text).Where(text => text.Length > 0 && text != header[column].Text)];
+    }
 
     public bool Has(ColumnAliases aliases) => columns.ContainsKey(aliases);
 
     public int ColumnOf(ColumnAliases aliases) => columns.GetValueOrDefault(aliases, -1);
+
+    public Field HeadingOf(ColumnAliases aliases) => At(header, aliases);
 
     public TimeUnit? UnitOf(int column) =>
         column < 0 ? null : headings[column].Parsed.Unit ?? (units is null ? null : Units.Named(units[column].Text));
@@ -107,7 +121,7 @@ internal sealed class Table
     /// <summary>Gives each expected column the heading that is its best alias.</summary>
     public void ClaimExpected()
     {
-        foreach (var aliases in expected)
+        foreach (var aliases in expected.Where(aliases => !Has(aliases)))
         {
             var found = Unclaimed.Select(one => (one.Column, Rank: aliases.Rank(headings[one.Column].Parsed)))
                 .Where(one => one.Rank is not null).OrderBy(one => one.Rank).ToList();
@@ -116,7 +130,7 @@ internal sealed class Table
                 Repeats(second.Column, first.Column);
             }
 
-            if (found.Count > 0)
+            if (found.Count > 0 && !HoldsLabels(aliases, found[0].Column))
             {
                 columns[aliases] = found[0].Column;
                 claimed.Add(found[0].Column);
@@ -190,7 +204,7 @@ internal sealed class Table
         };
 
     /// <summary>The rows that have a name of their own in this column, with that name.</summary>
-    public List<(SheetRow Row, string Name)> Named(IEnumerable<SheetRow> rows, ColumnAliases aliases)
+    public List<(SheetRow Row, string Name)> Named(IEnumerable<SheetRow> rows, ColumnAliases aliases, string cure = "")
     {
         var named = new List<(SheetRow, string)>();
         var seen = new Dictionary<string, int>();
@@ -208,11 +222,23 @@ internal sealed class Table
             }
             else
             {
-                field.Fault($"{field.Quoted} repeats row {seen[name]}. Rename or remove one of them.");
+                field.Fault($"{field.Quoted} repeats row {seen[name]}. Rename or remove one of them.{cure}");
             }
         }
 
         return named;
+    }
+
+    /// <summary>A column "setup" may name a tooling, or say yes and no. Then no cell of it begins like a time.</summary>
+    private bool HoldsLabels(ColumnAliases aliases, int column)
+    {
+        if (aliases != Columns.Setup)
+        {
+            return false;
+        }
+
+        var cells = Below().Select(row => row[column]).Where(cell => !cell.IsEmpty).ToList();
+        return cells.Count > 0 && cells.TrueForAll(cell => cell.Kind == CellKind.Text && char.IsLetter(cell.Text[0]));
     }
 
     private void Judge(Field field, string qualifier, ColumnAliases aliases)
