@@ -71,9 +71,8 @@ internal static class StagePlanner
     private static TimeSpan? SearchTime(LoadedRun run)
     {
         var shop = run.Problem.Shop;
-        var stages = shop.Has(ShopFeatures.FlowLine) ? shop.MachineCount : 1;
-        var perJob = run.Problem.Goal.SeeksFront ? ReservePerJob + (ReservePerOperation * stages) : 0;
-        var reserve = TimeSpan.FromMicroseconds(shop.JobCount * perJob);
+        var microseconds = ((double)ReservePerJob * shop.JobCount) + ((double)ReservePerOperation * shop.Operations.Count);
+        var reserve = TimeSpan.FromMicroseconds(run.Problem.Goal.SeeksFront ? microseconds : 0);
         return run.Options.Time is { } time ? time - (reserve < time * LargestReserve ? reserve : time * LargestReserve) : null;
     }
 }

@@ -163,6 +163,9 @@ internal sealed class Calendar
         return from == to ? (from, to) : (Math.Max(time, from), Fit(to, 1));
     }
 
+    /// <summary>The working period around an open time. Any block within it fits; nothing is promised of a closed time.</summary>
+    internal (long From, long To) WorkingPeriod(long time) => (LastOpening(time), NextClosed(time).From);
+
     /// <summary>The last time, up to a given one, at which a closed period ends; 0 if there is none.</summary>
     internal long LastOpening(long time)
     {

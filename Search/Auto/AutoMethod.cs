@@ -21,12 +21,13 @@ internal sealed class AutoMethod : Method
     public override string Summary =>
         "A portfolio of islands chosen by the instance's structure, with a proof where one is in reach.";
 
-    internal override ShopFeatures Supported => LineShop.Supported;
+    internal override ShopFeatures Supported => GraphAnnealing.Supported;
 
     internal override bool SearchesWaits => true;
 
     internal override Plan Next(RunSettings run, RunHistory history) =>
-        run.Problem.WaitingCanHelp ? WaitingStages.Next(run, history, Islands(run))
+        run.Problem.Shop is not LineShop ? GraphStages.Next(run, history, Islands(run))
+        : run.Problem.WaitingCanHelp ? WaitingStages.Next(run, history, Islands(run))
         : history.Stages.Count == 0 ? Islands(run)
         : EndOfRun.Unproved;
 
@@ -34,7 +35,7 @@ internal sealed class AutoMethod : Method
     {
         ExactSearches.Kind => ExactSearches.Create(context),
         TimeIndexedDp.Kind => new TimeIndexedDp(context),
-        Subproblem.Kind => new BoxSearch(context, new EpsilonSettings(WaitingStages.ForEpsilon(run)), Subproblem.Of(task)),
+        Subproblem.Kind => new BoxSearch(context, new EpsilonSettings(SolverStages.Settings(run)), Subproblem.Of(task)),
         _ when WaitingIsland.Runs(task) => new WaitingIsland(context, task),
         _ => Portfolio.Create(task, context),
     };

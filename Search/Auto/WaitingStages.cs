@@ -1,6 +1,5 @@
 using OrleansSched.Search.Graph;
 using OrleansSched.Search.Runs;
-using OrleansSched.Search.Solvers;
 
 namespace OrleansSched.Search.Auto;
 
@@ -12,10 +11,7 @@ namespace OrleansSched.Search.Auto;
 internal static class WaitingStages
 {
     /// <summary>Beyond these a solver seldom proves a front with waits in seconds.</summary>
-    private const int MostJobsToProve = 8, MostOperationsToProve = 16, MostPointsToProve = 150;
-
-    /// <summary>The most of the remaining budget for one round of subproblems. One that needs more ends the try.</summary>
-    private const double RoundShare = 0.3;
+    private const int MostJobsToProve = 8, MostOperationsToProve = 16;
 
     /// <summary>The most of the budget for the first stage, which only has to show what waits are worth.</summary>
     private const double LargestTrialShare = 0.08;
@@ -28,8 +24,6 @@ internal static class WaitingStages
 
     /// <summary>The share of the remaining budget for the time-indexed proof. If it fails, islands get the rest.</summary>
     private const double TimeIndexedShare = 0.6;
-
-    private static readonly EpsilonMethod Epsilon = new();
 
     /// <param name="run">The run.</param>
     /// <param name="history">Its stages so far.</param>
@@ -50,16 +44,12 @@ internal static class WaitingStages
         return Proof(run, history) ?? WithWaits(islands, WaitingBudget.KernelShare(run.Problem, history.Front));
     }
 
-    public static RunSettings ForEpsilon(RunSettings run) => run with { Parameters = new(Epsilon.Parameters) };
-
     /// <summary>A tiny instance needs only a moment, and should not keep its proof waiting.</summary>
     private static double TrialShare(RunSettings run, Stage trial)
     {
         var shop = run.Problem.LineShop;
         var epochs = 2 + (shop.JobCount * shop.JobCount * shop.StageCount / InsertionsPerTrialEpoch);
-        var enough = (epochs * WaitingIsland.EpochSeconds / run.Time?.TotalSeconds)
-            ?? (epochs * trial.Tasks.Sum(task => task.EpochEvaluations) / run.Evaluations);
-        return Math.Min(LargestTrialShare, enough ?? 1);
+        return Math.Min(LargestTrialShare, GraphStages.ShareOf(epochs, run, trial));
     }
 
     /// <summary>The next stage of a proof, or its conclusion; null if there is no hope of one.</summary>
@@ -72,21 +62,8 @@ internal static class WaitingStages
         }
 
         var shop = run.Problem.LineShop;
-        var settings = ForEpsilon(run);
-        var isInReach = shop.JobCount <= MostJobsToProve && shop.JobCount * shop.StageCount <= MostOperationsToProve
-            && history.Front.Count <= MostPointsToProve
-            && history.Stages.Skip(1).SelectMany(stage => stage).All(report => report.Findings is [(long)Ending.Finished, ..]);
-        if (!isInReach || Epsilon.WhyRefuses(settings) is not null)
-        {
-            return null;
-        }
-
-        return Epsilon.Next(settings, history) switch
-        {
-            Stage round => round with { BudgetShare = RoundShare },
-            EndOfRun { IsProved: true } proved => proved,
-            _ => null,
-        };
+        var isInReach = shop.JobCount <= MostJobsToProve && shop.JobCount * shop.StageCount <= MostOperationsToProve;
+        return isInReach ? SolverStages.Next(run, history) : null;
     }
 
     private static Stage WithWaits(Stage islands, double kernelShare) =>

@@ -95,7 +95,10 @@ internal sealed class StateSerializer
     {
         var (values, schedule) = IsRestoring ? ([], new Schedule([])) : (solution.Values, solution.Schedule);
         Sync(ref values);
-        var copy = new Schedule(Rows(schedule.Sequences)!, Rows(schedule.Levels), Rows(schedule.Starts));
+        var copy = new Schedule(Rows(schedule.Sequences)!, Rows(schedule.Levels), Rows(schedule.Starts))
+        {
+            Steps = Rows(schedule.Steps),
+        };
         solution = IsRestoring ? new Solution(values, copy) : solution;
     }
 

@@ -69,12 +69,21 @@ internal sealed record RunConclusion(
     /// <summary>Why there is no schedule.</summary>
     public string Failure()
     {
-        var (obstacle, cure) = Problem.Instance.Jobs.Any(job => job.Pin is { Start: not null } or { Starts: not null })
-            ? ("some job misses its pinned start, or fits between no two breaks", "Move or remove a pin, or set canPause.")
-            : ("some job with its setup fits between no two breaks", "Shorten the setups, lengthen the shifts, or set canPause.");
+        (ShopFeatures Feature, string Obstacle, string Cure)[] rules =
+        [
+            (ShopFeatures.Deadlines, "misses its deadline", "Move a deadline, or make it a due date."),
+            (ShopFeatures.ForbiddenChangeovers, "needs a forbidden changeover", "Allow more changeovers."),
+            (ShopFeatures.PinnedStarts, "misses its pinned start", "Move or remove a pin."),
+            (ShopFeatures.OverlongBlocks | ShopFeatures.ResourceCalendars,
+                "with its setup fits between no two breaks",
+                "Shorten the setups, lengthen the shifts, or set canPause."),
+        ];
+        var broken = Array.FindAll(rules, rule => Problem.Shop.Has(rule.Feature));
+        var obstacle = $"some job {string.Join(", or ", broken.Select(rule => rule.Obstacle))}";
+        var cure = string.Join(' ', broken.Select(rule => rule.Cure));
         return Status switch
         {
-            ResultStatus.Optimal => $"no schedule exists: in every one, {obstacle}. {cure}",
+            ResultStatus.Optimal => string.Join(' ', [$"no schedule exists, which is proved: in every one, {obstacle}. {cure}", .. Notes]),
             ResultStatus.Cancelled => "the run was cancelled before it had a schedule.",
             _ => string.Join(' ', [
                 Problem.Shop.CanBreak

@@ -98,6 +98,11 @@ internal static class Portfolio
     /// <summary>Islands of the kinds that push the front forward.</summary>
     public static IReadOnlyList<SearchTask> Tasks(Problem problem, int count)
     {
+        if (problem.Shop is not LineShop)
+        {
+            return GraphIsland.Tasks(problem, count);
+        }
+
         var kinds = Leaders(problem);
         return [.. Enumerable.Range(0, count).Select(i => kinds[i % kinds.Length].Task(problem, new(i, count), share: 1))];
     }
@@ -106,13 +111,18 @@ internal static class Portfolio
     /// The minor islands that a front of a general shop gets besides: they recombine and fill in what the others find.
     /// </summary>
     public static IReadOnlyList<SearchTask> MinorTasks(Problem problem) =>
-        problem.Goal.SeeksFront && Leaders(problem).Contains(Annealing)
+        problem is { Shop: LineShop, Goal.SeeksFront: true } && Leaders(problem).Contains(Annealing)
         ? [Population.Task(problem, new(0, 1), MinorShare), Filling.Task(problem, new(0, 1), MinorShare)]
         : [];
 
     /// <summary>Every island begins by dispatching, so that it has a schedule at once.</summary>
     public static Strategy Create(SearchTask task, SearchContext context)
     {
+        if (GraphIsland.Runs(task))
+        {
+            return new GraphIsland(context, task);
+        }
+
         var kind = Kinds.Single(known => known.Name == task.Kind);
         var island = new IslandPlace((int)task.Arguments[0], (int)task.Arguments[1]);
         return new SequentialStrategy((() => new InitialSchedules(context), 1), (() => kind.Create(context, island), 1));

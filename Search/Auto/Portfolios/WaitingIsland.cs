@@ -13,7 +13,6 @@ namespace OrleansSched.Search.Auto;
 internal sealed class WaitingIsland(SearchContext context, SearchTask task) : Strategy
 {
     private const string Suffix = ", then waits";
-    
 
     /// <summary>A task's arguments are whole numbers, so a share travels in thousandths.</summary>
     private const double Whole = 1000;

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace OrleansSched.Search.Graph;
 
 /// <summary>One operation of an <see cref="IncrementalSchedule"/>: its decisions, its inputs and its times.</summary>
@@ -22,15 +20,8 @@ internal struct TimedOperation
     public readonly bool Follows => Begin == MachineFree && Previous != ScaledMachine.NoJob;
 }
 
-/// <summary>What an operation adds to each objective that sums over operations: setup time, energy and its cost.</summary>
-[InlineArray(3)]
-internal struct OperationTerms
-{
-    private long first;
-}
-
 /// <summary>When each job of a schedule ends.</summary>
-internal readonly struct Completions(TimedOperation[] timings, int stages)
+internal readonly struct Completions(TimedOperation[] timings, int stages) : ICompletions
 {
     public long this[int job] => timings[((job + 1) * stages) - 1].End;
 }

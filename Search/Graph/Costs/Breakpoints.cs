@@ -17,7 +17,7 @@ internal sealed class Breakpoints
 
     private Breakpoints(Problem problem)
     {
-        var shop = problem.LineShop;
+        var shop = problem.Shop;
         var prices = problem.Functions.Any(function => function is EnergyCostObjective) ? shop.Energy.Prices : null;
         Latest = WaitingHorizon.ForSearch(problem);
         var changes = prices?.Changes(0, Latest).Take(MostOfAKind).ToLookup(
@@ -25,8 +25,8 @@ internal sealed class Breakpoints
         var closed = shop.Machines.Select(machine => machine.Calendar.Closed(0, Latest).Take(MostOfAKind).ToList()).ToList();
         openings = [.. closed.Select(periods => Sorted(periods.Select(period => period.To), changes?[-1]))];
         closings = [.. closed.Select(periods => Sorted(periods.Select(period => period.From), changes?[1]))];
-        TypicalLength = Math.Max(1, Enumerable.Range(0, shop.JobCount).Average(
-            job => shop.Machines.Where(machine => machine.CanRun(job)).Average(machine => (double)machine.ShortestBlock(job))));
+        TypicalLength = Math.Max(1, Enumerable.Range(0, shop.Operations.Count).Average(operation =>
+            shop.Operations.Options(operation).Average(each => (double)shop.Machines[each.Machine].ShortestBlock(each.Candidate))));
 
         static long[] Sorted(IEnumerable<long> times, IEnumerable<long>? more) => [.. times.Union(more ?? []).Order()];
     }

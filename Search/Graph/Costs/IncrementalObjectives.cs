@@ -3,6 +3,19 @@ using OrleansSched.Search.Steering;
 
 namespace OrleansSched.Search.Graph;
 
+/// <summary>What an operation adds to each objective that sums over operations: setup time, energy and its cost.</summary>
+[InlineArray(3)]
+internal struct OperationTerms
+{
+    private long first;
+}
+
+/// <summary>When each job of a schedule ends.</summary>
+internal interface ICompletions
+{
+    long this[int job] { get; }
+}
+
 /// <summary>Keeps a schedule's criteria up to date as operations move.</summary>
 internal sealed class IncrementalObjectives
 {
@@ -88,7 +101,8 @@ internal sealed class IncrementalObjectives
 
     /// <summary>Finds again each maximum that may have fallen. Returns the work.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Finish(Completions completions)
+    public double Finish<T>(T completions)
+        where T : struct, ICompletions
     {
         var jobs = criteria.Problem.Shop.JobCount;
         var work = 0.0;
@@ -111,7 +125,8 @@ internal sealed class IncrementalObjectives
         return work;
     }
 
-    public void SetTarget(int objective, long target, Completions completions)
+    public void SetTarget<T>(int objective, long target, T completions)
+        where T : struct, ICompletions
     {
         if (target == targets[objective])
         {
@@ -129,6 +144,12 @@ internal sealed class IncrementalObjectives
 
         Keep();
     }
+
+    /// <summary>The value beyond which the terms of a maximum count towards its excess.</summary>
+    public long Target(int objective) => targets[objective];
+
+    /// <summary>Changes a criterion that is a sum.</summary>
+    public void Add(int criterion, long change) => totals[criterion] += change;
 
     public void Keep() => totals.AsSpan().CopyTo(kept);
 
