@@ -56,8 +56,8 @@ internal sealed class ExportModelCommand : CommandWithExamples
         var export = input.Blaming(
             parsed, () => new ModelExport(problem, bounds, parsed.GetValue(general), parsed.GetValue(maxTerms)));
         target.Write(stream => export.Write(chosen, stream));
-        var aim = problem.Goal.Mode == Mode.Weighted ? "the weighted sum" : Names.Of(problem.Instance.Objectives[0]);
-        Messages.Note($"This is {export.Description}. It minimises {aim}.");
+        var minimised = problem.Goal.Mode == Mode.Weighted ? "the weighted sum" : Names.Of(problem.Instance.Objectives[0]);
+        Messages.Note($"This is {export.Description}. It minimises {minimised}.");
         return ExitCode.Done;
     }
 

@@ -17,6 +17,9 @@ internal sealed class EpsilonMethod : Method
     /// <summary>A stage gets at least this part of the remaining budget, however many boxes wait.</summary>
     private const double LeastShare = 0.1;
 
+    /// <summary>A box gets this many times its fair part: most need much less, and a hard one must not starve the rest.</summary>
+    private const double FairShares = 2;
+
     public override string Name => "epsilon";
 
     public override string Summary => "Proves a front by the ε-constraint method, on CP-SAT or on the papers' MILPs.";
@@ -81,9 +84,7 @@ internal sealed class EpsilonMethod : Method
         return new Stage([.. subproblems.Select(subproblem => subproblem.ToTask())])
         {
             IsSubproblems = true,
-
-            // Twice the fair part: most boxes need much less, and one hard box must not starve those that wait.
-            BudgetShare = Math.Clamp(2.0 * width / pending.Count, LeastShare, 1),
+            BudgetShare = Math.Clamp(FairShares * width / pending.Count, LeastShare, 1),
         };
     }
 
@@ -93,8 +94,7 @@ internal sealed class EpsilonMethod : Method
             : WarmUp.Create(task, context);
 
     /// <summary>
-    /// For a front, the objective with the most values, so that ε steps through coarser ones. Else the box's last
-    /// limit.
+    /// For a front, the objective with the most values, so that ε steps through coarser ones. Else the box's last limit.
     /// </summary>
     private static int Criterion(Problem problem, long[] box) => problem.Goal.SeeksFront
         ? problem.Functions.Index().MaxBy(function => function.Item.Ceiling).Index

@@ -25,7 +25,14 @@ internal static class Availability
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = isEnough(middle) ? (low, middle) : (middle + 1, high);
+            if (isEnough(middle))
+            {
+                high = middle;
+            }
+            else
+            {
+                low = middle + 1;
+            }
         }
 
         return low;

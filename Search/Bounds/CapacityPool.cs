@@ -107,8 +107,8 @@ internal sealed record CapacityPool(int Capacity, Calendar[] Calendars, List<Poo
     }
 
     /// <summary>
-    /// Carlier's bound for parallel machines. Each unit in use has its own first and last operation, so with k of them the value is
-    /// at least (the k least heads + the work + the k least tails) / k.
+    /// Carlier's bound for parallel machines. Each unit in use has its own first and last operation, so with k of them the value
+    /// is at least (the k least heads + the work + the k least tails) / k.
     /// </summary>
     private long UnitByUnit(long[] sortedHeads, long work, long[] sortedTails)
     {

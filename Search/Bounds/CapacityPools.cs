@@ -3,7 +3,9 @@ namespace OrleansSched.Search.Bounds;
 /// <summary>Finds the pools of a graph shop that may be its bottleneck.</summary>
 internal static class CapacityPools
 {
-    /// <summary>A flexible shop can have as many sets of machines as operations, and each one tried is a pass over them all.</summary>
+    /// <summary>
+    /// A flexible shop can have as many sets of machines as operations, and each one tried is a pass over them all.
+    /// </summary>
     private const int MostGroupsTried = 32;
 
     /// <summary>Groups may overlap, so that each sorts nearly all operations.</summary>

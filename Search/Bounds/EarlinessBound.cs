@@ -18,7 +18,8 @@ internal static class EarlinessBound
         }
 
         // After the last release no machine idles, so a job ends at the latest when it and all before it have run their longest.
-        long[] longest = [.. jobs.Select(job => Longest(shop, job))], references = function.References.ToArray();
+        long[] longest = [.. jobs.Select(job => Longest(shop, job))];
+        var references = function.References.ToArray();
         var counts = jobs.ToLookup(job => function.Weights[job] > 0);
         var begin = jobs.Max(shop.Release) + counts[false].Sum(job => longest[job]);
 

@@ -1,8 +1,8 @@
 namespace OrleansSched.Search.Bounds;
 
 /// <summary>
-/// The lower bounds of a shop whose operations are linked: from its routes, and from the loads of its machines and resources. They
-/// leave out deadlines and forbidden changeovers, which only take schedules away.
+/// The lower bounds of a shop whose operations are linked: from its routes, and from the loads of its machines and resources.
+/// They leave out deadlines and forbidden changeovers, which only take schedules away.
 /// </summary>
 internal sealed class GraphBounds
 {
@@ -50,13 +50,14 @@ internal sealed class GraphBounds
     {
         var tails = paths.TailsInJobs();
         var busiest = pools.OrderByDescending(pool => pool.WorkPerUnit).Take(MostPoolsForSums);
-        return new LatenessBounds(shop, paths.Completions, busiest.Select(pool => pool.ByJob(shop, paths.Heads, tails))).Of(function);
+        var workloads = busiest.Select(pool => pool.ByJob(shop, paths.Heads, tails));
+        return new LatenessBounds(shop, paths.Completions, workloads).Of(function);
     }
 
     /// <summary>Every operation at its cheapest speed, on its cheapest machine, with the least setups and no gaps.</summary>
     private long LeastCost(OperationRates rates)
     {
-        var operations = Enumerable.Range(0, shop.Operations.Count).Sum(operation => shop.Operations.Options(operation).Min(Cost));
+        var operations = Enumerable.Range(0, shop.Operations.Count).Sum(each => shop.Operations.Options(each).Min(Cost));
         return operations + changeovers.Select((time, m) => time * rates.Setup(m)).Sum();
 
         long Cost(MachineOption option) =>
@@ -65,8 +66,8 @@ internal sealed class GraphBounds
     }
 
     /// <summary>
-    /// What a machine's setups take beyond each operation's least. A setup row with an operation that runs nowhere else is entered
-    /// at least once, from another row or, for one of them, by the initial setup.
+    /// What a machine's setups take beyond each operation's least. A setup row with an operation that runs nowhere else is
+    /// entered at least once, from another row or, for one of them, by the initial setup.
     /// </summary>
     private long Changeovers(ScaledMachine machine)
     {

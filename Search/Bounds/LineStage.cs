@@ -80,8 +80,8 @@ internal sealed class LineStage
     }
 
     /// <summary>
-    /// Enters a machine's blocks, and returns its lead: its jobs end no sooner than that and their blocks. A machine that may stay
-    /// unused has no lead above 0.
+    /// Enters a machine's blocks, and returns its lead: its jobs end no sooner than that and their blocks. A machine that may
+    /// stay unused has no lead above 0.
     /// </summary>
     private long Admit(int m)
     {

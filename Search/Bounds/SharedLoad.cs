@@ -7,7 +7,19 @@ namespace OrleansSched.Search.Bounds;
 /// </remarks>
 internal static class SharedLoad
 {
-    private const int Operations = 12_000_000, MostRounds = 200;
+    /// <summary>The blocks priced over all rounds, which keeps the largest shops to some tens of milliseconds.</summary>
+    private const int MostPricings = 12_000_000;
+
+    /// <summary>The rounds of subgradient ascent. The prices hardly move after that.</summary>
+    private const int MostRounds = 200;
+
+    /// <summary>
+    /// The most that the first round changes a price by, as a share of it. Later steps shrink quadratically to 0.
+    /// </summary>
+    private const double FirstStep = 0.5;
+
+    /// <summary>The highest price in whole numbers. Rounding to this grid costs the bound next to nothing.</summary>
+    private const int HighestPrice = 1 << 24;
 
     public static long Makespan(LineShop shop, IReadOnlyList<SetupLowerBound> setups)
     {
@@ -25,7 +37,7 @@ internal static class SharedLoad
         }
 
         var prices = Prices(blocks, shop.MachineCount);
-        var cost = setups.Select((floor, m) => (Int128)prices[m] * Math.Min(0, floor.FirstExtra)).Aggregate((a, b) => a + b);
+        var cost = setups.Select((least, m) => (Int128)prices[m] * Math.Min(0, least.FirstExtra)).Aggregate((a, b) => a + b);
         foreach (var row in blocks)
         {
             var cheapest = Int128.MaxValue;
@@ -44,20 +56,26 @@ internal static class SharedLoad
     /// <summary>Floating point only chooses the prices; the bound is computed exactly from them.</summary>
     private static long[] Prices(long[][] blocks, int machines)
     {
-        double[] prices = [.. Enumerable.Repeat(1.0, machines)], best = prices;
-        var rounds = Math.Clamp(Operations / blocks.Length / machines, 1, MostRounds);
+        double[] prices = [.. Enumerable.Repeat(1.0, machines)];
+        var best = prices;
+        var rounds = Math.Clamp(MostPricings / blocks.Length / machines, 1, MostRounds);
         var highest = 0.0;
         for (var round = 0; round < rounds; round++)
         {
             var loads = Loads(blocks, prices);
             var mean = loads.Zip(prices, (load, price) => load * price).Sum() / prices.Sum();
-            (best, highest) = mean > highest ? (prices, mean) : (best, highest);
-            var step = 0.5 * (rounds - round) * (rounds - round) / rounds / rounds;
+            if (mean > highest)
+            {
+                best = prices;
+                highest = mean;
+            }
+
+            var step = FirstStep * (rounds - round) * (rounds - round) / rounds / rounds;
             prices = [.. prices.Select((price, m) => price * (1 + (step * (loads[m] - mean) / Math.Max(1, loads[m] + mean))))];
         }
 
         var dearest = best.Max();
-        return [.. best.Select(price => (long)Math.Round(price / dearest * (1 << 24)))];
+        return [.. best.Select(price => (long)Math.Round(price / dearest * HighestPrice))];
     }
 
     private static double[] Loads(long[][] blocks, double[] prices)

@@ -1,8 +1,8 @@
 namespace OrleansSched.Search.Bounds;
 
 /// <summary>
-/// What the jobs ask of a stage, a group of machines or a resource, relaxed to a single machine that works as fast as all its units
-/// together. The arrays are by job. Work is counted in ticks times units.
+/// What the jobs ask of a stage, a group of machines or a resource, relaxed to a single machine that works as fast as all its
+/// units together. The arrays are by job. Work is counted in ticks times units.
 /// </summary>
 internal sealed class Workload
 {

@@ -28,9 +28,19 @@ internal static class CpSatTranslation
         }));
         foreach (var intervals in model.Disjoint)
         {
-            var indices = Enumerable.Range(proto.Constraints.Count, intervals.Length);
-            proto.Constraints.AddRange(intervals.Select(Constraint));
+            var indices = Add(proto, intervals);
             proto.Constraints.Add(new ConstraintProto { NoOverlap = new() { Intervals = { indices } } });
+        }
+
+        foreach (var (usages, capacity) in model.Cumulatives)
+        {
+            var cumulative = new CumulativeConstraintProto
+            {
+                Capacity = Expression(capacity),
+                Intervals = { Add(proto, [.. usages.Select(usage => usage.Span)]) },
+                Demands = { usages.Select(usage => Expression(usage.Units)) },
+            };
+            proto.Constraints.Add(new ConstraintProto { Cumulative = cumulative });
         }
 
         if (question.Hint.Count > 0)
@@ -39,6 +49,14 @@ internal static class CpSatTranslation
         }
 
         return translation;
+    }
+
+    /// <summary>Returns the indices by which other constraints name the intervals.</summary>
+    private static IEnumerable<int> Add(CpModelProto proto, Interval[] intervals)
+    {
+        var first = proto.Constraints.Count;
+        proto.Constraints.AddRange(intervals.Select(Constraint));
+        return Enumerable.Range(first, intervals.Length);
     }
 
     private static ConstraintProto Constraint(Row row)

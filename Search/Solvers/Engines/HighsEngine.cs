@@ -9,6 +9,9 @@ internal sealed class HighsEngine : MilpEngine
     // The codes of its C interface.
     private const int Error = -1, RowWise = 2, Minimisation = 1, OnMipInterrupt = 6, Optimal = 7, Infeasible = 8, Feasible = 2;
 
+    /// <summary>Its default refuses coefficients from 10¹⁵ on, and ours reach 2⁵².</summary>
+    private const double LargestCoefficient = 1e16;
+
     public override string Name => "highs";
 
     protected override Answer Claim(Question question, CancellationToken cancellation)
@@ -41,9 +44,7 @@ internal sealed class HighsEngine : MilpEngine
         Set("random_seed", question.Seed);
         Set("mip_rel_gap", 0);
         Set("mip_feasibility_tolerance", Tolerance);
-
-        // Its default refuses coefficients from 10¹⁵ on, and ours reach 2⁵².
-        Set("large_matrix_value", 1e16);
+        Set("large_matrix_value", LargestCoefficient);
         Set("mip_max_nodes", Nodes(question) ?? int.MaxValue);
         if (question.Time is { } time)
         {

@@ -8,6 +8,9 @@ namespace OrleansSched.Search.Solvers;
 /// </summary>
 internal sealed class BoxSearch(SearchContext context, EpsilonSettings settings, Subproblem subproblem) : Strategy
 {
+    /// <summary>Every solver takes a seed below this.</summary>
+    private const int SeedLimit = 1 << 20;
+
     private readonly List<long[]> empty = [];
 
     // In a lexicographic order, the criteria before the first have boxes of their own.
@@ -116,8 +119,9 @@ internal sealed class BoxSearch(SearchContext context, EpsilonSettings settings,
             Workers = subproblem.Workers,
 
             // The knapsacks of on-time work bound a count of tardy jobs well, but only there.
-            WantsFullRelaxation = context.Problem.Functions.Any(function => function is CompletionObjective { Deviation: Deviation.IsLate }),
-            Seed = context.Rng.Next(1 << 20),
+            WantsFullRelaxation =
+                context.Problem.Functions.Any(function => function is CompletionObjective { Deviation: Deviation.IsLate }),
+            Seed = context.Rng.Next(SeedLimit),
             Budget = budget.Budget,
             Evaluations = budget.Budget.Evaluations - budget.Evaluations,
         };

@@ -7,6 +7,9 @@ namespace OrleansSched.Search.Solvers;
 /// <summary>The parameters of <c>epsilon</c>, read for one run.</summary>
 internal sealed class EpsilonSettings(RunSettings run)
 {
+    /// <summary>Beyond these, a number is taken for a slip: no machine has the cores, or the memory.</summary>
+    private const double MostWorkers = 256, HighestSizeLimit = 1e9;
+
     private static readonly Parameter Solver = new("solver", "cp-sat", "The solver.")
     {
         Choices = [.. Engine.All.Select(engine => engine.Name)],
@@ -25,7 +28,7 @@ internal sealed class EpsilonSettings(RunSettings run)
     private static readonly Parameter WorkerCount = new("workers", "auto", "CP-SAT's threads for each subproblem, under --time.")
     {
         Choices = ["auto"],
-        Range = (1, 256),
+        Range = (1, MostWorkers),
         IsWhole = true,
     };
 
@@ -34,7 +37,7 @@ internal sealed class EpsilonSettings(RunSettings run)
         Formulations.DefaultMostTerms.ToString(CultureInfo.InvariantCulture),
         "The size limit of a model, which bounds memory.")
     {
-        Range = (1, 1e9),
+        Range = (1, HighestSizeLimit),
         IsWhole = true,
     };
 

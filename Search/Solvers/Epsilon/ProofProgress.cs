@@ -5,6 +5,7 @@ namespace OrleansSched.Search.Solvers;
 /// <summary>What a run's subproblems have settled so far, and what is still open.</summary>
 internal sealed class ProofProgress
 {
+    /// <summary>More open boxes than this would make the note unreadable.</summary>
     private const int MostDescribed = 3;
 
     private readonly Problem problem;

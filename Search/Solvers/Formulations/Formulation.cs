@@ -20,15 +20,15 @@ internal abstract class Formulation(Problem problem, IntegerModel model)
     /// <summary>A variable for each value of <see cref="Ranking.Of"/>. Being whole, it lets a solver round its bounds.</summary>
     public IReadOnlyList<Linear> Criteria => criteria;
 
-    protected LineShop Shop => problem.LineShop;
+    protected ScaledShop Shop => problem.Shop;
 
     protected IEnumerable<int> Jobs => Enumerable.Range(0, Shop.JobCount);
 
     /// <summary>No time in the model is later.</summary>
-    protected long Horizon { get; } = problem.WaitingCanHelp ? WaitingHorizon.ForProof(problem) : problem.Shop.Horizon;
+    protected long Horizon { get; } = MayOutlastHorizon(problem) ? WaitingHorizon.ForProof(problem) : problem.Shop.Horizon;
 
     /// <summary>Whether starts must be tied to the earliest-start rule, because a solver could gain by delaying them.</summary>
-    protected bool IsPinned { get; } = !problem.WaitingCanHelp && !problem.Functions.All(function => function.IsRegular);
+    protected bool ForcesEarliestStarts { get; } = !problem.WaitingCanHelp && GainsFromDelay(problem);
 
     /// <summary>The variable of one of the instance's objectives.</summary>
     public Linear ValueOf(int index) => criteria[criteria.Count - problem.Functions.Count + index];
@@ -59,17 +59,17 @@ internal abstract class Formulation(Problem problem, IntegerModel model)
     }
 
     /// <summary>
-    /// Adds the objectives: those of jobs from their completions, and the others by <paramref name="ofBlocks"/>.
+    /// Adds the objectives: those of jobs from their completions, and the others by <paramref name="ofOperations"/>.
     /// </summary>
-    protected JobObjectives SetObjectives(Linear[] completions, Func<ObjectiveFunction, Linear>? ofBlocks = null)
+    protected JobObjectives SetObjectives(Linear[] completions, Func<ObjectiveFunction, Linear>? ofOperations = null)
     {
         var jobs = new JobObjectives(model, completions);
         foreach (var (objective, function) in problem.Instance.Objectives.Zip(problem.Functions))
         {
             var name = Names.Of(objective);
-            var value = function is CompletionObjective ofJobs ? jobs.Of(name, ofJobs) : ofBlocks!(function);
-            criteria.Add(
-                model.Define($"z_{name}", value, problem.WaitingCanHelp ? long.MaxValue : function.Ceiling, isWhole: true));
+            var value = function is CompletionObjective ofJobs ? jobs.Of(name, ofJobs) : ofOperations!(function);
+            var ceiling = MayOutlastHorizon(problem) ? long.MaxValue : function.Ceiling;
+            criteria.Add(model.Define($"z_{name}", value, ceiling, isWhole: true));
         }
 
         if (Ranking.HasWeightedSum(problem.Goal))
@@ -80,4 +80,11 @@ internal abstract class Formulation(Problem problem, IntegerModel model)
 
         return jobs;
     }
+
+    private static bool GainsFromDelay(Problem problem) => !problem.Functions.All(function => function.IsRegular);
+
+    /// <summary>Even without <c>waiting</c>, a block may begin at any later opening of a resource that it holds.</summary>
+    private static bool MayOutlastHorizon(Problem problem) => problem.WaitingCanHelp
+        || (GainsFromDelay(problem) && problem.Shop.Has(ShopFeatures.ResourceCalendars)
+            && problem.Shop.Resources.Calendars.Any(calendar => calendar.Period > 0));
 }

@@ -40,7 +40,8 @@ internal sealed class JobObjectives(IntegerModel model, Linear[] completions)
         {
             if (!isLate.TryGetValue(job, out var flag))
             {
-                isLate[job] = flag = model.Flag($"U_{job + 1}");
+                flag = model.Flag($"U_{job + 1}");
+                isLate[job] = flag;
                 model.Require(excess <= 0, !flag);
             }
 

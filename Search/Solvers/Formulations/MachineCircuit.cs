@@ -1,68 +1,72 @@
 namespace OrleansSched.Search.Solvers;
 
-/// <summary>Which jobs run on one line, and in which order, as a tour from and to <see cref="ScaledMachine.NoJob"/>.</summary>
+/// <summary>
+/// Which of its candidates a machine runs, and in which order: a circuit through <see cref="ScaledMachine.NoJob"/>.
+/// </summary>
 internal sealed class MachineCircuit
 {
     private const int NoJob = ScaledMachine.NoJob;
 
-    private readonly Dictionary<(int Previous, int Job), Linear> follows = [];
+    private readonly int[] nodes;
+    private readonly Dictionary<(int Previous, int Candidate), Linear> follows = [];
 
-    /// <summary>Adds the tour. <paramref name="isHere"/> holds a condition for each job that may run on the line.</summary>
-    public MachineCircuit(IntegerModel model, int line, IReadOnlyDictionary<int, Linear> isHere)
+    /// <param name="model">The model to add it to.</param>
+    /// <param name="machine">The machine's index.</param>
+    /// <param name="isHere">A condition for each candidate that may run there.</param>
+    /// <param name="mayFollow">Whether the second of two candidates may come directly after the first. By default it may.</param>
+    public MachineCircuit(IntegerModel model, int machine, Dictionary<int, Linear> isHere, Func<int, int, bool>? mayFollow = null)
     {
-        IsHere = isHere;
-        Jobs = [.. isHere.Keys.Order()];
-        int[] nodes = [NoJob, .. Jobs];
+        int[] candidates = [.. isHere.Keys.Order()];
+        nodes = [NoJob, .. candidates];
         foreach (var previous in nodes)
         {
-            foreach (var job in nodes.Where(job => job != previous))
+            foreach (var next in nodes.Where(next => next != previous))
             {
-                follows[(previous, job)] = model.Flag($"x_{line + 1}_{previous + 1}_{job + 1}");
+                if (previous == NoJob || next == NoJob || mayFollow?.Invoke(previous, next) != false)
+                {
+                    follows[(previous, next)] = model.Flag($"x_{machine + 1}_{previous + 1}_{next + 1}");
+                }
             }
         }
 
-        List<Arc> arcs = [.. Steps.Select(step => new Arc(step.Previous + 1, step.Job + 1, step.IsTaken))];
-        int[] optional = [.. Jobs.Where(job => isHere[job].Terms.Length > 0)];
-        arcs.AddRange(optional.Select(job => new Arc(job + 1, job + 1, !isHere[job])));
-        if (optional.Length == Jobs.Length)
+        List<Arc> arcs = [.. follows.Select(arc => new Arc(arc.Key.Previous + 1, arc.Key.Candidate + 1, arc.Value))];
+        int[] optional = [.. candidates.Where(candidate => isHere[candidate].Terms.Length > 0)];
+        arcs.AddRange(optional.Select(candidate => new Arc(candidate + 1, candidate + 1, !isHere[candidate])));
+        if (optional.Length == candidates.Length)
         {
-            // Without the rows, the jobs could form a tour of their own that leaves the start out.
-            var isEmpty = model.Flag($"unused_{line + 1}");
+            // Without the rows, the candidates could form a circuit of their own that leaves the start out.
+            var isEmpty = model.Flag($"unused_{machine + 1}");
             arcs.Add(new Arc(0, 0, isEmpty));
-            foreach (var job in Jobs)
+            foreach (var candidate in candidates)
             {
-                model.Require(isEmpty + isHere[job] <= 1);
+                model.Require(isEmpty + isHere[candidate] <= 1);
             }
         }
 
-        model.RequireTour($"rank_{line + 1}", [.. arcs]);
+        model.RequireTour($"rank_{machine + 1}", [.. arcs]);
     }
 
-    /// <summary>The jobs that may run here.</summary>
-    public int[] Jobs { get; }
+    public Linear IsFirst(int candidate) => follows[(NoJob, candidate)];
 
-    public IReadOnlyDictionary<int, Linear> IsHere { get; }
+    /// <summary>What may come directly before a candidate, the machine's start included.</summary>
+    public IEnumerable<(int Previous, Linear IsTaken)> Into(int candidate) => nodes
+        .Where(previous => follows.ContainsKey((previous, candidate)))
+        .Select(previous => (previous, follows[(previous, candidate)]));
 
-    private IEnumerable<(int Previous, int Job, Linear IsTaken)> Steps =>
-        follows.Select(step => (step.Key.Previous, step.Key.Job, step.Value));
-
-    public Linear IsFirst(int job) => follows[(NoJob, job)];
-
-    /// <summary>What may come directly before a job, the start of the line included.</summary>
-    public IEnumerable<(int Previous, Linear IsTaken)> Into(int job) =>
-        Jobs.Prepend(NoJob).Where(previous => previous != job).Select(previous => (previous, follows[(previous, job)]));
-
-    /// <summary>The setup before a job on a machine of this line; 0 if it runs on another.</summary>
-    public Linear Setup(ScaledMachine machine, int job) =>
-        machine.HasSetups ? Linear.Sum(Into(job).Select(step => machine.Setup(step.Previous, job) * step.IsTaken)) : 0;
+    /// <summary>The setup before a candidate on a machine that runs this order; 0 if it runs on another.</summary>
+    public Linear Setup(ScaledMachine machine, int candidate) =>
+        machine.HasSetups ? Linear.Sum(Into(candidate).Select(arc => machine.Setup(arc.Previous, candidate) * arc.IsTaken)) : 0;
 
     public int[] Read(long[] values)
     {
-        var next = Steps.Where(step => step.IsTaken.ValueIn(values) == 1).ToDictionary(step => step.Previous, step => step.Job);
+        var next = follows.Where(arc => arc.Value.ValueIn(values) == 1)
+            .ToDictionary(arc => arc.Key.Previous, arc => arc.Key.Candidate);
         var sequence = new List<int>();
-        for (var job = NoJob; next.Remove(job, out job) && job != NoJob;)
+        var last = NoJob;
+        while (next.Remove(last, out var candidate) && candidate != NoJob)
         {
-            sequence.Add(job);
+            sequence.Add(candidate);
+            last = candidate;
         }
 
         return [.. sequence];
@@ -71,6 +75,6 @@ internal sealed class MachineCircuit
     public IEnumerable<(Linear Variable, long Value)> Hint(int[] sequence)
     {
         var taken = sequence.Prepend(NoJob).Zip(sequence.Append(NoJob)).ToHashSet();
-        return Steps.Select(step => (step.IsTaken, taken.Contains((step.Previous, step.Job)) ? 1L : 0));
+        return follows.Select(arc => (arc.Value, taken.Contains(arc.Key) ? 1L : 0));
     }
 }

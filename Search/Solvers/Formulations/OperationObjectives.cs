@@ -1,9 +1,9 @@
 namespace OrleansSched.Search.Solvers;
 
 /// <summary>The general model's objectives that sum over operations: setup time, energy and the cost of energy.</summary>
-internal sealed class OperationObjectives(IntegerModel model, LineShop shop, OperationVariables[] operations)
+internal sealed class OperationObjectives(IntegerModel model, ScaledShop shop, OperationVariables[] operations)
 {
-    private readonly Dictionary<(int Job, int Machine), Linear> shutdowns = [];
+    private readonly Dictionary<string, Linear> shutdowns = [];
 
     public Linear Of(ObjectiveFunction function) => Linear.Sum(operations.Select(operation => function switch
     {
@@ -17,9 +17,8 @@ internal sealed class OperationObjectives(IntegerModel model, LineShop shop, Ope
     {
         var machine = shop.Machines[place.Machine];
         var power = shop.Energy.Machines[place.Machine];
-        var job = operation.Job;
-        var processing =
-            place.Levels.Select((flag, level) => checked(power.Processing(job, level) * machine.Duration(job, level)) * flag);
+        var processing = place.Levels.Select((flag, level) =>
+            checked(power.Processing(place.Candidate, level) * machine.Duration(place.Candidate, level)) * flag);
         var work = (power.Setup * place.Setup) + Linear.Sum(processing);
         if (power.Idle == 0)
         {
@@ -28,8 +27,8 @@ internal sealed class OperationObjectives(IntegerModel model, LineShop shop, Ope
 
         var isOff = IsOff(operation, place);
         var gap = operation.Begin - operation.MachineFree!;
-        var idle = model.Number($"idle_{job + 1}_{place.Machine + 1}", Math.Min(model.Most(gap), power.ShortestShutdown - 1));
-        model.Require(idle >= gap, place.IsHere, !place.IsFirst, !isOff);
+        var idle = model.Number($"idle_{place.Name}", Math.Min(model.Most(gap), power.ShortestShutdown - 1));
+        model.Require(idle >= gap, place.IsHere, !place.IsFirst!, !isOff);
         return work + (power.Idle * idle) + (power.ShutdownEnergy * isOff);
     }
 
@@ -40,18 +39,19 @@ internal sealed class OperationObjectives(IntegerModel model, LineShop shop, Ope
         var start = tariff.At($"start_{operation.Name}", operation.Start).Area;
         var end = tariff.At($"done_{operation.Name}", operation.End).Area;
         Linear? free = null;
-        List<(Linear Cost, Linear[] When)> work = [], gaps = [];
+        List<(Linear Cost, Linear[] When)> work = [];
+        List<(Linear Cost, Linear[] When)> gaps = [];
         foreach (var place in operation.Placements)
         {
             var power = shop.Energy.Machines[place.Machine];
             work.AddRange(place.Levels.Select((flag, level) =>
-                ((power.Setup * (start - begin)) + (power.Processing(operation.Job, level) * (end - start)), new[] { flag })));
+                ((power.Setup * (start - begin)) + (power.Processing(place.Candidate, level) * (end - start)), new[] { flag })));
             if (power.Idle > 0)
             {
                 var isOff = IsOff(operation, place);
                 free ??= tariff.At($"ready_{operation.Name}", operation.MachineFree!).Area;
                 gaps.Add((power.ShutdownEnergy * price, [isOff]));
-                gaps.Add((power.Idle * (begin - free), [place.IsHere, !place.IsFirst, !isOff]));
+                gaps.Add((power.Idle * (begin - free), [place.IsHere, !place.IsFirst!, !isOff]));
             }
         }
 
@@ -75,12 +75,13 @@ internal sealed class OperationObjectives(IntegerModel model, LineShop shop, Ope
             return 0;
         }
 
-        if (!shutdowns.TryGetValue((operation.Job, place.Machine), out var isOff))
+        if (!shutdowns.TryGetValue(place.Name, out var isOff))
         {
-            shutdowns[(operation.Job, place.Machine)] = isOff = model.Flag($"off_{operation.Job + 1}_{place.Machine + 1}");
-            model.Require(isOff <= place.IsHere - place.IsFirst);
+            isOff = model.Flag($"off_{place.Name}");
+            shutdowns[place.Name] = isOff;
+            model.Require(isOff <= place.IsHere - place.IsFirst!);
             model.Require(gap >= shortest, isOff);
-            model.Require(gap <= shortest - 1, place.IsHere, !place.IsFirst, !isOff);
+            model.Require(gap <= shortest - 1, place.IsHere, !place.IsFirst!, !isOff);
         }
 
         return isOff;

@@ -3,7 +3,8 @@ namespace OrleansSched.Search.Solvers;
 /// <summary>Özçelik and Saraç's MILP for parallel machines with breaks: makespan. Numbers in brackets are the paper's.</summary>
 internal sealed class OzcelikFormulation : Formulation
 {
-    public const ShopFeatures Supported = ShopFeatures.ParallelMachines | ShopFeatures.Setups | ShopFeatures.Calendars | ShopFeatures.OverlongBlocks;
+    public const ShopFeatures Supported =
+        ShopFeatures.ParallelMachines | ShopFeatures.Setups | ShopFeatures.Calendars | ShopFeatures.OverlongBlocks;
 
     /// <summary>By machine, job and position.</summary>
     private readonly Linear[][][] isAt;

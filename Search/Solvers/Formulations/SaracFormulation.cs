@@ -1,8 +1,8 @@
 namespace OrleansSched.Search.Solvers;
 
 /// <summary>
-/// Saraç and Bilgiçer's MILP for a flow shop with setups on arrival: makespan, tardiness and earliness. Numbers in brackets
-/// are the paper's. Its inequalities would let a solver delay jobs to hide earliness, so starts are pinned when that counts.
+/// Saraç and Bilgiçer's MILP for a flow shop with setups on arrival: makespan, tardiness and earliness. Numbers in brackets are
+/// the paper's. Its inequalities would let a solver delay jobs to hide earliness, so starts are the earliest when that counts.
 /// </summary>
 internal sealed class SaracFormulation : Formulation
 {
@@ -37,7 +37,8 @@ internal sealed class SaracFormulation : Formulation
         }
 
         SetObjectives(completions);
-        if (problem.Instance.Objectives.ToList().IndexOf(Objective.Makespan) is >= 0 and var makespan)
+        var makespan = problem.Instance.Objectives.ToList().IndexOf(Objective.Makespan);
+        if (makespan >= 0)
         {
             model.Require(ValueOf(makespan) >= ends[^1]);
         }
@@ -57,7 +58,7 @@ internal sealed class SaracFormulation : Formulation
     private Linear After(string name, Linear free, Linear jobReady)
     {
         var begin = Model.Number(name, Horizon);
-        if (IsPinned)
+        if (ForcesEarliestStarts)
         {
             Model.RequireMaximum(begin, free, jobReady);
         }

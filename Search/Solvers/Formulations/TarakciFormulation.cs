@@ -34,7 +34,7 @@ internal sealed class TarakciFormulation : Formulation
 
             // (6), (7): unless it may wait, a job has a gap only if it starts at its release.
             model.Require(starts[job] >= Shop.Release(job));
-            if (IsPinned)
+            if (ForcesEarliestStarts)
             {
                 model.RequireMaximum(starts[job], starts[job] - gaps[job], Shop.Release(job));
             }

@@ -3,6 +3,7 @@ namespace OrleansSched.Search.Solvers;
 /// <summary>A tariff at variable times up to a horizon.</summary>
 internal sealed class TariffLookup(IntegerModel model, PriceCurve prices, long horizon)
 {
+    /// <summary>No model within a size limit has room for more, and listing them must end.</summary>
     private const int MostSteps = 1_000_000;
 
     /// <summary>

@@ -9,8 +9,11 @@ internal readonly record struct Row(Relation Relation, Linear[] Conditions);
 /// <summary>A step of a tour. An arc from a node to itself leaves that node out.</summary>
 internal readonly record struct Arc(int From, int To, Linear IsUsed);
 
-/// <summary>A stretch of time that, if present, overlaps no other of its group.</summary>
+/// <summary>A stretch of time that may be absent. Each of its parts has one variable at most.</summary>
 internal readonly record struct Interval(Linear Begin, Linear Length, Linear End, Linear IsPresent);
+
+/// <summary>Some units of a resource, held during an interval that is longer than 0 if it is present.</summary>
+internal readonly record struct Usage(Interval Span, int Units);
 
 /// <summary>The model has outgrown its limit.</summary>
 internal sealed class ModelTooLargeException : Exception;
@@ -29,12 +32,18 @@ internal sealed class IntegerModel(bool isLinear, long mostTerms)
     /// <summary>A variable takes about as much of a solver's memory as this many terms.</summary>
     private const int TermsPerVariable = 2;
 
+    /// <summary>An interval's beginning, length, end and presence.</summary>
+    private const int TermsPerInterval = 4;
+
     private readonly List<Variable> variables = [];
     private readonly List<Row> rows = [];
     private readonly List<(Linear Target, Linear[] Options)> maxima = [];
     private readonly List<Arc[]> tours = [];
     private readonly List<Interval[]> disjoint = [];
+    private readonly List<(Usage[] Usages, int Capacity)> cumulatives = [];
     private long domains;
+
+    public bool IsLinear => isLinear;
 
     public IReadOnlyList<Variable> Variables => variables;
 
@@ -45,6 +54,8 @@ internal sealed class IntegerModel(bool isLinear, long mostTerms)
     public IReadOnlyList<Arc[]> Tours => tours;
 
     public IReadOnlyList<Interval[]> Disjoint => disjoint;
+
+    public IReadOnlyList<(Usage[] Usages, int Capacity)> Cumulatives => cumulatives;
 
     public long Terms { get; private set; }
 
@@ -80,12 +91,35 @@ internal sealed class IntegerModel(bool isLinear, long mostTerms)
         return flags;
     }
 
+    /// <summary>An expression that is always 0 or 1, in the form of a condition.</summary>
+    public Linear AsCondition(string name, Linear value)
+    {
+        var merged = value.Merged();
+        return merged is { Terms: [] } or { Terms: [(_, 1)], Constant: 0 } or { Terms: [(_, -1)], Constant: 1 }
+            ? merged
+            : Define(name, merged, most: 1, isWhole: true);
+    }
+
+    /// <summary>A condition that holds just if an expression, which is never negative, is above 0.</summary>
+    public Linear IsPositive(string name, Linear value)
+    {
+        if (Most(value) == 0)
+        {
+            return 0;
+        }
+
+        var flag = Flag(name);
+        Require(value >= flag);
+        Require(value <= 0, !flag);
+        return flag;
+    }
+
     public long Most(Linear value) =>
         checked(value.Constant + value.Terms.Sum(term => checked(Math.Max(0, term.Coefficient) * variables[term.Variable].Most)));
 
     public void Require(Relation relation, params Linear[] conditions)
     {
-        if (conditions.Any(condition => Most(condition) == 0))
+        if (relation.IsAlwaysTrue || conditions.Any(condition => Most(condition) == 0))
         {
             return;
         }
@@ -103,7 +137,8 @@ internal sealed class IntegerModel(bool isLinear, long mostTerms)
         var unmet = Linear.Sum(conditions.Select(condition => !condition));
         foreach (var side in relation.IsEquality ? [expression, -1 * expression] : new[] { expression })
         {
-            if (Most(side) is > 0 and var bigM)
+            var bigM = Most(side);
+            if (bigM > 0)
             {
                 Require(side <= bigM * unmet);
             }
@@ -152,13 +187,43 @@ internal sealed class IntegerModel(bool isLinear, long mostTerms)
         }
     }
 
-    /// <summary>Tells CP-SAT of intervals that the other constraints already keep apart, so that it can reason on them.</summary>
+    /// <summary>
+    /// No two of the intervals overlap. A linear model leaves this out, and must keep them apart by other rows.
+    /// </summary>
     public void NoteDisjoint(Interval[] intervals)
     {
         if (!isLinear)
         {
-            Grow(4 * intervals.Length, 0);
+            Grow(TermsPerInterval * intervals.Length, 0);
             disjoint.Add(intervals);
+        }
+    }
+
+    /// <summary>
+    /// At no time are more units held than a capacity. In a linear model the beginnings must be whole variables.
+    /// </summary>
+    public void RequireCapacity(string name, Usage[] usages, int capacity)
+    {
+        if (!isLinear)
+        {
+            Grow((TermsPerInterval + 1) * usages.Length, 0);
+            cumulatives.Add((usages, capacity));
+            return;
+        }
+
+        // The use is greatest when some interval begins. Each other one is then absent, still to come, over, or counted.
+        foreach (var (i, (span, units)) in usages.Index())
+        {
+            List<Linear> held = [units];
+            foreach (var (j, other) in usages.Index().Where(each => each.Index != i))
+            {
+                var state = Choice($"{name}_{i + 1}_{j + 1}", 3, other.Span.IsPresent);
+                Require(other.Span.Begin >= span.Begin + 1, state[0]);
+                Require(other.Span.End <= span.Begin, state[1]);
+                held.Add(other.Units * state[2]);
+            }
+
+            Require(Linear.Sum(held) <= capacity, span.IsPresent);
         }
     }
 

@@ -1,8 +1,7 @@
 namespace OrleansSched.Search.Solvers;
 
 /// <summary>
-/// A constant plus multiples of variables, in exact arithmetic. A condition is a 0-1 variable, one minus it, or
-/// 1.
+/// A constant plus multiples of variables, in exact arithmetic. A condition is a 0-1 variable, one minus it, or 1.
 /// </summary>
 internal sealed class Linear((int Variable, long Coefficient)[] terms, long constant)
 {
@@ -49,4 +48,7 @@ internal sealed class Linear((int Variable, long Coefficient)[] terms, long cons
 }
 
 /// <summary>States that an expression is at most 0, or exactly 0.</summary>
-internal readonly record struct Relation(Linear Expression, bool IsEquality);
+internal readonly record struct Relation(Linear Expression, bool IsEquality)
+{
+    public bool IsAlwaysTrue => Expression.Terms.Length == 0 && (IsEquality ? Expression.Constant == 0 : Expression.Constant <= 0);
+}

@@ -18,7 +18,9 @@ public sealed class GraphBoundTests
         }
     });
 
-    /// <summary>Three saws work 1 each, and then the lathe 15 without a break. The last job is packed for 2, after a lag of 4.</summary>
+    /// <summary>
+    /// Three saws work 1 each, and then the lathe 15 without a break. The last job is packed for 2, after a lag of 4.
+    /// </summary>
     [Fact]
     public void A_bottleneck_counts_with_its_head_and_its_tail() =>
         Assert.Equal(22, Makespan(Shop(jobs: 3, j => [Step(1, $"Saw {j}"), Step(5, "Lathe") with { Lag = 4 }, Step(2, "Pack")])));

@@ -28,16 +28,21 @@ public sealed class LowerBoundTests
         var problems = TinyProblems.Mixed(600, 4, 1e6, adjust: (instance, _) => instance with { Waiting = true });
         foreach (var (seed, problem) in problems)
         {
-            var (random, shop) = (new Random(seed), problem.LineShop);
+            var random = new Random(seed);
+            var shop = problem.LineShop;
             for (var trial = 0; trial < 10 && !shop.HasCalendars; trial++)
             {
                 // Delays that grow along each machine and from each stage to the next keep a schedule valid.
                 var schedule = RandomInstances.Schedule(shop, random);
-                var (blocks, delay) = (Timeline.Of(shop, schedule).Operations.ToArray(), 0L);
-                long[] Delayed(int m) =>
-                    [.. blocks.Where(each => each.Machine == m).Select(each => each.Start + (delay += random.Next(4 * trial)))];
-                var waiting =
-                    problem.Evaluate(schedule with { Starts = [.. Enumerable.Range(0, shop.MachineCount).Select(Delayed)] });
+                List<long>[] starts = [.. shop.Machines.Select(_ => new List<long>())];
+                var delay = 0L;
+                foreach (var operation in Timeline.Of(shop, schedule).Operations)
+                {
+                    delay += random.Next(4 * trial);
+                    starts[operation.Machine].Add(operation.Start + delay);
+                }
+
+                var waiting = problem.Evaluate(schedule with { Starts = [.. starts.Select(row => row.ToArray())] });
                 Assert.True(Goal.WeaklyDominates([.. LowerBounds.Of(problem).Values], waiting.Values), $"seed {seed}");
             }
         }

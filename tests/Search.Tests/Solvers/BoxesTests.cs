@@ -13,7 +13,8 @@ public sealed class BoxesTests
         Objective[] objectives = [Objective.Makespan, Objective.Energy, Objective.TardyJobs, Objective.TotalFlowTime];
         var goal = new Problem(Cases.Instance("tarakci-3") with { Objectives = objectives, Mode = mode, Weights = [2, 0, 1, 3] })
             .Goal;
-        var (random, front) = (new Random(seed), new Front(goal));
+        var random = new Random(seed);
+        var front = new Front(goal);
         Solution Draw() => new([.. objectives.Select(_ => random.NextInt64(6))], new Schedule([]));
         front.AddRange(Enumerable.Range(0, seed).Select(_ => Draw()));
 

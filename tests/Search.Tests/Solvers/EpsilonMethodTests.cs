@@ -68,7 +68,8 @@ public sealed class EpsilonMethodTests
     public void A_budget_in_evaluations_gives_the_same_schedules_again_across_restarts()
     {
         SerialRun Run(bool restart) => SerialRun.Of("epsilon", Cases.Problem("power-12"), 1_000_000, restartEveryEpoch: restart);
-        var (first, second) = (Run(false), Run(true));
+        var first = Run(restart: false);
+        var second = Run(restart: true);
         Assert.False(first.IsProved);
         Assert.Equal(first.Evaluations, second.Evaluations);
         Assert.Equal(first.Front.Select(found => found.Schedule), second.Front.Select(found => found.Schedule));
@@ -153,7 +154,7 @@ public sealed class EpsilonMethodTests
     [InlineData("model", "paper", "no paper's model")]
     [InlineData("workers", "4", "--time")]
     public void What_cannot_be_done_is_refused_with_a_reason(string name, string value, string reason) =>
-        Assert.Contains(reason, Epsilon.WhyRefuses(Settings(Cases.Problem("mixed-flow"), (name, value))), StringComparison.Ordinal);
+        Assert.Contains(reason, Epsilon.WhyRefuses(Settings(Cases.Problem("mixed-flow"), (name, value))));
 
     [Fact]
     public void Weights_whose_whole_coefficients_overflow_are_refused()

@@ -20,11 +20,14 @@ public sealed class ModelExportTests
     public void A_model_read_back_has_the_true_optimum(string? paper) => Assert.All(Enumerable.Range(0, 4), seed =>
     {
         var problem = paper is null ? RandomInstances.Problem(seed, 3, 2) : PaperShapes.Problem(paper, seed, 3);
-        var (instance, best) = (problem.Instance, EverySchedule.Front(problem)[0].Values);
-        var optimum = instance.Mode == Mode.Weighted
-            ? best.Select((units, i) => (instance.Weights?[i] ?? 1) * problem.ToValue(i, units)).Sum()
-            : problem.ToValue(0, best[0]);
-        AssertOptimum((double)optimum, new ModelExport(problem, isGeneral: paper is null));
+        AssertOptimum(Optimum(problem, EverySchedule.Front(problem)), new ModelExport(problem, isGeneral: paper is null));
+    });
+
+    [Fact]
+    public void A_model_of_a_graph_shop_read_back_has_the_true_optimum() => Assert.All(Enumerable.Range(0, 8), seed =>
+    {
+        var problem = RandomGraphShops.Problem(seed, 4, Ingredients.Pauses | Ingredients.Waiting | Ingredients.Clock);
+        AssertOptimum(Optimum(problem, EveryGraphSchedule.Front(problem)), new ModelExport(problem));
     });
 
     /// <summary>The paper's front is (0, 160) and (6, 120).</summary>
@@ -43,13 +46,19 @@ public sealed class ModelExportTests
         Assert.StartsWith("limit on makespan: it is not among the objectives", fault.Message, StringComparison.Ordinal);
     }
 
+    /// <summary>The least weighted sum, or else the least first objective.</summary>
+    private static double Optimum(Problem problem, IReadOnlyList<Solution> front) => (double)(problem.Goal.Mode == Mode.Weighted
+        ? front[0].Values.Select((units, i) => (problem.Instance.Weights?[i] ?? 1) * problem.ToValue(i, units)).Sum()
+        : problem.ToValue(0, front[0].Values[0]));
+
     private static void AssertOptimum(double expected, ModelExport export)
     {
         Assert.Equal(expected, ByHighs(export, ModelFormat.Lp), 1e-3);
         Assert.Equal(expected, ByHighs(export, ModelFormat.Mps), 1e-3);
         using var mps = new MemoryStream();
         export.Write(ModelFormat.Mps, mps);
-        var (model, scip) = (new Google.OrTools.ModelBuilder.Model(), new Solver("scip"));
+        var model = new Google.OrTools.ModelBuilder.Model();
+        var scip = new Solver("scip");
         Assert.True(model.ImportFromMpsString(Encoding.ASCII.GetString(mps.ToArray())));
         Assert.Equal(SolveStatus.OPTIMAL, scip.Solve(model));
         Assert.Equal(expected, scip.ObjectiveValue, 1e-3);
@@ -59,7 +68,8 @@ public sealed class ModelExportTests
     {
         static T Function<T>(string name) =>
             Marshal.GetDelegateForFunctionPointer<T>(NativeLibrary.GetExport(HighsLibrary.Load(), name));
-        var (folder, highs) = (Directory.CreateTempSubdirectory(), HighsLibrary.Create());
+        var folder = Directory.CreateTempSubdirectory();
+        var highs = HighsLibrary.Create();
         try
         {
             var path = Path.Combine(folder.FullName, $"model.{Names.Of(format)}");

@@ -13,12 +13,12 @@ internal static class PaperShapes
             Jobs = [.. drawn.Jobs.Select(job => job with { Release = 0 })],
         }),
         "Tarakçı" => RandomInstances.Problem(seed, mostJobs, 1, adjust: drawn =>
-            Aim(OneSpeed(drawn), Objective.TotalTardiness, Objective.Energy) with
+            Seeking(OneSpeed(drawn), Objective.TotalTardiness, Objective.Energy) with
             {
                 SetupTiming = SetupTiming.Anticipatory,
                 Machines = [.. OneSpeed(drawn).Machines.Select(Open)],
             }),
-        "Özçelik" => RandomInstances.Problem(seed, mostJobs, 3, adjust: drawn => Aim(drawn, Objective.Makespan) with
+        "Özçelik" => RandomInstances.Problem(seed, mostJobs, 3, adjust: drawn => Seeking(drawn, Objective.Makespan) with
         {
             Shop = drawn.Machines.Count > 1 ? ShopKind.Parallel : ShopKind.Single,
             Machines =
@@ -26,7 +26,7 @@ internal static class PaperShapes
             Jobs = [.. drawn.Jobs.Select(job => job with { Release = 0, Power = null })],
         }),
         "Saraç" => RandomInstances.Problem(seed, mostJobs, 3, adjust: drawn =>
-            Aim(drawn, Objective.Makespan, Objective.TotalTardiness, Objective.TotalEarliness) with
+            Seeking(drawn, Objective.Makespan, Objective.TotalTardiness, Objective.TotalEarliness) with
             {
                 Shop = ShopKind.Flow,
                 SetupTiming = SetupTiming.OnArrival,
@@ -36,7 +36,7 @@ internal static class PaperShapes
         _ => throw new ArgumentOutOfRangeException(nameof(paper)),
     };
 
-    private static Instance Aim(Instance instance, params Objective[] objectives) =>
+    private static Instance Seeking(Instance instance, params Objective[] objectives) =>
         instance with { Objectives = objectives, Weights = [.. objectives.Select((_, i) => 1.5m + i)] };
 
     private static Machine Open(Machine machine) => machine with { Breaks = null, Unavailable = [] };
