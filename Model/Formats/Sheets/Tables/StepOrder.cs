@@ -67,8 +67,12 @@ internal static partial class StepOrder
             new(WholeNumber(parts["major"].Value) ?? 0, WholeNumber(parts["minor"].Value) ?? 0);
     }
 
-    private static int? WholeNumber(string text) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
+    /// <summary>Some exports write 10 as 10.0.</summary>
+    private static int? WholeNumber(string text)
+    {
+        var digits = text is [.. var whole, '.' or ',', '0'] ? whole : text;
+        return int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
+    }
 
     [GeneratedRegex("^(?<word>[^0-9]*)(?<major>[0-9]+)(?:[.,-](?<minor>[0-9]+))?")]
     private static partial Regex Numbered();

@@ -38,7 +38,7 @@ internal sealed class StepsSheet
 
         table.NoteUnclaimed();
         columns.NoteSetupIsAdded();
-        rows = table.Rows().FindAll(row => !IsTotal(row));
+        rows = table.Rows().FindAll(row => !IsRule(row) && !IsTotal(row));
     }
 
     public Table Table { get; }
@@ -65,13 +65,16 @@ internal sealed class StepsSheet
             {
                 jobs.Add(name);
             }
-            else if (jobs.All[known] != name)
+            else if (jobs.All[known] != name && !Words(jobs.All[known]).SequenceEqual(Words(name)))
             {
                 field.Fault($"{field.Quoted} may or may not be the job {Spelling.Quote(jobs.All[known])}. Spell it one way.");
             }
         }
 
         return jobs;
+
+        // Letter case tells the jobs of a plain list apart. Nobody can see which space was typed.
+        static string[] Words(string name) => name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
     }
 
     /// <summary>The route of each job; empty if no row names it.</summary>
@@ -90,13 +93,18 @@ internal sealed class StepsSheet
         return Array.ConvertAll(rowsOf, ReadRoute);
     }
 
-    /// <summary>A total names no machine, and every step does.</summary>
+    /// <summary>Exports put dashes below the header: as a line, or as the units of columns that have none.</summary>
+    private static bool IsRule(SheetRow row) => row.Filled.All(column => !row[column].Text.AsSpan().ContainsAnyExcept("-–—="));
+
+    /// <summary>A total names no machine, and every step does. Some totals sum the numbers of the steps too.</summary>
     private bool IsTotal(SheetRow row)
     {
-        var names = new[] { Columns.Machine, Columns.WorkCentre, Columns.Step, Columns.Sequence }
-            .Select(one => Table.At(row, one));
-        var isTotal = names.All(field => field.IsEmpty) && TotalRows.SaysTotal(row)
-            && (!byMachine.Has(Columns.Processing) || Table.Has(Columns.Step) || Table.Has(Columns.Sequence));
+        bool Lacks(params ColumnAliases[] names) => names.All(name => Table.At(row, name).IsEmpty);
+
+        // Where the columns name the machines, only the missing step tells a total from a job called Total.
+        var isTotal = Lacks(Columns.Machine, Columns.WorkCentre) && TotalRows.SaysTotal(row) && (byMachine.Has(Columns.Processing)
+            ? Lacks(Columns.Step, Columns.Sequence) && (Table.Has(Columns.Step) || Table.Has(Columns.Sequence))
+            : Lacks(Columns.Step, Columns.Sequence) || TotalRows.IsBareWord(Table.At(row, Columns.Job).Cell.Text));
         if (isTotal)
         {
             reading.Note(Table.Sheet.Say("this is taken for a row of totals, not for a step.", $"row {row.Number}"));

@@ -22,6 +22,13 @@ internal sealed partial class TotalRows(Reading reading, Table table, int[] time
     public static bool Mentions(string text) =>
         text.Length <= Limits.NameLength && TotalWord().IsMatch(Spelling.Lower(text));
 
+    /// <summary>Whether a name is "Total" or the like, and says no more.</summary>
+    public static bool IsBareWord(string text)
+    {
+        var key = Spelling.Key(text);
+        return key.Length > 0 && TotalWord().Match(key).Length == key.Length;
+    }
+
     public static bool SaysTotal(SheetRow row) => row.Cells.Take(MostCellsSearched).Any(cell => Mentions(cell.Text));
 
     public List<SheetRow> Without(List<SheetRow> rows)
@@ -87,8 +94,7 @@ internal sealed partial class TotalRows(Reading reading, Table table, int[] time
         }
 
         // "Total-2" may well take as long as the "Total-1" above it, so a name that says more needs more evidence.
-        var key = Spelling.Key(id.Cell.Text);
-        if (TotalWord().Match(key).Length == key.Length
+        if (IsBareWord(id.Cell.Text)
             ? isSum || !hasTime
             : isSum && !hasNamesake && table.At(row, Columns.Due).IsEmpty)
         {
