@@ -13,6 +13,13 @@ internal static class CodePages
 {
     private const int Western = 1252;
     private const int Turkish = 1254;
+
+    /// <summary>A Latin word has no more accented letters in a row than this, as Turkish "düşüğü" has.</summary>
+    private const int LongestAccentedRun = 5;
+
+    /// <summary>The characters on each side of a fault that a message shows.</summary>
+    private const int SampleReach = 15;
+
     private const string TurkishLetters = "çğıöşüâîûÇĞİÖŞÜÂÎÛ";
     private const string WesternLetters = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜŒ";
     private const string Signs = "\u00A0°€£§–—‘’“”„…×·®©«»µºª²³½¼";
@@ -101,8 +108,9 @@ internal static class CodePages
             var before = i > 0 ? text[i - 1] : ' ';
             var after = i + 1 < text.Length ? text[i + 1] : ' ';
             var isInWord = char.IsLetter(before) && char.IsLetter(after) && text[i] is not ('’' or '\u00A0' or '–');
+            var beforeRun = i >= run ? text[i - run] : ' ';
             var fits = letters.Contains(text[i])
-                ? run == 1 || (run <= 5 && (char.IsAsciiLetter(i >= run ? text[i - run] : ' ') || HasLetterAhead(text, i)))
+                ? run == 1 || (run <= LongestAccentedRun && (char.IsAsciiLetter(beforeRun) || HasLetterAhead(text, i)))
                 : Signs.Contains(text[i]) && !isInWord && before is not ('Â' or 'Ã' or 'Ä' or 'Å');
             if (!fits)
             {
@@ -113,8 +121,11 @@ internal static class CodePages
         return true;
     }
 
-    private static bool HasLetterAhead(string text, int i) =>
-        text.AsSpan(i).IndexOfAnyInRange('\0', '\x7F') is >= 0 and var ahead && char.IsAsciiLetter(text[i + ahead]);
+    private static bool HasLetterAhead(string text, int i)
+    {
+        var ahead = text.AsSpan(i).IndexOfAnyInRange('\0', '\x7F');
+        return ahead >= 0 && char.IsAsciiLetter(text[i + ahead]);
+    }
 
     private static string Decode(ReadOnlySpan<byte> text, int page) =>
         CodePagesEncodingProvider.Instance.GetEncoding(page)!.GetString(text);
@@ -123,9 +134,10 @@ internal static class CodePages
     private static byte[] Sample(ReadOnlySpan<byte> text, int at)
     {
         var ends = ",;\t\r\n\""u8;
-        var from = Math.Max(at - 15, text[..at].LastIndexOfAny(ends) + 1);
-        var rest = text[from..Math.Min(text.Length, at + 15)];
-        return (rest.IndexOfAny(ends) is >= 0 and var end ? rest[..end] : rest).ToArray();
+        var from = Math.Max(at - SampleReach, text[..at].LastIndexOfAny(ends) + 1);
+        var rest = text[from..Math.Min(text.Length, at + SampleReach)];
+        var end = rest.IndexOfAny(ends);
+        return (end >= 0 ? rest[..end] : rest).ToArray();
     }
 
     private static int FirstFault(ReadOnlySpan<byte> text)

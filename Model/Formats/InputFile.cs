@@ -6,6 +6,10 @@ namespace OrleansSched.Model;
 /// <summary>The one place where a user's file is opened and its text decoded.</summary>
 internal static class InputFile
 {
+    /// <summary>A page, for a file of unknown length. The buffer doubles as it fills.</summary>
+    private const int LeastBuffer = 4096;
+
+   
     /// <summary>Hands a file to <paramref name="read"/> as UTF-8, and adds the file's name to any complaint.</summary>
     public static T Read<T>(string path, Func<ReadOnlyMemory<byte>, T> read) => Blaming(path, () => read(ToUtf8(Bytes(path))));
 
@@ -70,11 +74,12 @@ internal static class InputFile
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
             var expected = file.CanSeek ? file.Length : 0;
             CheckSize(expected);
-            var buffer = GC.AllocateUninitializedArray<byte>((int)Math.Max(expected + 1, 4096));
+            var buffer = GC.AllocateUninitializedArray<byte>((int)Math.Max(expected + 1, LeastBuffer));
             var length = 0;
-            while (file.Read(buffer.AsSpan(length)) is > 0 and var read)
+            for (var read = file.Read(buffer); read > 0; read = file.Read(buffer.AsSpan(length)))
             {
-                CheckSize(length += read);
+                length += read;
+                CheckSize(length);
                 if (length == buffer.Length)
                 {
                     Array.Resize(ref buffer, Math.Min(2 * length, Limits.FileBytes + 1));

@@ -15,19 +15,9 @@ public sealed record InstanceFile(Instance Instance, string Format, int Count)
 
     private static readonly string[] Extensions = [".json", ".csv", ".tsv", ".xlsx", ".xlsm", ".txt"];
 
-    /// <summary>In the order in which they are tried.</summary>
-    private static readonly IBenchmarkFormat[] Benchmarks =
-        [
-            new CicirelloFormat(),
-            new TaillardFormat(),
-            new ValladaFormat(),
-            new SetupFlowShopFormat(),
-            new DueDateFlowShopFormat(),
-            new OrLibraryFormat(),
-        ];
-
     /// <summary>The names of the formats.</summary>
-    public static IReadOnlyList<string> Formats { get; } = [Json, Csv, Xlsx, .. Benchmarks.Select(format => format.Name)];
+    public static IReadOnlyList<string> Formats { get; } =
+        [Json, Csv, Xlsx, .. BenchmarkFormats.All.Select(format => format.Name)];
 
     /// <summary>What the user should know of how the file was read, such as the columns that were not used.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
@@ -95,8 +85,10 @@ public sealed record InstanceFile(Instance Instance, string Format, int Count)
             _ => null,
         };
         var words = format is Json or Csv ? null : new Words(Encoding.UTF8.GetString(text.Span));
-        var benchmark = Benchmarks.FirstOrDefault(known => format is null ? known.Recognises(words!) : known.Name == format);
-        if (format == Csv || (format is null && benchmark is null && CsvSheet.HasHeadings(text, Columns.IsHeading)))
+        var benchmark =
+            BenchmarkFormats.All.FirstOrDefault(known => format is null ? known.Recognises(words!) : known.Name == format);
+        var mayBeTable = format is null && (benchmark is null || words!.MayHideHeader);
+        if (format == Csv || (mayBeTable && CsvSheet.HasHeadings(text, Columns.IsHeading)))
         {
             var notes = new List<string>();
             var grid = CsvSheet.Read(InputFile.Checked(CodePages.ToUtf8(text, null, notes.Add)), Columns.IsHeading, new());
@@ -104,21 +96,21 @@ public sealed record InstanceFile(Instance Instance, string Format, int Count)
         }
 
         var utf8 = InputFile.Checked(text);
-        var instances = format == Json ? [InstanceJsonReader.Read(utf8, name)] : ReadBenchmark(benchmark, words!, name);
         string[] unused = options is { PlanStart: null, Unit: null, TimeZone: null, Shop: null }
             ? []
             : ["--plan-start, --unit, --time-zone and --shop are for spreadsheets, and are not used for this file."];
-        return [.. instances.Select(instance => new InstanceFile(instance, benchmark?.Name ?? Json, 1) { Notes = unused })];
+        if (format == Json)
+        {
+            return [new InstanceFile(InstanceJsonReader.Read(utf8, name), Json, 1) { Notes = unused }];
+        }
+
+        var read = BenchmarkFormats.Read(benchmark ?? throw NotRecognised(), isNamed: format is not null, words!, name);
+        return [.. read.Instances.Select(each => new InstanceFile(each, read.Format, 1) { Notes = [.. read.Notes, .. unused] })];
     }
 
-    private static Instance[] ReadBenchmark(IBenchmarkFormat? reader, Words text, string name)
-    {
-        var instances = reader?.Read(text) ?? throw new InputException(
-            "the format is not recognised. Give a table with the columns job and processing, or a JSON instance, "
-            + $"or name the format with --format: {string.Join(", ", Formats)}.");
-        text.ExpectEnd();
-        return [.. instances.Select((instance, i) => instance with { Name = instances.Count == 1 ? name : $"{name}_{i + 1}" })];
-    }
+    private static InputException NotRecognised() => new(
+        "the format is not recognised. Give a table with the columns job and processing, or a JSON instance, "
+        + $"or name the format with --format: {string.Join(", ", Formats)}.");
 
     /// <summary>A method of its own, so that the workbook library is loaded only for a workbook.</summary>
     private static InstanceFile ReadWorkbook(ReadOnlyMemory<byte> content, string name, SheetOptions options)

@@ -38,7 +38,8 @@ public class BenchmarkFormatTests
         End Problem Specification
         """;
 
-    public static string[] Texts => [Taillard, TaillardOriginal, Sdst, Ruiz, Vallada, DueDates, Cicirello];
+    public static string[] Texts =>
+        [Taillard, TaillardOriginal, Sdst, Ruiz, Vallada, DueDates, Cicirello, .. RoutedFormatTests.Texts];
 
     [Theory]
     [InlineData(Taillard, 1, "taillard", ShopKind.Flow, false)]
@@ -94,8 +95,8 @@ public class BenchmarkFormatTests
     [Theory]
     [InlineData("3 2 4711 20 18\n1 2 3\n4 5", "line 3: the file ends where a processing time should follow")]
     [InlineData("3 2 4711 20 18\n1 2 3\n4 x 6", "line 3: found \"x\" where a processing time should be")]
-    [InlineData("3 2\n0 1 0 4\n", "line 2: machine 0 stands twice")]
-    [InlineData("90000 90000\n0 1", "line 1: these sizes need 8100000000 numbers")]
+    [InlineData("3 2\n0 1 0 4\nSSD", "line 2: machine 0 stands twice")]
+    [InlineData("90000 90000\n0 1 SSD", "line 1: these sizes need 8100000000 numbers")]
     [InlineData($"{Sdst}7", "line 12: found \"7\" where the end of the file should be")]
     [InlineData("Dear planner,\nthe orders follow.", "the format is not recognised")]
     public void A_faulty_file_is_refused_with_its_line(string text, string message) =>

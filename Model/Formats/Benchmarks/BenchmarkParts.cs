@@ -107,7 +107,7 @@ internal static class BenchmarkParts
         {
             // The public job shops have this very layout.
             throw new InputException(
-                "the jobs visit the machines in different orders. That is a job shop, which is not supported.");
+                $"the jobs visit the machines in different orders, as in a job shop. Give --format {JobShopFormat.FormatName}.");
         }
 
         return new Instance

@@ -24,6 +24,9 @@ internal sealed class OrLibraryFormat : IBenchmarkFormat
             : throw new InputException("an OR-Library file holds only numbers, three for each job. Check that it is whole.");
     }
 
-    private static bool HasWholeSet(Words text) =>
-        text.CountNumbers() is > 0 and var numbers && numbers % (3 * InstancesInSet) == 0;
+    private static bool HasWholeSet(Words text)
+    {
+        var numbers = text.CountNumbers();
+        return numbers > 0 && numbers % (3 * InstancesInSet) == 0;
+    }
 }

@@ -8,7 +8,9 @@ internal sealed class ValladaFormat : IBenchmarkFormat
 {
     public string Name => "vallada";
 
-    public bool Recognises(Words text) => text.NumbersOnLine(0) == 3 && text.NumbersOnLine(1) == 1;
+    /// <summary>A flexible job shop may begin with three numbers and then one, but that one is not <c>m</c> again.</summary>
+    public bool Recognises(Words text) => text.NumbersOnLine(0) == 3 && text.NumbersOnLine(1) == 1
+        && (text.Contains("SSD") || text.Rows().ElementAt(1)[0] == text.Rows().First()[1]);
 
     public IReadOnlyList<Instance> Read(Words text)
     {

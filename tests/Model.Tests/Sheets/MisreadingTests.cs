@@ -136,7 +136,8 @@ public class MisreadingTests
 
     [Fact]
     public void A_job_shop_is_not_taken_for_a_flow_shop() => Assert.Contains(
-        "job shop", Refusal(() => InstanceFile.Read(Encoding.UTF8.GetBytes("2 2\n0 5 1 1\n1 5 0 1\n"), "ft.txt")));
+        "job shop", Refusal(() =>
+            InstanceFile.Read(Encoding.UTF8.GetBytes("2 2\n0 5 1 1\n1 5 0 1\n"), "ft.txt", "sdst-flow-shop")));
 
     [Fact]
     public void An_orders_machines_are_found_under_another_heading_or_the_list_is_refused()
