@@ -19,7 +19,8 @@ internal sealed record PackedInstance([property: Id(0), Key(0)] byte[] Json, [pr
     {
         var machines = instance.Machines;
         var packed = new PackedInstance(
-            InstanceJsonWriter.ToBytes(instance with { Machines = [.. machines.Select(m => m with { Setup = null })] }),
+            InstanceJsonWriter.ToBytes(
+                instance with { Machines = [.. machines.Select(m => m with { Setup = StandIn(m.Setup) })] }),
             [.. machines.Select(machine => machine.Setup is { } table ? PackedTable.Of(table) : null)]);
         Originals.Add(packed, Snapshot(instance));
         return packed;
@@ -36,6 +37,13 @@ internal sealed record PackedInstance([property: Id(0), Key(0)] byte[] Json, [pr
         var instance = InstanceJsonReader.Read(Json);
         return instance with { Machines = [.. instance.Machines.Zip(Setups, (m, table) => m with { Setup = table?.Unpack() })] };
     }
+
+    /// <summary>
+    /// Release 0.1 would drop <see cref="PackedTable.Forbidden"/> without a word, from storage and from a message. It refuses a
+    /// table that holds a null, as it does every other new rule in the JSON. So one is left in the place of such a table.
+    /// </summary>
+    private static SetupTable? StandIn(SetupTable? table) =>
+        table?.Forbidden is null ? null : SetupTable.CreateWithForbidden(1, (_, _) => null);
 
     /// <summary>A copy of every list, because the caller may go on to change its own. Tables cannot change.</summary>
     private static Instance Snapshot(Instance instance) => instance with

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using OrleansSched.Grains.Interfaces;
 using OrleansSched.Silo;
 
@@ -20,6 +21,18 @@ public class PackingTests
             Assert.Equal(seed, request.Options.Seed);
             Assert.Equal(InstanceJsonWriter.ToBytes(instance), InstanceJsonWriter.ToBytes(request.Instance.Unpack()));
         }
+    }
+
+    [Fact]
+    public void Forbidden_changeovers_come_back_and_leave_a_null_in_the_json_for_an_older_silo_to_refuse()
+    {
+        var storage = new MessagePackStorageSerializer();
+        var shop = Generators.Power(3);
+        var table = SetupTable.CreateWithForbidden(3, (from, to) => (from, to) == (1, 2) ? null : from + to);
+        shop = shop with { Machines = [shop.Machines[0] with { Setup = table }] };
+        var packed = storage.Deserialize<PackedInstance>(storage.Serialize(PackedInstance.Of(shop)));
+        Assert.Equal(InstanceJsonWriter.ToBytes(shop), InstanceJsonWriter.ToBytes(packed.Unpack()));
+        Assert.Equal("[[null]]", JsonNode.Parse(packed.Json)!["machines"]![0]!["setup"]!.ToJsonString());
     }
 
     [Fact]
