@@ -18,7 +18,8 @@ internal sealed class ReplanArguments
     private readonly Option<string[]> pins = new("--pin")
     {
         HelpName = "JOB=MACHINE|JOB@TIME",
-        Description = "Holds a job to a machine, a start of processing, or both: JOB=MACHINE@TIME. May be repeated.",
+        Description = "Holds a job to a machine, a start of processing, or both: JOB=MACHINE@TIME. "
+            + "On a route, JOB/STEP names a step. May be repeated.",
     };
 
     public ReplanArguments(Command command)
@@ -48,11 +49,15 @@ internal sealed class ReplanArguments
         if (earlier is not null)
         {
             NoteChanges(instance, earlier);
+            NoteUnlinked(instance, frozen);
             NoteFreed(pinned, earlier);
         }
 
         return (pinned, earlier is null ? null : Replanning.Align(instance, earlier));
     }
+
+    private static string Quoted(string word) =>
+        word.All(c => char.IsLetterOrDigit(c) || "=@/.:+-_".Contains(c)) ? word : $"\"{word}\"";
 
     private static void NoteChanges(Instance instance, Result earlier)
     {
@@ -66,6 +71,16 @@ internal sealed class ReplanArguments
         }
     }
 
+    private static void NoteUnlinked(Instance instance, Instance frozen)
+    {
+        var finished =
+            instance.Jobs.Zip(frozen.Jobs).SelectMany(job => job.First.After.Except(job.Second.After)).Distinct().ToList();
+        if (finished.Count > 0)
+        {
+            Messages.Note($"these jobs are named in \"after\", are gone, and count as complete: {string.Join(", ", finished)}.");
+        }
+    }
+
     private void NoteFreed(Instance instance, Result earlier)
     {
         if (Pinning.IsThawed(instance, earlier))
@@ -74,27 +89,37 @@ internal sealed class ReplanArguments
         }
 
         var dropped = Pinning.Dropped(instance, earlier).Select(pin => pin.Job
+            + (pin.Step is null ? "" : $"/{pin.Step}")
             + (pin.Machine is null ? "" : $"={pin.Machine}")
             + (pin.Start is { } start ? $"@{Pinning.Text(instance, start)}" : "")).ToList();
         if (dropped.Count > 0)
         {
-            var options = dropped.Select(pin =>
-                pin.All(c => char.IsLetterOrDigit(c) || "=@.:+-_".Contains(c)) ? $"{pins.Name} {pin}" : $"{pins.Name} \"{pin}\"");
+            var options = dropped.Select(pin => $"{pins.Name} {Quoted(pin)}");
             Messages.Note($"the earlier plan had pins that no longer hold. To keep them, add {string.Join(' ', options)}");
         }
     }
 
-    /// <summary>Ids may hold = and @ themselves, so the longest one that fits decides where the text is split.</summary>
-    private (int Job, string? Machine, decimal? Start) ReadPin(Instance instance, string text)
+    /// <summary>
+    /// Ids may hold =, @ and / themselves, so the longest one that fits decides where the text is split. Only routes have steps.
+    /// </summary>
+    private AddedPin ReadPin(Instance instance, string text)
     {
-        var job = Leading(text, instance.Jobs.Select(each => each.Id), "=@", "job");
+        var job = Leading(text, instance.Jobs.Select(each => each.Id), instance.Shop == ShopKind.Job ? "=@/" : "=@", "job");
         var rest = text[instance.Jobs[job].Id.Length..];
+        var step = 0;
+        if (rest is ['/', .. var afterJob])
+        {
+            var steps = Pinning.StepIds(instance, job);
+            step = Leading(afterJob, steps, "=@", "step");
+            rest = afterJob[steps[step].Length..];
+        }
+
         var machine = rest is ['=', .. var named]
             ? instance.Machines[Leading(named, instance.Machines.Select(each => each.Id), "@", "machine")].Id
             : null;
         rest = machine is null ? rest : rest[(machine.Length + 1)..];
         return rest.Length > 0 || machine is not null
-            ? (job, machine, rest.Length > 0 ? Pinning.Time(instance, rest[1..], pins.Name) : null)
+            ? new(job, machine, rest.Length > 0 ? Pinning.Time(instance, rest[1..], pins.Name) : null, step)
             : throw InputException.At(pins.Name, $"\"{text}\" names only a job. Write JOB=MACHINE or JOB@TIME.");
     }
 

@@ -60,6 +60,8 @@ internal sealed class OperationTable
 
     public int Last(int job) => firstOfJob[job + 1] - 1;
 
+    public IEnumerable<int> OfJob(int job) => Enumerable.Range(First(job), firstOfJob[job + 1] - First(job));
+
     public int JobOf(int operation) => jobOf[operation];
 
     public int StepOf(int operation) => operation - firstOfJob[jobOf[operation]];

@@ -23,8 +23,10 @@ internal static class PinRules
     private static void CheckMachine(ScaledShop shop, int m)
     {
         var machine = shop.Machines[m];
+
+        // Of two that take no time and start together, only the first can have a setup.
         var pinned = Enumerable.Range(0, machine.CandidateCount).Where(c => machine.CanRun(c) && machine.PinnedStart(c) >= 0)
-            .OrderBy(c => (machine.PinnedStart(c), machine.Duration(c, 0))).ToList();
+            .OrderBy(c => (machine.PinnedStart(c), machine.Duration(c, 0), -machine.LeastSetup(c))).ToList();
         var areSetupsKnown = pinned.Where(machine.IsFrozen).All(c => IsBound(c) && machine.Duration(c, 0) > 0);
         var previous = ScaledMachine.NoJob;
         var machineFree = 0L;

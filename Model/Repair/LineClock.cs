@@ -56,8 +56,12 @@ internal sealed class LineClock(LineShop shop, int line, int[]? levels)
         return holds;
     }
 
+    /// <summary>Runs jobs until one breaks a rule, and returns whether none did.</summary>
+    public bool RunAll(IEnumerable<int> jobs) => jobs.All(job => Run(job));
+
     /// <summary>The speed level at which this line runs a job.</summary>
-    public int Level(int job, int stage) => levels?[(job * machineFree.Length) + stage] ?? shop.Machines[line + stage].FastestLevel;
+    public int Level(int job, int stage) =>
+        levels?[(job * machineFree.Length) + stage] ?? shop.Machines[line + stage].FastestLevel;
 
     /// <summary>The same line, going on at full speed.</summary>
     public LineClock AtFullSpeed()

@@ -9,8 +9,8 @@ namespace OrleansSched.Model;
 internal static class ListScheduling
 {
     /// <summary>
-    /// A search's first schedule also charges a job twice for the time that it takes up. By its end alone, a job would take a slow
-    /// machine just because that is free, and delay all that follow.
+    /// A search's first schedule also charges a job twice for the time that it takes up. By its end alone, a job would take a
+    /// slow machine just because that is free, and delay all that follow.
     /// </summary>
     private const double OccupancyWeight = 2;
 
@@ -38,8 +38,8 @@ internal static class ListScheduling
     }
 
     /// <summary>
-    /// A whole schedule at full speed. Jobs with pinned starts choose their lines first, and the others are fitted around them. It
-    /// may still break a rule.
+    /// A whole schedule at full speed. Jobs with pinned starts choose their lines first, and the others are fitted around them.
+    /// It may still break a rule.
     /// </summary>
     public static Schedule Build(LineShop shop, int[] order)
     {

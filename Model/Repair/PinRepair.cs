@@ -1,6 +1,9 @@
 namespace OrleansSched.Model;
 
-/// <summary>Mends an order that misses pinned starts, by fitting the other jobs around the pinned ones.</summary>
+/// <summary>
+/// Mends an order that misses pinned starts, by fitting the other jobs around the pinned ones. It is not for routes: a machine's
+/// candidates must be the jobs.
+/// </summary>
 internal static class PinRepair
 {
     /// <summary>In a flow shop a job can reach past the next pinned one, on a later machine. So many are looked at.</summary>
@@ -9,11 +12,12 @@ internal static class PinRepair
     /// <summary>
     /// The time of a job's first pinned start, on any machine; <see cref="ScaledMachine.Unpinned"/> if it has none.
     /// </summary>
-    public static long FirstPin(LineShop shop, int job)
+    public static long FirstPin(ScaledShop shop, int job)
     {
         for (var m = 0; shop.HasPinnedStarts && m < shop.MachineCount; m++)
         {
-            if (shop.Machines[m].PinnedStart(job) is >= 0 and var start)
+            var start = shop.Machines[m].PinnedStart(job);
+            if (start >= 0)
             {
                 return start;
             }
@@ -23,10 +27,10 @@ internal static class PinRepair
     }
 
     /// <summary>Those of the jobs that have a pinned start, in the order of their pins.</summary>
-    public static int[] Pinned(LineShop shop, IEnumerable<int> jobs)
+    public static int[] Pinned(ScaledShop shop, IEnumerable<int> jobs)
     {
         var pinned = jobs.Where(job => FirstPin(shop, job) >= 0);
-        if (!shop.IsFlow)
+        if (!shop.IsPermutation)
         {
             return [.. pinned.OrderBy(job => (FirstPin(shop, job), shop.Machines.Any(each => each.Duration(job, 0) > 0)))];
         }
@@ -36,7 +40,7 @@ internal static class PinRepair
         foreach (var machine in shop.Machines)
         {
             sorted = sorted.ThenBy(job => (
-                machine.PinnedStart(job) is >= 0 and var start ? start : Math.Max(machine.FrozenUntil, FirstPin(shop, job)),
+                machine.PinnedStart(job) >= 0 ? machine.PinnedStart(job) : Math.Max(machine.FrozenUntil, FirstPin(shop, job)),
                 machine.Duration(job, 0) > 0));
         }
 
@@ -81,7 +85,7 @@ internal static class PinRepair
         bool Allows(int? job, ArraySegment<int> following)
         {
             trial.CopyFrom(clock);
-            return (job is null || trial.Run(job.Value)) && following.All(other => trial.Run(other));
+            return (job is null || trial.Run(job.Value)) && trial.RunAll(following);
         }
 
         void Take(LinkedListNode<int> node)

@@ -43,22 +43,25 @@ internal sealed class PinnedLines
         for (int k = 0, retries = 0; k < jobs.Length;)
         {
             var job = jobs[k];
-            var open = untried[k] ??= new(choices(job).Select(line => (line, Slot: Next(line, job)))
+            untried[k] ??= new(choices(job).Select(line => (line, Slot: Next(line, job)))
                 .Where(each => !each.Slot.IsBroken).OrderBy(each => each.Slot.End));
-            if (open.TryDequeue(out var choice))
+            if (untried[k]!.TryDequeue(out var choice))
             {
                 lines[k] = choice.Line;
                 replaced[k] = tails[choice.Line];
-                tails[lines[k++]] = (job, choice.Slot.End);
+                tails[choice.Line] = (job, choice.Slot.End);
+                k++;
                 continue;
             }
 
-            if (k == 0 || ++retries > MostRetries)
+            retries++;
+            if (k == 0 || retries > MostRetries)
             {
                 return null;
             }
 
-            untried[k--] = null;
+            untried[k] = null;
+            k--;
             tails[lines[k]] = replaced[k];
         }
 

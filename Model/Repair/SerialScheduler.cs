@@ -1,8 +1,8 @@
 namespace OrleansSched.Model;
 
 /// <summary>
-/// The serial schedule generation scheme, for any shop: operations are given one by one, each after its predecessors, and each goes
-/// to the end of a machine as early as that, its job and its resources allow. In a flow shop the caller keeps one job order.
+/// The serial schedule generation scheme, for any shop: operations are given one by one, each after its predecessors, and each
+/// goes to the end of a machine as early as that, its job and its resources allow. In a flow shop the caller keeps one job order.
 /// </summary>
 internal sealed class SerialScheduler
 {

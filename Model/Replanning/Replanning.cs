@@ -3,23 +3,31 @@ namespace OrleansSched.Model;
 /// <summary>Carries an earlier result over to today's instance.</summary>
 public static class Replanning
 {
+    /// <summary>Far beyond any plan, and small enough to be turned into another unit without overflow.</summary>
+    private const decimal Farthest = 1e20m;
+
+   
     /// <summary>
     /// An earlier schedule, fitted to a problem whose jobs, machines, speeds or pins may have changed. Jobs are matched by id,
-    /// and machines by position. On an unchanged instance it is the same schedule.
+    /// and machines and steps by position. On an unchanged instance it is the same schedule.
     /// </summary>
     /// <returns>The schedule with its values; null if no valid one came of it.</returns>
     internal static Solution? Adapt(Problem problem, FrontEntry entry)
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(entry);
-        return new Adaptation(problem, entry).Finish();
+        return problem.Shop is LineShop ? new LineAdaptation(problem, entry).Finish() : GraphAdaptation.Of(problem, entry);
     }
 
     /// <summary>
     /// The instance with every operation pinned that, in the result's recommended schedule, begins its setup before a time.
     /// Nothing else can then begin before that time, or come before frozen work. What the result had frozen stays frozen.
+    /// On routes, and with <see cref="Job.After"/>, so is all that a frozen operation waits for.
     /// </summary>
-    /// <param name="instance">Today's instance. A begun job that it no longer has still holds its machine.</param>
+    /// <param name="instance">
+    /// Today's instance. A begun job that it no longer has still holds its machine. A finished one is taken out of
+    /// <see cref="Job.After"/>.
+    /// </param>
     /// <param name="result">The plan that is being worked to.</param>
     /// <param name="before">The time, by today's clock.</param>
     /// <exception cref="InputException">
@@ -27,9 +35,9 @@ public static class Replanning
     /// </exception>
     public static Instance Freeze(Instance instance, Result result, decimal before)
     {
-        ArgumentNullException.ThrowIfNull(instance);
+        InstanceShape.Check(instance);
         ArgumentNullException.ThrowIfNull(result);
-        return Freezing.Apply(new Problem(instance).LineShop, result, before);
+        return Freezing.Apply(new Problem(FinishedJobs.Unlink(instance, result, before)).Shop, result, before);
     }
 
     /// <summary>The result with another schedule of its front as the recommended one, and that schedule's timing.</summary>
@@ -53,33 +61,39 @@ public static class Replanning
     }
 
     /// <summary>
-    /// A result's front with its lines in the order of today's machines, and its starts by today's clock: what a new run
-    /// should start from.
+    /// A result's front with its rows in the order of today's machines, its steps numbered as in today's routes, and its starts
+    /// by today's clock: what a new run should start from.
     /// </summary>
     public static IReadOnlyList<FrontEntry> Align(Instance instance, Result result)
     {
         InstanceShape.Check(instance);
         ArgumentNullException.ThrowIfNull(result);
-        var ids = MachineIds(result);
+        var names = new ResultRows(result);
+        var ids = names.MachineIds;
         var today = Today(instance, result);
         var machines = instance.Machines.Select(machine => machine.Id).ToList();
 
-        // A line that the recommended schedule leaves empty has no name, and stays where it is.
-        int[] sources =
-        [
-            .. machines.Select((id, m) => ids.IndexOf(id) is >= 0 and var found ? found
-                : m < ids.Count && (ids[m] is null || !machines.Contains(ids[m]!)) ? m
-                : -1),
-        ];
+        var steps = Pinning.Holders(instance).ToLookup(each => (each.Job.Id, each.StepId), each => each.StepIndex);
+        int[] sources = [.. machines.Select(SourceOf)];
         return
         [
             .. result.Front.Select(entry => entry with
             {
                 Sequences = instance.Shop == ShopKind.Flow ? entry.Sequences : Rows(entry.Sequences, id => id),
+                Steps = entry.Steps is null ? null : Rows([.. entry.Sequences.Zip(entry.Steps, Renumbered)], step => step),
                 Speeds = entry.Speeds is null ? null : Rows(entry.Speeds, speed => speed),
                 Starts = entry.Starts is null ? null : Rows(entry.Starts, today),
             }),
         ];
+
+        // A row that the recommended schedule leaves empty has no name, and stays where it is.
+        int SourceOf(string id, int m) => ids.Contains(id) ? ids.IndexOf(id)
+            : m < ids.Count && (ids[m] is null || !machines.Contains(ids[m]!)) ? m
+            : -1;
+
+        // A step that is gone gets -1.
+        IReadOnlyList<int> Renumbered(IReadOnlyList<string> jobs, IReadOnlyList<int> row) =>
+            [.. jobs.Zip(row, (job, step) => names.StepId(job, step) is { } id ? steps[(job, id)].FirstOrDefault(-1) : step)];
 
         T[][] Rows<T>(IReadOnlyList<IReadOnlyList<T>> rows, Func<T, T> convert) =>
             [.. sources.Select(source => (rows.ElementAtOrDefault(source) ?? []).Select(convert).ToArray())];
@@ -90,7 +104,7 @@ public static class Replanning
     {
         InstanceShape.Check(instance);
         ArgumentNullException.ThrowIfNull(result);
-        return new(Restore(instance, result) with
+        return new(Restore(FinishedJobs.Unlink(instance, result, now: null), result) with
         {
             Objectives = result.Objectives,
             Mode = result.Mode ?? Mode.Pareto,
@@ -108,22 +122,22 @@ public static class Replanning
     internal static InputException OtherInstance(string reason) => new($"the result is not of this instance: {reason}.");
 
     /// <summary>The instance with the pins and frozen times that a run added to it. Its own stay in force.</summary>
-    private static Instance Restore(Instance instance, Result result) => instance with
+    private static Instance Restore(Instance instance, Result result)
     {
-        Jobs =
-        [
-            .. instance.Jobs.Select(job =>
-                result.Pins.GetValueOrDefault(job.Id) is { } pin && (job.Pin is null || pin.Includes(job.Pin))
-                    ? job with { Pin = pin }
-                    : job),
-        ],
-        Machines =
-        [
-            .. instance.Machines.Select(machine => result.FrozenUntil.TryGetValue(machine.Id, out var until)
-                ? machine with { FrozenUntil = Math.Max(machine.FrozenUntil, until) }
-                : machine),
-        ],
-    };
+        var jobs = instance.Jobs.ToArray();
+        foreach (var operation in Pinning.Holders(instance))
+        {
+            if (Pinning.PinIn(result, operation) is { } pin && (operation.Pin is null || pin.Includes(operation.Pin)))
+            {
+                jobs[operation.JobIndex] = Pinning.WithPin(jobs[operation.JobIndex], operation.StepIndex, pin);
+            }
+        }
+
+        var machines = instance.Machines.Select(machine => result.FrozenUntil.TryGetValue(machine.Id, out var until)
+            ? machine with { FrozenUntil = Math.Max(machine.FrozenUntil, until) }
+            : machine);
+        return instance with { Jobs = jobs, Machines = [.. machines] };
+    }
 
     /// <summary>Turns a result's times into today's, for a plan whose start or unit has changed since.</summary>
     internal static Func<decimal, decimal> Today(Instance instance, Result result)
@@ -134,16 +148,8 @@ public static class Replanning
         }
 
         var seconds = (decimal)(then.Origin - now.Origin).TotalSeconds;
-        return time => ((Math.Clamp(time, -1e20m, 1e20m) * then.UnitSeconds) + seconds) / now.UnitSeconds;
+        return time => ((Clamped(time) * then.UnitSeconds) + seconds) / now.UnitSeconds;
     }
 
-    /// <summary>The machine of each row of the recommended entry; null for one without jobs.</summary>
-    internal static List<string?> MachineIds(Result result)
-    {
-        var lines = result.Front.ElementAtOrDefault(result.Recommended)?.Sequences ?? [];
-        var machines = result.Schedule.ToLookup(operation => operation.Job, operation => (string?)operation.Machine);
-        return lines is [[var first, ..]]
-            ? [.. machines[first]]
-            : [.. lines.Select(line => line.Count > 0 ? machines[line[0]].FirstOrDefault() : null)];
-    }
+    internal static decimal Clamped(decimal time) => Math.Clamp(time, -Farthest, Farthest);
 }

@@ -5,20 +5,22 @@ namespace OrleansSched.Model;
 
 /// <summary>One line of a planner's list.</summary>
 /// <param name="Job">The job's id.</param>
-/// <param name="Machine">The machine's id. Without one, a job of a parallel shop goes where it ends first.</param>
+/// <param name="Machine">
+/// The machine's id. On a route it takes every step that it can run. Without one, an operation goes where it ends first.
+/// </param>
 public sealed record PlannedJob(string Job, string? Machine = null);
 
 /// <summary>The order in which a planner would run the jobs, for <see cref="ScheduleReview"/> to score.</summary>
 public static class JobOrder
 {
-    /// <summary>The jobs by due date, then by release, then as listed. Those without a due date come last.</summary>
+    /// <summary>The jobs by due date or deadline, then by release, then as listed. Those with neither come last.</summary>
     public static IReadOnlyList<PlannedJob> ByDueDate(Instance instance)
     {
         ArgumentNullException.ThrowIfNull(instance);
         return
         [
-            .. instance.Jobs.OrderBy(job => job.Due ?? decimal.MaxValue).ThenBy(job => job.Release)
-            .Select(job => new PlannedJob(job.Id)),
+            .. instance.Jobs.OrderBy(job => Math.Min(job.Due ?? decimal.MaxValue, job.Deadline ?? decimal.MaxValue))
+            .ThenBy(job => job.Release).Select(job => new PlannedJob(job.Id)),
         ];
     }
 
@@ -59,7 +61,7 @@ public static class JobOrder
             machine = -1;
         }
 
-        if (machine < 0 && instance is { Shop: ShopKind.Parallel, Machines.Count: > 1 })
+        if (machine < 0 && instance is { Shop: ShopKind.Parallel or ShopKind.Job, Machines.Count: > 1 })
         {
             CheckNoMachines(rows[header], rows[(header + 1)..], job, instance);
         }
@@ -80,8 +82,8 @@ public static class JobOrder
         ];
     }
 
-    private static int Column(string[] row, ColumnAliases term) => row.Index()
-        .Select(cell => (cell.Index, Rank: term.Rank(ColumnAliases.Parse(cell.Item)))).Where(cell => cell.Rank is not null)
+    private static int Column(string[] row, ColumnAliases aliases) => row.Index()
+        .Select(cell => (cell.Index, Rank: aliases.Rank(ColumnAliases.Parse(cell.Item)))).Where(cell => cell.Rank is not null)
         .OrderBy(cell => cell.Rank).Select(cell => cell.Index).FirstOrDefault(-1);
 
     /// <summary>Machines under an unknown heading would be passed over. A column of numbers may be anything else.</summary>

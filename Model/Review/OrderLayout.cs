@@ -1,91 +1,55 @@
 namespace OrleansSched.Model;
 
-/// <summary>
-/// Turns a planner's list into a schedule. A job with a pinned start keeps it wherever it stands in the list, and the others
-/// go before it for as long as they leave it room.
-/// </summary>
-internal sealed class OrderLayout
+/// <summary>Turns a planner's list into a schedule. It may break a rule, which the evaluator then names.</summary>
+internal static class OrderLayout
 {
     private const int MostNamed = 5;
 
-    private readonly LineShop shop;
-    private readonly List<int>[] sequences;
-    private readonly Tail[] tails;
-
-    /// <summary>The speed levels of each line, indexed <c>job · stages + stage</c>.</summary>
-    private readonly int[][] operationLevels;
-
-    /// <summary>Each line's jobs with a pinned start, in time order.</summary>
-    private readonly int[][] pinned;
-
-    /// <summary>With <paramref name="mayHurry"/>, a job runs faster than usual where a pin or a break needs that.</summary>
-    private OrderLayout(LineShop shop, List<(int Job, int[] Lines)> order, bool mayHurry)
-    {
-        this.shop = shop;
-        var lines = Enumerable.Range(0, shop.LineCount);
-        var jobs = Enumerable.Range(0, shop.JobCount);
-        int[][] speeds = [.. shop.Machines.Select(UsualAndFaster)];
-        operationLevels =
-        [
-            .. lines.Select(line =>
-                jobs.SelectMany(job => Enumerable.Range(line, shop.StageCount).Select(m => FirstLevel(job, m))).ToArray()),
-        ];
-        sequences = [.. lines.Select(_ => new List<int>())];
-        tails = [.. lines.Select(line => new Tail(new LineClock(shop, line, operationLevels[line]), 0))];
-        var listed = order.ToDictionary();
-        pinned = PinnedLines.Of(
-            shop, job => listed.GetValueOrDefault(job) ?? lines.Where(line => shop.Machines[line].CanRun(job)), operationLevels);
-        foreach (var line in lines.Where(_ => mayHurry))
-        {
-            SlowPinnedJobs(line, speeds);
-        }
-
-        foreach (var (job, choices) in order.Where(entry => !IsPinned(shop, entry.Job)))
-        {
-            Place(job, choices);
-        }
-
-        foreach (var line in lines)
-        {
-            sequences[line].AddRange(pinned[line][tails[line].Pins..]);
-        }
-
-        int FirstLevel(int job, int m) => shop.Machines[m] is var machine && !mayHurry ? speeds[m][0]
-            : IsPinned(shop, job) ? machine.FastestLevel
-            : speeds[m].FirstOrDefault(
-                level => !machine.IsOverlong(job, machine.GreatestSetup(job) + machine.Duration(job, level)), speeds[m][^1]);
-    }
-
     /// <exception cref="InputException">The list names what the instance lacks, repeats a job or leaves one out.</exception>
-    public static Schedule Of(LineShop shop, IReadOnlyList<PlannedJob> order)
+    public static Schedule Of(ScaledShop shop, IReadOnlyList<PlannedJob> order)
     {
         var resolved = Resolve(shop, order);
-        var layout = new OrderLayout(shop, resolved, mayHurry: false);
-        if (shop.HasSpeedChoice && !layout.sequences.Index().All(line => layout.Holds(line.Index, line.Item)))
-        {
-            layout = new OrderLayout(shop, resolved, mayHurry: true);
-        }
-
-        return new Schedule(
-            [.. layout.sequences.Select(jobs => jobs.ToArray())],
-            shop.HasSpeedChoice ? [.. Enumerable.Range(0, shop.MachineCount).Select(layout.LevelsOn)] : null);
+        return shop is LineShop lines ? LineOrderLayout.Of(lines, resolved) : OfGraph(shop, resolved);
     }
 
-    private static bool IsPinned(LineShop shop, int job) => PinRepair.FirstPin(shop, job) >= 0;
-
     /// <summary>The levels from speed 1 upwards, or only the fastest on a machine without that speed.</summary>
-    private static int[] UsualAndFaster(ScaledMachine machine) => machine.Speeds.Contains(1)
+    public static int[] UsualAndFaster(ScaledMachine machine) => machine.Speeds.Contains(1)
         ? [.. machine.Speeds.Index().Where(speed => speed.Item >= 1).OrderBy(speed => speed.Item).Select(speed => speed.Index)]
         : [machine.FastestLevel];
 
-    private static List<(int Job, int[] Lines)> Resolve(LineShop shop, IReadOnlyList<PlannedJob> order)
+    /// <summary>
+    /// The list gives priorities, which a job lends to those that it comes after. On routes a later job may use a gap that the
+    /// earlier ones leave; elsewhere the list is each machine's order. Only a pin or a break makes work go first, or faster.
+    /// </summary>
+    private static Schedule OfGraph(ScaledShop shop, List<(int Job, int? Machine)> order)
+    {
+        var isRouted = shop.Has(ShopFeatures.Routes);
+        var unlisted = Enumerable.Range(0, shop.JobCount).Except(order.Select(entry => entry.Job));
+        Placement[] list =
+        [
+            .. from entry in unlisted.Select(job => (Job: job, Machine: (int?)null)).Concat(order)
+               from operation in shop.Operations.OfJob(entry.Job)
+               let machine = entry.Machine is { } m && shop.Operations.CandidateOn(operation, m) >= 0 ? m : (int?)null
+               select new Placement(operation, machine, KeepsOrder: !isRouted),
+        ];
+        Placement[] pinsFirst = [.. InsertionScheduler.PinsFirst(shop), .. list];
+        var usual = shop.Machines.ToDictionary(machine => machine, machine => UsualAndFaster(machine)[0]);
+        var asListed = Build(list, hurries: false);
+        (Placement[] Priorities, bool Hurries)[] repairs = [(pinsFirst, false), (list, true), (pinsFirst, true)];
+        return repairs.Select(repair => Build(repair.Priorities, repair.Hurries)).Prepend(asListed)
+            .FirstOrDefault(attempt => !attempt.IsBroken, asListed).Schedule;
+
+        (Schedule Schedule, bool IsBroken) Build(Placement[] priorities, bool hurries) =>
+            InsertionScheduler.Build(shop, priorities, (_, machine) => hurries ? machine.FastestLevel : usual[machine], isRouted);
+    }
+
+    private static List<(int Job, int? Machine)> Resolve(ScaledShop shop, IReadOnlyList<PlannedJob> order)
     {
         var jobs = shop.Instance.Jobs;
-        var machines = shop.Instance.Machines.Select(machine => machine.Id).ToList();
         var indices = jobs.Index().ToDictionary(job => job.Item.Id, job => job.Index);
-        var resolved = new List<(int, int[])>();
+        var resolved = new List<(int, int?)>();
         var seen = new Dictionary<int, int>();
-        foreach (var (i, (id, machineId)) in order.Index())
+        foreach (var (i, (id, machine)) in order.Index())
         {
             var place = $"order, entry {i + 1}";
             if (!indices.TryGetValue(id, out var job))
@@ -98,104 +62,29 @@ internal sealed class OrderLayout
                 throw InputException.At(place, $"job \"{id}\" is entry {seen[job] + 1} too. List each job once.");
             }
 
-            var machine = machineId is null ? -1 : machines.IndexOf(machineId);
-            if (machineId is not null && machine < 0)
-            {
-                throw InputException.At(place, $"there is no machine \"{machineId}\". {Names.Suggest(machineId, machines)}");
-            }
-
-            int[] lines = [.. Enumerable.Range(0, shop.LineCount).Where(line => shop.Machines[line].CanRun(job))];
-            if (machine >= 0 && !shop.Machines[machine].CanRun(job))
-            {
-                var eligible = string.Join(" or ", lines.Select(line => machines[line]));
-                throw InputException.At(place, $"job \"{id}\" may not run on \"{machineId}\". Use {eligible}.");
-            }
-
-            resolved.Add((job, machine < 0 || shop.IsFlow ? lines : [machine]));
+            resolved.Add((job, machine is null ? null : MachineFor(shop, job, machine, place)));
         }
 
-        var missing = jobs.Where((_, job) => !seen.ContainsKey(job) && !IsPinned(shop, job)).Select(job => job.Id).ToList();
+        var pinned = InsertionScheduler.PinsFirst(shop).Select(each => shop.Operations.JobOf(each.Operation)).ToHashSet();
+        var missing = jobs.Where((_, job) => !seen.ContainsKey(job) && !pinned.Contains(job)).Select(job => job.Id).ToList();
         var more = missing.Count > MostNamed ? $" and {missing.Count - MostNamed} more" : "";
         return missing.Count == 0 ? resolved
             : throw InputException.At("order", $"it lacks {string.Join(", ", missing.Take(MostNamed))}{more}. List every job.");
     }
 
-    private int[] LevelsOn(int m)
+    /// <summary>The index of a machine that may run some operation of a job.</summary>
+    private static int MachineFor(ScaledShop shop, int job, string id, string place)
     {
-        var (line, stage) = shop.IsFlow ? (0, m) : (m, 0);
-        return [.. sequences[line].Select(job => operationLevels[line][(job * shop.StageCount) + stage])];
-    }
-
-    private bool Holds(int line, IEnumerable<int> jobs) =>
-        new LineClock(shop, line, operationLevels[line]) is var clock && jobs.All(job => clock.Run(job));
-
-    /// <summary>Takes each pinned operation from full speed to the lowest at which its line keeps all the pins.</summary>
-    private void SlowPinnedJobs(int line, int[][] speeds)
-    {
-        foreach (var job in pinned[line])
+        var ids = shop.Instance.Machines.Select(machine => machine.Id).ToList();
+        var machine = ids.IndexOf(id);
+        if (machine < 0)
         {
-            for (var stage = 0; stage < shop.StageCount; stage++)
-            {
-                var machine = shop.Machines[line + stage];
-                foreach (var level in speeds[line + stage])
-                {
-                    operationLevels[line][(job * shop.StageCount) + stage] = level;
-                    if (machine.Duration(job, level) == machine.Duration(job, machine.FastestLevel) || Holds(line, pinned[line]))
-                    {
-                        break;
-                    }
-                }
-            }
-        }
-    }
-
-    private void Place(int job, int[] lines)
-    {
-        var before = new Tail?[tails.Length];
-        foreach (var each in lines)
-        {
-            before[each] = TailBefore(each, job);
+            throw InputException.At(place, $"there is no machine \"{id}\". {Names.Suggest(id, ids)}");
         }
 
-        // A job that fits nowhere is left for the evaluator to report.
-        var line = before.All(tail => tail is null)
-            ? lines[0]
-            : ListScheduling.ChooseLine(shop, job, [.. before.Select(tail => tail?.Clock)]);
-        var tail = before[line] is { } chosen ? After(line, chosen, job)! : tails[line];
-        sequences[line].AddRange([.. pinned[line][tails[line].Pins..tail.Pins], job]);
-        tails[line] = tail;
+        var eligible = shop.Operations.OfJob(job).SelectMany(operation => shop.Operations.Options(operation))
+            .Select(option => ids[option.Machine]).Distinct().ToList();
+        return eligible.Contains(id) ? machine : throw InputException.At(
+            place, $"job \"{shop.Instance.Jobs[job].Id}\" may not run on \"{id}\". Use {string.Join(" or ", eligible)}.");
     }
-
-    /// <summary>The line after as many pinned jobs as must go before a job; null if it has no room for the job.</summary>
-    private Tail? TailBefore(int line, int job)
-    {
-        for (var before = tails[line]; before is not null; before = AfterPin(line, before))
-        {
-            var rest = After(line, before, job);
-            while (rest?.Pins < pinned[line].Length)
-            {
-                rest = AfterPin(line, rest);
-            }
-
-            if (rest is not null)
-            {
-                return before;
-            }
-        }
-
-        return null;
-    }
-
-    private Tail? AfterPin(int line, Tail tail) =>
-        tail.Pins < pinned[line].Length ? After(line, tail with { Pins = tail.Pins + 1 }, pinned[line][tail.Pins]) : null;
-
-    private Tail? After(int line, Tail tail, int job)
-    {
-        var clock = new LineClock(shop, line, operationLevels[line]);
-        clock.CopyFrom(tail.Clock);
-        return clock.Run(job) ? tail with { Clock = clock } : null;
-    }
-
-    /// <summary>A line so far, and how many of its pinned jobs it holds.</summary>
-    private sealed record Tail(LineClock Clock, int Pins);
 }

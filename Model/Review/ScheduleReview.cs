@@ -55,7 +55,7 @@ public sealed class ScheduleReview
         var problem = result is null ? new(instance) : Replanning.ProblemOf(instance, result);
         try
         {
-            return new(problem, OrderLayout.Of(problem.LineShop, order), result);
+            return new(problem, OrderLayout.Of(problem.Shop, order), result);
         }
         catch (ScheduleException fault)
         {

@@ -14,6 +14,16 @@ public sealed class ReplanCommandTests
         Jobs = [Order("A", 4, 4), Order("A=B", 4, 8), Order("C", 9, 9)],
     };
 
+    private static readonly RouteStep Step = new() { Processing = new Dictionary<string, decimal> { ["M"] = 1 } };
+
+    private static readonly Instance Routed = new()
+    {
+        Shop = ShopKind.Job,
+        Objectives = [Objective.Makespan],
+        Machines = [new() { Id = "M" }],
+        Jobs = [new() { Id = "A", Steps = [Step, Step] }, new() { Id = "A/1", Steps = [Step, Step] }],
+    };
+
     [Fact]
     public async Task A_rush_order_is_planned_after_the_frozen_work_and_the_result_passes_the_check()
     {
@@ -55,11 +65,29 @@ public sealed class ReplanCommandTests
     public void A_faulty_option_is_named(string option, string value, string message) =>
         Assert.StartsWith(message, Assert.Throws<InputException>(() => Apply(option, value)).Message);
 
+    [Theory]
+    [InlineData("A=M", "A", 0, "M", null)]
+    [InlineData("A/2@7", "A", 1, null, 7)]
+    [InlineData("A/1=M@7", "A/1", 0, "M", 7)]
+    [InlineData("A/1/2=M", "A/1", 1, "M", null)]
+    public void On_a_route_a_pin_may_name_a_step(string text, string job, int step, string? machine, int? start) =>
+        Assert.Equal(new(machine, start), ApplyTo(Routed, "--pin", text).Jobs.Single(each => each.Id == job).Steps![step].Pin);
+
+    [Fact]
+    public void Only_routes_have_steps_to_pin()
+    {
+        Assert.StartsWith(
+            "--pin: there is no step \"3\"", Assert.Throws<InputException>(() => ApplyTo(Routed, "--pin", "A/3@1")).Message);
+        Assert.StartsWith("--pin: there is no job \"A/1\"", Assert.Throws<InputException>(() => Apply("--pin", "A/1@1")).Message);
+    }
+
     private static Job Order(string id, decimal hours, decimal due) => new() { Id = id, Processing = hours, Due = due };
 
-    private static Instance Apply(params string[] arguments)
+    private static Instance Apply(params string[] arguments) => ApplyTo(Shop, arguments);
+
+    private static Instance ApplyTo(Instance shop, params string[] arguments)
     {
         var command = new Command("solve");
-        return new ReplanArguments(command).Apply(command.Parse(arguments), Shop, "shop.json").Instance;
+        return new ReplanArguments(command).Apply(command.Parse(arguments), shop, "shop.json").Instance;
     }
 }

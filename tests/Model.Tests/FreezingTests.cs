@@ -63,7 +63,8 @@ public sealed class FreezingTests
     [Fact]
     public void In_every_shop_the_plan_keeps_its_times_when_all_but_the_last_finished_jobs_are_removed()
     {
-        var (removals, setups) = (0, 0);
+        var removals = 0;
+        var setups = 0;
         foreach (var seed in Enumerable.Range(0, 400))
         {
             var problem = RandomRealTime.Problem(seed, 8, 3);
@@ -134,27 +135,27 @@ public sealed class FreezingTests
     public void An_added_pin_cannot_reach_into_the_frozen_time(string? machine, int start, string message)
     {
         var frozen = Replanning.Freeze(Without(Pair, "A"), PairPlan, 6);
-        var fault = Assert.Throws<InputException>(() => Pinning.Apply(frozen, [(0, machine, start)], "pin"));
+        var fault = Assert.Throws<InputException>(() => Pinning.Apply(frozen, [new(0, machine, start)], "pin"));
         Assert.StartsWith(message, fault.Message);
-        Assert.Equal(new("M2", 7), Pinning.Apply(frozen, [(0, "M2", 7)], "pin").Jobs[0].Pin);
+        Assert.Equal(new("M2", 7), Pinning.Apply(frozen, [new(0, "M2", 7)], "pin").Jobs[0].Pin);
     }
 
     [Fact]
     public void An_added_pin_may_add_to_that_of_the_file_and_not_contradict_it()
     {
         var shop = With("C", new("M1"));
-        Assert.Equal(new("M1", 3), Pinning.Apply(shop, [(2, null, 3)], "pin").Jobs[2].Pin);
+        Assert.Equal(new("M1", 3), Pinning.Apply(shop, [new(2, null, 3)], "pin").Jobs[2].Pin);
         Assert.StartsWith(
             "pin: job \"C\" is already pinned on \"M1\".",
-            Assert.Throws<InputException>(() => Pinning.Apply(shop, [(2, "M2", null)], "pin")).Message);
+            Assert.Throws<InputException>(() => Pinning.Apply(shop, [new(2, "M2", null)], "pin")).Message);
     }
 
     [Fact]
     public void The_pins_that_a_replanning_drops_are_named_and_frozen_work_is_not()
     {
         var earlier = Replanned(With("B", new("M2", 6)), PairPlan, 1);
-        Assert.Equal([("B", "M2", 6)], Pinning.Dropped(Pair, earlier));
-        Assert.Equal([("B", null, 6)], Pinning.Dropped(With("B", new("M1")), earlier));
+        Assert.Equal([new("B", "M2", 6)], Pinning.Dropped(Pair, earlier));
+        Assert.Equal([new("B", null, 6)], Pinning.Dropped(With("B", new("M1")), earlier));
         Assert.Empty(Pinning.Dropped(Replanning.Freeze(Pair, earlier, 7), earlier));
     }
 

@@ -41,20 +41,31 @@ internal sealed record Replan(string Instance, string StartFrom, IReadOnlyList<s
         }
 
         var dropped = Pinning.Dropped(instance, earlier)
-            .Select(pin => $"\"{pin.Job}\" {Pinning.Words(instance, pin.Machine, pin.Start)}").ToList();
+            .Select(pin => $"\"{pin.Job}\"{(pin.Step is null ? "" : $", step \"{pin.Step}\",")} "
+                + Pinning.Words(instance, pin.Machine, pin.Start)).ToList();
         if (dropped.Count > 0)
         {
             yield return $"the new file lacks earlier pins: {string.Join(", ", dropped)}. Pin them again to keep them.";
         }
     }
 
-    private static (int Job, string? Machine, decimal? Start) Resolve(Instance instance, TypedPin pin)
+    private static AddedPin Resolve(Instance instance, TypedPin pin)
     {
         var ids = instance.Jobs.Select(job => job.Id).ToList();
         var place = $"pin of \"{pin.Job}\"";
         return !ids.Contains(pin.Job) ? throw InputException.At(place, $"there is no such job. {Names.Suggest(pin.Job, ids)}")
             : (pin.Machine ?? pin.Start) is null ? throw InputException.At(place, $"it pins nothing. Give a machine or a start.")
-            : (ids.IndexOf(pin.Job), pin.Machine, pin.Start is null ? null : Pinning.Time(instance, pin.Start, place));
+            : new(ids.IndexOf(pin.Job), pin.Machine, Start(), Step());
+
+        decimal? Start() => pin.Start is null ? null : Pinning.Time(instance, pin.Start, place);
+
+        int Step()
+        {
+            var steps = Pinning.StepIds(instance, ids.IndexOf(pin.Job));
+            return pin.Step is null ? 0
+                : steps.Contains(pin.Step) ? steps.IndexOf(pin.Step)
+                : throw InputException.At(place, $"it has no step \"{pin.Step}\". {Names.Suggest(pin.Step, steps)}");
+        }
     }
 
     private static TypedPin[] Pins(PostedForm form)
@@ -72,5 +83,5 @@ internal sealed record Replan(string Instance, string StartFrom, IReadOnlyList<s
         }
     }
 
-    private sealed record TypedPin(string Job, string? Machine, string? Start);
+    private sealed record TypedPin(string Job, string? Machine, string? Start, string? Step = null);
 }

@@ -24,16 +24,20 @@ export function openReplanning(run, { shop }, index, signal) {
     freeze.min = clock.input(0);
   }
 
-  /** @type {Set<() => { job: string, machine: string | null, start: string | null }>} */
+  /** @type {Set<() => { job: string, step: string | null, machine: string | null, start: string | null }>} */
   const pins = new Set();
   const rows = h("div");
   const addPin = () => {
     const job = h("input", { list: "jobs", required: true });
     const machine = select([["", "Any"], ...shop.machines.map((name) => /** @type {[string, string]} */ ([name, name]))]);
+    const step = h("input", { placeholder: "First" });
     const start = timeInput();
-    const read = () => ({ job: job.value, machine: machine.value || null, start: start.value || null });
+    const read = () => ({ job: job.value, step: step.value || null, machine: machine.value || null, start: start.value || null });
     const row = h("div", { class: "pin" },
-      field("Job", job), shop.kind === "parallel" && field("On machine", machine), field("Starting at", start));
+      field("Job", job),
+      shop.kind === "job" && field("Step", step),
+      (shop.kind === "parallel" || shop.kind === "job") && field("On machine", machine),
+      field("Starting at", start));
     row.append(button("Remove", () => {
       pins.delete(read);
       row.remove();

@@ -2,8 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace OrleansSched.Model;
 
-/// <summary>An earlier schedule on its way to becoming one of today's problem.</summary>
-internal sealed class Adaptation
+/// <summary>An earlier schedule on its way to becoming one of today's problem, where lines are independent.</summary>
+internal sealed class LineAdaptation
 {
     /// <summary>Finding a job's place times its line, so only this many get one. The others go last.</summary>
     private const int MostInserted = 32;
@@ -21,7 +21,7 @@ internal sealed class Adaptation
     private readonly int[] levels;
     private readonly long[]? wantedStarts;
 
-    public Adaptation(Problem problem, FrontEntry entry)
+    public LineAdaptation(Problem problem, FrontEntry entry)
     {
         this.problem = problem;
         shop = problem.LineShop;
@@ -46,7 +46,7 @@ internal sealed class Adaptation
         Add([.. Enumerable.Range(0, shop.JobCount).Where(job => !isPlaced[job])]);
     }
 
-    /// <summary>The schedule as it is; failing that woven around the pins; failing that at full speed too.</summary>
+    /// <summary>The schedule as it is; failing that fitted around the pins; failing that at full speed too.</summary>
     public Solution? Finish()
     {
         if (!shop.CanBreak || Enumerable.Range(0, lines.Length).All(line => Holds(line) || Mend(line)))
@@ -66,28 +66,21 @@ internal sealed class Adaptation
     }
 
     private bool Suits(int line, int job) =>
-        shop.Machines[line] is var machine && machine.CanRun(job) && !machine.IsOverlong(job, machine.ShortestBlock(job));
+        shop.Machines[line].CanRun(job) && !shop.Machines[line].IsOverlong(job, shop.Machines[line].ShortestBlock(job));
 
     private void Keep(FrontEntry entry, int line, int position, int job)
     {
         lines[line].Add(job);
         for (var stage = 0; stage < shop.StageCount; stage++)
         {
-            var machine = shop.Machines[line + stage];
+            var m = line + stage;
             var operation = (job * shop.StageCount) + stage;
-            var speed = machine.LevelCount > 1 ? Cell(entry.Speeds, line + stage, position) : null;
-            levels[operation] = speed > 0
-                ? machine.Speeds.Index().MinBy(level => Math.Abs(level.Item - speed.Value)).Index
-                : machine.FastestLevel;
-            if (wantedStarts is not null && Cell(entry.Starts, line + stage, position) is > 0 and var start
-                && start < ScaledShop.Limit / 2m / shop.TimeScale)
+            levels[operation] = EntryCells.Level(shop.Machines[m], EntryCells.At(entry.Speeds, m, position));
+            if (wantedStarts is not null)
             {
-                wantedStarts[operation] = (long)Math.Round(start * shop.TimeScale);
+                wantedStarts[operation] = EntryCells.Tick(shop, EntryCells.At(entry.Starts, m, position));
             }
         }
-
-        static decimal? Cell(IReadOnlyList<IReadOnlyList<decimal>>? rows, int row, int k) =>
-            row < rows?.Count && k < rows[row].Count ? rows[row][k] : null;
     }
 
     /// <summary>Gives each job, the most urgent first, to the line where it would end soonest.</summary>
@@ -121,7 +114,7 @@ internal sealed class Adaptation
         }
 
         var clock = new LineClock(shop, line, levels: null);
-        return !PinRepair.Pinned(shop, lines[line].Append(job)).All(each => clock.Run(each));
+        return !clock.RunAll(PinRepair.Pinned(shop, lines[line].Append(job)));
     }
 
     /// <summary>
@@ -185,7 +178,7 @@ internal sealed class Adaptation
         }
     }
 
-    private bool Holds(int line) => new LineClock(shop, line, levels) is var clock && lines[line].All(job => clock.Run(job));
+    private bool Holds(int line) => new LineClock(shop, line, levels).RunAll(lines[line]);
 
     private Schedule ToSchedule()
     {
@@ -197,7 +190,7 @@ internal sealed class Adaptation
             wantedStarts is null ? null : [.. lines.SelectMany((_, line) => Starts(line, wantedStarts) ?? Starts(line, null)!)]);
     }
 
-    /// <summary>A line's starts by stage, each no sooner than wished; null if waiting so would miss a pin.</summary>
+    /// <summary>A line's starts by stage, each no sooner than wanted; null if waiting so would miss a pin.</summary>
     private long[][]? Starts(int line, long[]? wanted)
     {
         var clock = new LineClock(shop, line, levels);
