@@ -5,7 +5,8 @@ using OrleansSched.Cli;
 using OrleansSched.Client;
 
 // Numbers and names read and print alike in every locale.
-CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
 RootCommand root = new("Finds the best trade-offs between late orders, energy, changeovers and finish time.")

@@ -69,8 +69,15 @@ internal sealed class CompareCommand : CommandWithExamples
         using var interruption = new Interruption();
         var scheduler = await server.Connect(parsed);
         var done = 0;
-        var trials =
-            await experiment.Run(scheduler, folder, trial => Tell(trial, ++done, experiment.RunCount), interruption.Token);
+        var trials = await experiment.Run(
+            scheduler,
+            folder,
+            trial =>
+            {
+                done++;
+                Tell(trial, done, experiment.RunCount);
+            },
+            interruption.Token);
         if (trials.Count < experiment.RunCount)
         {
             return Messages.Fail(

@@ -5,12 +5,15 @@ namespace OrleansSched.Cli;
 
 internal sealed class GenerateCommand : CommandWithExamples
 {
-    private readonly Argument<string> kind = new("KIND") { Description = "The recipe: speed, power, breaks, earliness or flow." };
+    private readonly Argument<string> kind = new("KIND")
+    {
+        Description = "The recipe: plant, speed, power, breaks, earliness or flow.",
+    };
     private readonly Option<int?> jobs = new("--jobs", "-n") { HelpName = "N", Description = "The number of jobs. Default: 30." };
     private readonly Option<int?> machines = new("--machines", "-m")
     {
         HelpName = "N",
-        Description = "breaks, flow: the number of machines. Default: 4, 10.",
+        Description = "plant, breaks, flow: the number of machines. Default: 12, 4, 10.",
     };
 
     private readonly Option<string> tau = Factor("--tau", "speed, earliness: τ, the due dates' tightness. Default: 0.3, 0.4.");
@@ -26,7 +29,8 @@ internal sealed class GenerateCommand : CommandWithExamples
     public GenerateCommand()
         : base(
             "generate",
-            "Writes a random instance by the recipe of one of the five papers.",
+            "Writes a random instance: a routed plant, or one by the recipe of one of the five papers.",
+            "osched generate plant --jobs 200 --machines 24 --out plant.json",
             "osched generate flow --jobs 75 --machines 30 --seed 2 --out flow.json",
             "osched generate speed --jobs 50 --tau 0.7 --range 0.8 --out speed.json",
             "osched generate breaks --jobs 30 --machines 4 --delta 1/4")
@@ -49,6 +53,7 @@ internal sealed class GenerateCommand : CommandWithExamples
         var d = Number(parsed, delta);
         Recipe[] recipes =
         [
+            new("plant", [machines], () => Generators.Plant(n, m ?? 12, s)),
             new("speed", [tau, range], () => Generators.Speed(n, t ?? 0.3, r ?? 0.2, s)),
             new("power", [], () => Generators.Power(n, s)),
             new("breaks", [machines, delta], () => Generators.Breaks(n, m ?? 4, d ?? 1.0 / 3, s)),

@@ -76,7 +76,8 @@ internal sealed class RunFolder
     {
         if (!fingerprints.TryGetValue(instance, out var fingerprint))
         {
-            fingerprints[instance] = fingerprint = Convert.ToHexString(SHA256.HashData(InstanceJsonWriter.ToBytes(instance)));
+            fingerprint = Convert.ToHexString(SHA256.HashData(InstanceJsonWriter.ToBytes(instance)));
+            fingerprints[instance] = fingerprint;
         }
 
         return fingerprint;

@@ -34,5 +34,9 @@ internal sealed class Draws(long seed)
         return (word >> 43) ^ word;
     }
 
-    private ulong Next() => Scramble(state = (state * 6364136223846793005) + 1442695040888963407);
+    private ulong Next()
+    {
+        state = (state * 6364136223846793005) + 1442695040888963407;
+        return Scramble(state);
+    }
 }

@@ -1,8 +1,8 @@
 namespace OrleansSched.Model;
 
 /// <summary>
-/// Random instances by the recipes of five papers. The same arguments give the same instance on every platform.
-/// An argument that is out of range raises an <see cref="InputException"/>.
+/// Random instances by the recipes of five papers, and routed plants. The same arguments give the same instance on every
+/// platform. An argument that is out of range raises an <see cref="InputException"/>.
 /// </summary>
 public static class Generators
 {
@@ -144,6 +144,20 @@ public static class Generators
         };
     }
 
+    /// <summary>
+    /// A plant with routes through work centres, families, nights and weekends, shared setters, lags and assemblies; weighted
+    /// tardiness against setup time.
+    /// </summary>
+    /// <param name="jobs">The orders, with up to six steps each.</param>
+    /// <param name="machines">The machines, in work centres of up to three.</param>
+    /// <param name="seed">Chooses the instance.</param>
+    public static Instance Plant(int jobs, int machines, long seed = 1)
+    {
+        Check("--jobs", jobs, 1, Limits.Steps / PlantRecipe.MostSteps);
+        Check("--machines", machines, 1, Limits.Machines);
+        return new PlantRecipe(machines, new Draws(seed)).Make(jobs) with { Name = Name($"plant-{jobs}x{machines}-s{seed}") };
+    }
+
     private static string Name(FormattableString name) => FormattableString.Invariant(name);
 
     private static Job NewJob(int index, params decimal[] times) => new()
@@ -163,7 +177,8 @@ public static class Generators
     {
         Check("--jobs", jobs, 1, Limits.Jobs);
         Check("--machines", machines, 1, Limits.Machines);
-        if ((long)jobs * jobs * machines is > Limits.SetupEntries and var setups)
+        var setups = (long)jobs * jobs * machines;
+        if (setups > Limits.SetupEntries)
         {
             throw InputException.At(
                 "--jobs", $"that makes {setups:N0} setup times. Keep jobs² × machines within {Limits.SetupEntries:N0}.");
