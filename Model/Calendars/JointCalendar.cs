@@ -83,6 +83,24 @@ internal sealed class JointCalendar
         return time;
     }
 
+    /// <summary>Whether some work that begins after the one-off periods pauses more than so often. It looks no further.</summary>
+    public bool PausesMoreThan(long pauses, long work)
+    {
+        for (var time = settled; pauses >= 0; pauses--)
+        {
+            var (from, to) = NextPause(time);
+            work -= from - time;
+            if (work <= 0 || to == Calendar.Never)
+            {
+                return false;
+            }
+
+            time = to;
+        }
+
+        return true;
+    }
+
     /// <inheritdoc cref="Calendar.Retreat"/>
     public long Retreat(long time, long work)
     {

@@ -6,12 +6,20 @@ internal static class FitRules
     /// <summary>Timing a block takes a step for each pause.</summary>
     private const long MostPauses = 10_000;
 
+    /// <summary>This comes before anything is timed, the horizon included.</summary>
+    public static void CheckPauses(ScaledShop shop)
+    {
+        for (var operation = 0; shop.HasPauses && operation < shop.Operations.Count; operation++)
+        {
+            CheckPauses(shop, operation);
+        }
+    }
+
     public static void Check(ScaledShop shop)
     {
         var operations = Enumerable.Range(0, shop.Operations.Count);
         foreach (var operation in shop.Has(ShopFeatures.Calendars | ShopFeatures.ResourceCalendars) ? operations : [])
         {
-            CheckPauses(shop, operation);
             CheckLength(shop, operation);
         }
 
@@ -86,7 +94,7 @@ internal static class FitRules
         foreach (var (m, candidate) in shop.Operations.Options(operation))
         {
             var machine = shop.Machines[m];
-            if (machine.CanPause(candidate) && machine.LongestBlock(candidate) / TypicalWindow(machine, candidate) > MostPauses)
+            if (machine.CanPause(candidate) && PausesTooOften(machine, candidate))
             {
                 var spec = shop.Operations.Spec(operation);
                 throw InputException.At(
@@ -95,10 +103,16 @@ internal static class FitRules
                     "Check the unit of its time.");
             }
         }
+    }
 
-        double TypicalWindow(ScaledMachine machine, int candidate) =>
-            machine.Demands(candidate).Select(demand => shop.Resources.Calendars[demand.Resource]).Append(machine.Calendar)
-                .Min(calendar => calendar.Weekly?.Stretches.Average() ?? calendar.Window);
+    /// <summary>Shifts may overlap for far less than each lasts, so where a resource closes the pauses are counted.</summary>
+    private static bool PausesTooOften(ScaledMachine machine, int candidate)
+    {
+        var block = machine.LongestBlock(candidate);
+        return machine.ResourceCalendarsOf(candidate) is { } joint
+            ? joint.Setup.PausesMoreThan(MostPauses, machine.GreatestSetup(candidate))
+                || joint.Processing.PausesMoreThan(MostPauses, block)
+            : block / (machine.Calendar.Weekly?.Stretches.Average() ?? machine.Calendar.Window) > MostPauses;
     }
 
     /// <summary>Runs a job's route through an empty shop, where it must keep the pins of its steps and its deadline.</summary>

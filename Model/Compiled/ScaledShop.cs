@@ -36,6 +36,7 @@ internal class ScaledShop
         IsAnticipatory = instance.SetupTiming == SetupTiming.Anticipatory;
         Features = FindFeatures() | extraFeatures;
         LastHold = machines.Max(machine => machine.LastHold);
+        FitRules.CheckPauses(this);
 
         // The time before the plan is added, so that the horizon also bounds how late a job can be.
         var earliest = instance.Jobs.Min(job => Math.Min(0, Math.Min(job.Release, job.Due ?? 0)));

@@ -101,10 +101,29 @@ public class BadGraphTests
             Refusal(pausing, "'12:00'", "'14:00'"));
     }
 
+    /// <summary>The shifts share two hours a day, so 20,000 hours take 10,000 days.</summary>
+    [Theory]
+    [InlineData("20003")]
+    [InlineData("1000000000000")]
+    public void A_step_that_would_pause_without_end_is_refused_before_it_is_timed(string hours) => Assert.StartsWith(
+        "jobs[0].steps[0]: job \"A\", step \"1\" would pause more than 10,000 times",
+        Refusal(Shifts.Replace("'Press': 2 }", "'Press': 19000 }, 'canPause': true"), "19000", hours));
+
     [Fact]
     public void A_pin_that_the_job_s_own_route_rules_out_is_refused() => Assert.StartsWith(
         "jobs[0].steps[1].pin: job \"Shaft\", step \"20\" cannot start at 7: even in an empty shop its job is there at 8.",
         Refusal(Good, "'id': '20'", "'id': '20', 'pin': { 'start': 7 }"));
+
+    [Fact]
+    public void Jobs_of_no_length_may_be_pinned_to_one_start_if_only_one_has_a_setup()
+    {
+        var instance = Samples.Json("""
+            { 'shop': 'single', 'objectives': ['makespan'], 'machines': [{ 'id': 'M' }],
+              'jobs': [{ 'id': 'A', 'processing': 0, 'pin': { 'start': 5 } },
+                { 'id': 'B', 'processing': 0, 'setup': 2, 'pin': { 'start': 5 } }] }
+            """);
+        Assert.Equal(5, Samples.Value(instance, Objective.Makespan, new([[1, 0]])));
+    }
 
     [Fact]
     public void A_long_cycle_is_listed_in_part()
