@@ -124,14 +124,24 @@ internal sealed class EveryGraphSchedule
             return [];
         }
 
-        var moments = triesEveryTick ? Ticks(first.Begin + 1, lastWait) : Moments(Placed(first));
-        return moments.Where(moment => moment > first.Begin).Select(From).Prepend(first)
-            .Where(slot => !slot.IsBroken).Distinct().Select(Placed);
+        var later = Moments(Placed(first)).Where(moment => moment > first.Begin).Select(From)
+            .Concat(triesEveryTick && machine.PinnedStart(candidate) == ScaledMachine.Unpinned ? Waits() : []);
+        return later.Prepend(first).Where(slot => !slot.IsBroken).Distinct().Select(Placed);
 
         Slot From(long moment) => machine.EarliestAfter(previous, candidate, level, moment, jobReady);
         ScheduledOperation Placed(Slot slot) => slot.ToOperation(candidate, m, level, previous, machineFree);
-        IEnumerable<long> Ticks(long from, long to) =>
-            Enumerable.Range(0, (int)Math.Max(0, to - from + 1)).Select(tick => from + tick).Concat(Moments(Placed(first)));
+
+        // By start and not by beginning: a setup that ends as its setter leaves may be followed by any of several starts.
+        IEnumerable<Slot> Waits()
+        {
+            for (var slot = Next(first); !slot.IsBroken && slot.Begin <= lastWait; slot = Next(slot))
+            {
+                yield return slot;
+            }
+        }
+
+        Slot Next(Slot slot) => machine.StartingFrom(
+            candidate, machine.Setup(previous, candidate), machine.Duration(candidate, level), slot.Start + 1);
     }
 
     /// <summary>When a resource that an operation holds is given back, or opens.</summary>

@@ -37,19 +37,11 @@ internal static class RandomGraphShops
         for (var attempt = 0; ; attempt++)
         {
             var draw = new GraphShopDraw(random, ~without, shop, mostOperations, mostMachines);
-            try
+            if (Unconstrained(draw, adjust, isLastAttempt: attempt == MostAttempts) is { } free
+                && Feasible(free.Shop, random) is { } schedule
+                && Constrained(free, schedule, draw) is { Problem.Shop: not LineShop } drawn)
             {
-                var instance = draw.Instance();
-                var free = new Problem(adjust?.Invoke(instance) ?? instance);
-                if (Feasible(free.Shop, random) is { } schedule
-                    && Constrained(free, schedule, draw) is { Problem.Shop: not LineShop } drawn)
-                {
-                    return drawn;
-                }
-            }
-            catch (InputException) when (attempt < MostAttempts)
-            {
-                // A step fits into no shift, needs add up to too much, or an objective lacks its data: draw again.
+                return drawn;
             }
 
             Assert.True(attempt < MostAttempts, "These switches leave no graph shop.");
@@ -88,6 +80,21 @@ internal static class RandomGraphShops
     public static Schedule? Feasible(ScaledShop shop, Random random, int tries = 10) =>
         Enumerable.Range(0, tries).Select(_ => Schedule(shop, random)).FirstOrDefault(drawn => drawn.IsValid)?.Schedule;
 
+    private static Problem? Unconstrained(GraphShopDraw draw, Func<Instance, Instance>? adjust, bool isLastAttempt)
+    {
+        try
+        {
+            var instance = draw.Instance();
+            return new Problem(adjust?.Invoke(instance) ?? instance);
+        }
+        catch (InputException) when (!isLastAttempt)
+        {
+            // A step fits into no shift, or an objective lacks its data.
+            return null;
+        }
+    }
+
+    /// <summary>The schedule keeps the new rules, so it would be a fault of the product to refuse them.</summary>
     private static (Problem Problem, Schedule Witness) Constrained(Problem free, Schedule schedule, GraphShopDraw draw)
     {
         var plan = new ResultTranslation(free).ToResult("test", [free.Evaluate(schedule)]);

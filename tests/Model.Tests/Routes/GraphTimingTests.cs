@@ -71,7 +71,7 @@ public class GraphTimingTests
         var refused = 0;
         for (var seed = 0; seed < 4 * Seeds; seed++)
         {
-            var shop = RandomGraphShops.Problem(seed, 14, mostMachines: 4).Shop;
+            var shop = RandomGraphShops.Problem(seed, 14, mostMachines: 4, adjust: seed % 4 == 0 ? WithEmptyClosures : null).Shop;
             var (schedule, slots, isValid) = RandomGraphShops.Schedule(shop, new Random(seed));
             if (!isValid)
             {
@@ -145,6 +145,18 @@ public class GraphTimingTests
 
     private static Instance WithEveryObjective(Instance instance) =>
         instance with { Objectives = Enum.GetValues<Objective>(), Weights = null };
+
+    /// <summary>No block that cannot pause may lie across a closed period of no length. The oracle does not know those.</summary>
+    private static Instance WithEmptyClosures(Instance instance) => instance with
+    {
+        Resources =
+            [.. instance.Resources.Select(each => each with { Unavailable = [.. each.Unavailable, new(4, 4), new(9, 9)] })],
+        Machines = [.. instance.Machines.Select(each => each with
+        {
+            Unavailable = [.. each.Unavailable, new(6, 6)],
+            Breaks = each.Breaks is { } breaks ? breaks with { Length = 0 } : null,
+        })],
+    };
 
     /// <summary>Without families, each job is a family of its own.</summary>
     private static Instance AsRoutes(Instance instance)
