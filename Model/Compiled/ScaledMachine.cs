@@ -60,7 +60,7 @@ internal sealed partial class ScaledMachine
         setupFactor = scale / (machine.Setup?.Denominator ?? 1);
         initialSetups = machine.InitialSetup?.Select(time => Scaling.Units(time, scale)).ToArray() ?? new long[size];
         (leastSetups, greatestSetups) = setups is null
-            ? (rows.Length == 1 ? initialSetups : new long[size], initialSetups)
+            ? SetupRanges.WithoutTable(initialSetups, hasOneCandidate: rows.Length == 1)
             : SetupRanges.Of(setups, setupFactor, initialSetups, countsDiagonal: instance.Families is not null);
         HasSetups = greatestSetups.Any(setup => setup > 0) || HasOwnSetups;
 

@@ -33,6 +33,10 @@ internal static class SetupRanges
         return (least, greatest);
     }
 
+    /// <summary>Without a table only the first operation has a setup, and a lone candidate is always the first.</summary>
+    public static (long[] Least, long[] Greatest) WithoutTable(long[] initial, bool hasOneCandidate) =>
+        (hasOneCandidate ? initial : new long[initial.Length], initial);
+
     /// <summary>A table can hold millions of entries, and this pass stands between loading and the first schedule.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Widen(ReadOnlySpan<long> row, int from, int to, long[] least, long[] greatest)
