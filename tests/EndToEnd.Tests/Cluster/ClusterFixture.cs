@@ -1,7 +1,3 @@
-using OrleansSched.Client;
-using OrleansSched.Grains.Interfaces;
-using OrleansSched.Silo;
-
 namespace OrleansSched.Tests;
 
 /// <summary>The tests that need PostgreSQL share one server, and run one at a time, because one of them crashes it.</summary>
@@ -10,10 +6,9 @@ public sealed class ClusterFixture : ICollectionFixture<ClusterFixture>, IAsyncD
 {
     public static readonly Instance Shop = Generators.Flow(40, 5);
 
-    private readonly Dictionary<long, Result> local = [];
+    public Workload Flow { get; } = new(Shop, evaluations: 20_000_000, leastFront: 11);
 
-    /// <summary>A few seconds of search, so that there is a middle in which to strike. A fast machine makes it longer.</summary>
-    public SolveOptions Options { get; set; } = new() { Evaluations = 20_000_000, Islands = 6, Seed = 7 };
+    public Workload Plant { get; } = new(Generators.Plant(40, 6), evaluations: 200_000, leastFront: 3);
 
     internal PostgresServer Postgres { get; } = new();
 
@@ -23,22 +18,6 @@ public sealed class ClusterFixture : ICollectionFixture<ClusterFixture>, IAsyncD
         Assert.False(PostgresServer.Programs is null && Environment.GetEnvironmentVariable("OSCHED_REQUIRE_ALL") == "1", Missing);
         Assert.SkipWhen(PostgresServer.Programs is null, Missing);
         return Postgres.NewDatabase();
-    }
-
-    /// <summary>Asserts that a result has the very schedules that a local solve finds.</summary>
-    public async Task AssertSameAsLocal(Result result, SolveOptions? options = null)
-    {
-        options ??= Options;
-        if (!local.TryGetValue(options.Evaluations!.Value, out var expected))
-        {
-            await using var node = await LocalNode.StartAsync();
-            local[options.Evaluations.Value] = expected = await new OrleansScheduler(node.Grains).SolveAsync(Shop, options);
-        }
-
-        Assert.True(expected.Front.Count > 10);
-        Assert.Equal(Cases.Points(expected), Cases.Points(result));
-        Assert.Equal(expected.Front.Select(entry => entry.Sequences), result.Front.Select(entry => entry.Sequences));
-        Assert.Equal((expected.Evaluations, 0), (result.Evaluations, result.Notes.Count));
     }
 
     public ValueTask DisposeAsync() => Postgres.DisposeAsync();

@@ -31,8 +31,8 @@ public sealed class FailureTests(ClusterFixture cluster) : IDisposable
         var database = await cluster.NewDatabase();
         var first = await Serve("--database", database);
         var scheduler = first.Scheduler;
-        var brief = cluster.Options with { Evaluations = 6_000_000 };
-        await cluster.AssertSameAsLocal(await Finish(scheduler, await Submit(scheduler, brief)), brief);
+        var brief = cluster.Flow.Options with { Evaluations = 6_000_000 };
+        await cluster.Flow.AssertSameAsLocal(await Finish(scheduler, await Submit(scheduler, brief)), brief);
 
         var endless = await scheduler.SubmitAsync(ClusterFixture.Shop, Server.Endless with { Islands = 6 }, Token);
         await scheduler.WatchAsync(endless, Token).FirstAsync(status => Spread(status) is [6], Token);
@@ -41,17 +41,17 @@ public sealed class FailureTests(ClusterFixture cluster) : IDisposable
         await Eventually.Holds(() => Task.FromResult(HandOvers() >= 4));
         Assert.InRange(HandOvers(), 4, 12);
         await others[0].Scheduler.CancelAsync(endless, Token);
-        await cluster.AssertSameAsLocal(await Finish(others[1].Scheduler, await Submit(scheduler, brief)), brief);
+        await cluster.Flow.AssertSameAsLocal(await Finish(others[1].Scheduler, await Submit(scheduler, brief)), brief);
 
         // The first silo holds the registry, and a third of the islands.
         var id = await Underway(others[0].Scheduler);
         first.Kill();
-        await cluster.AssertSameAsLocal(await Finish(others[0].Scheduler, id));
+        await cluster.Flow.AssertSameAsLocal(await Finish(others[0].Scheduler, id));
         Assert.True(Spread(await others[0].Scheduler.GetStatusAsync(id, Token)) is [3, 3]);
 
         id = await Underway(others[0].Scheduler);
         Assert.Equal(0, await others[1].Terminate());
-        await cluster.AssertSameAsLocal(await Finish(others[0].Scheduler, id));
+        await cluster.Flow.AssertSameAsLocal(await Finish(others[0].Scheduler, id));
         Assert.Contains(others[1].Log, line => line.Contains($"{id}.") && line.Contains("is handed over"));
 
         await using var tables = NpgsqlDataSource.Create(database);
@@ -59,6 +59,17 @@ public sealed class FailureTests(ClusterFixture cluster) : IDisposable
         Assert.Equal(await others[0].Scheduler.ListAllAsync(Token).CountAsync(Token), await tables.Rows("result"));
 
         int HandOvers() => first.Log.Count(line => line.Contains("is handed over"));
+    }
+
+    [Fact]
+    public async Task A_routed_run_gives_the_same_front_after_a_silo_is_killed()
+    {
+        var database = await cluster.NewDatabase();
+        var pair = await Task.WhenAll(Serve("--database", database), Serve("--database", database));
+        var id = await Underway(pair[1].Scheduler, cluster.Plant);
+        Assert.True(Spread(await pair[1].Scheduler.GetStatusAsync(id, Token)) is [_, _]);
+        pair[0].Kill();
+        await cluster.Plant.AssertSameAsLocal(await Finish(pair[1].Scheduler, id));
     }
 
     [Fact]
@@ -80,7 +91,7 @@ public sealed class FailureTests(ClusterFixture cluster) : IDisposable
             await cluster.Postgres.Start();
         }
 
-        await cluster.AssertSameAsLocal(await Finish(pair[1].Scheduler, id));
+        await cluster.Flow.AssertSameAsLocal(await Finish(pair[1].Scheduler, id));
 
         id = await Underway(pair[0].Scheduler);
         Array.ForEach(pair, node => node.Kill());
@@ -133,16 +144,18 @@ public sealed class FailureTests(ClusterFixture cluster) : IDisposable
     private Task<Result> Finish(HttpScheduler scheduler, string id) => scheduler.AttachAsync(id, null, Token);
 
     /// <summary>Submits the run, and returns its id once all islands have reported and a second's work is left.</summary>
-    private async Task<string> Underway(HttpScheduler scheduler)
+    private async Task<string> Underway(HttpScheduler scheduler, Workload? workload = null)
     {
+        workload ??= cluster.Flow;
         while (true)
         {
-            var id = await Submit(scheduler, cluster.Options);
+            var id = await scheduler.SubmitAsync(workload.Shop, workload.Options, Token);
             var seen = await scheduler.WatchAsync(id, Token)
                 .SkipWhile(now => !now.HasEnded && (now.Progress < 0.05 || Spread(now) is [])).Take(3).ToListAsync(Token);
 
             // By the latest rate, because a silo's first moments go to compiling.
-            var (earlier, latest) = (seen[0], seen[^1]);
+            var earlier = seen[0];
+            var latest = seen[^1];
             var rate = (latest.Progress - earlier.Progress) / (latest.Elapsed - earlier.Elapsed).TotalSeconds;
             if (!latest.HasEnded && 1 - latest.Progress > Math.Max(0.4, rate ?? 1))
             {
@@ -150,7 +163,7 @@ public sealed class FailureTests(ClusterFixture cluster) : IDisposable
             }
 
             await Finish(scheduler, id);
-            cluster.Options = cluster.Options with { Evaluations = 2 * cluster.Options.Evaluations };
+            workload.Options = workload.Options with { Evaluations = 2 * workload.Options.Evaluations };
         }
     }
 
@@ -162,6 +175,6 @@ public sealed class FailureTests(ClusterFixture cluster) : IDisposable
     {
         await Logged($"Run {id} ends");
         Assert.Contains(node.Log, line => line.Contains($"Run {id} resumes"));
-        await cluster.AssertSameAsLocal(await Finish(node.Scheduler, id));
+        await cluster.Flow.AssertSameAsLocal(await Finish(node.Scheduler, id));
     }
 }

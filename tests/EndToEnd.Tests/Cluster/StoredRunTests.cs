@@ -7,6 +7,7 @@ namespace OrleansSched.Tests;
 
 /// <summary>
 /// Each file in Stored is the database of a node that was stopped with a finished run, a run in progress and a queued one.
+/// The routed run in progress has steps, setters, shifts and forbidden changeovers.
 /// Never replace one: add another when the format changes.
 /// </summary>
 public sealed class StoredRunTests
@@ -14,8 +15,9 @@ public sealed class StoredRunTests
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
     [Theory]
-    [InlineData("format-1.db.gz")]
-    public async Task The_runs_of_an_earlier_release_open_whole_and_go_on(string file)
+    [InlineData("format-1.db.gz", "mixed-parallel", "tarakci-3")]
+    [InlineData("format-1-routed.db.gz", "assembly", null)]
+    public async Task The_runs_of_an_earlier_release_open_whole_and_go_on(string file, string finishedCase, string? provedCase)
     {
         using var scratch = new Scratch();
         await using (var packed = File.OpenRead(Path.Combine(Cases.Root, "tests/EndToEnd.Tests/Cluster/Stored", file)))
@@ -31,7 +33,7 @@ public sealed class StoredRunTests
         Assert.Equal([RunPhase.Queued, RunPhase.Running, RunPhase.Finished], runs.Select(run => run.Phase));
 
         var finished = await scheduler.AttachAsync(runs[2].Id, null, Token);
-        Assert.Equal(Cases.Expected("mixed-parallel"), Cases.Points(finished));
+        Assert.Equal(Cases.Expected(finishedCase), Cases.Points(finished));
         Assert.Empty(ResultCheck.Faults(await scheduler.GetInstanceAsync(runs[2].Id, Token), finished));
 
         // Its budget is ten minutes, which the time since it was stored has not used up.
@@ -47,6 +49,12 @@ public sealed class StoredRunTests
                 Assert.Contains(resumed.Front, entry => entry.Objectives[best.First] <= best.Second));
         Assert.NotEmpty(stored.Best);
 
-        Assert.Equal(Cases.Expected("tarakci-3"), Cases.Points(await scheduler.AttachAsync(runs[0].Id, null, Token)));
+        // Without a proof, what the queued run finds depends on this release's search.
+        var queued = await scheduler.AttachAsync(runs[0].Id, null, Token);
+        Assert.Empty(ResultCheck.Faults(await scheduler.GetInstanceAsync(runs[0].Id, Token), queued));
+        if (provedCase is not null)
+        {
+            Assert.Equal(Cases.Expected(provedCase), Cases.Points(queued));
+        }
     }
 }
