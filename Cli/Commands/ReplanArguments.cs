@@ -83,7 +83,7 @@ internal sealed class ReplanArguments
 
     private void NoteFreed(Instance instance, Result earlier)
     {
-        if (Pinning.IsThawed(instance, earlier))
+        if (Pinning.IsUnfrozen(instance, earlier))
         {
             Messages.Note($"the earlier plan had frozen work, which may now move. Give {freezeBefore.Name} to keep it.");
         }

@@ -5,11 +5,14 @@ namespace OrleansSched.Cli;
 
 internal sealed class RunsCommand : CommandWithExamples
 {
+    private const int UsualLimit = 50;
+
+   
     private readonly ServerArgument server;
     private readonly Option<int?> limit = new("--limit")
     {
         HelpName = "N",
-        Description = "The most runs, up to 200. Default: 50.",
+        Description = $"The most runs, up to 200. Default: {UsualLimit}.",
     };
     private readonly Option<string> after = new("--after") { HelpName = "MARK", Description = "Goes on where a list has ended." };
     private readonly Option<bool> json = new("--json") { Description = "Writes the page as JSON." };
@@ -30,7 +33,7 @@ internal sealed class RunsCommand : CommandWithExamples
     private async Task Run(ParseResult parsed)
     {
         using var scheduler = server.Remote(parsed);
-        var page = await scheduler.ListAsync(parsed.GetValue(after), parsed.GetValue(limit) ?? 50);
+        var page = await scheduler.ListAsync(parsed.GetValue(after), parsed.GetValue(limit) ?? UsualLimit);
         if (parsed.GetValue(json))
         {
             Console.Out.WriteLine(JsonSerializer.Serialize(page, WireJson.Options));

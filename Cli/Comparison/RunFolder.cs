@@ -10,6 +10,9 @@ namespace OrleansSched.Cli;
 /// </summary>
 internal sealed class RunFolder
 {
+    /// <summary>So much of an instance's name goes into a file's, which leaves room for the rest on any file system.</summary>
+    private const int LongestName = 60;
+
     private static readonly string? Release =
         typeof(RunFolder).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
 
@@ -56,7 +59,7 @@ internal sealed class RunFolder
     {
         var hash =
             SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(new { Release, Instance = Fingerprint(instance), options }));
-        var name = string.Concat(instance.Name.Take(60).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-'));
+        var name = string.Concat(instance.Name.Take(LongestName).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'));
         var run = $"{options.Algorithm}_{options.Seed}_{Convert.ToHexStringLower(hash, 0, 8)}";
         files.Add(Path.Combine(Location, $"{name.TrimStart('-')}_{run}.json"));
         return files[^1];

@@ -16,10 +16,10 @@ internal static class ScoreCsv
             .. objectives.Select(objective => $"best_{Names.Of(objective)}")]);
         foreach (var (trial, quality, _) in scores)
         {
-            double[] measures =
+            double[] indicators =
                 [quality.NonDominatedShare, quality.AverageDistance, quality.Hypervolume, quality.IgdPlus, trial.Seconds];
             Row([trial.Instance.Name, trial.Contender, trial.Seed, trial.Front.Count, quality.NonDominated,
-                .. measures.Select(value => double.IsFinite(value) ? (object)Math.Round(value, 6) : ""),
+                .. indicators.Select(value => double.IsFinite(value) ? (object)Math.Round(value, 6) : ""),
                 trial.Evaluations, .. objectives.Select(objective => (object?)trial.Best(objective))]);
         }
 

@@ -26,6 +26,9 @@ internal sealed record Trial(Instance Instance, string Contender, long Seed)
     };
 
     /// <summary>The least value of an objective, if the instance has it and the run has a schedule.</summary>
-    public decimal? Best(Objective objective) =>
-        Instance.Objectives.ToList().IndexOf(objective) is >= 0 and var k ? Front.Min(point => (decimal?)point[k]) : null;
+    public decimal? Best(Objective objective)
+    {
+        var k = Instance.Objectives.ToList().IndexOf(objective);
+        return k >= 0 ? Front.Min(point => (decimal?)point[k]) : null;
+    }
 }

@@ -50,9 +50,10 @@ public static class Generators
         CheckSize(jobs, 1);
         var draws = new Draws(seed);
 
-        // The paper's releases end at 50. With more than its 8 jobs the machine would then never idle.
+        // With more jobs than the paper has, the machine would never idle if releases ended where the paper's do.
+        const int PapersJobs = 8, PapersLastRelease = 50, SpanForEachJob = 7;
         var times = draws.Row(jobs, 1, 10);
-        var releases = draws.Row(jobs, 0, jobs <= 8 ? 50 : 7 * jobs);
+        var releases = draws.Row(jobs, 0, jobs <= PapersJobs ? PapersLastRelease : SpanForEachJob * jobs);
         var slack = (long)(4 * times.Average());
         var machine = NewMachine(0, jobs, draws, 1, LongestSetup);
         return new Instance

@@ -99,7 +99,7 @@ internal static class Pinning
     }
 
     /// <summary>Whether an earlier plan had frozen work, and the instance has none.</summary>
-    public static bool IsThawed(Instance instance, Result earlier) =>
+    public static bool IsUnfrozen(Instance instance, Result earlier) =>
         earlier.FrozenUntil.Count > 0 && instance.Machines.All(machine => machine.FrozenUntil == 0);
 
     /// <summary>Reads a number or, with a clock, a date.</summary>

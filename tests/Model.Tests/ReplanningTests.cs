@@ -141,7 +141,8 @@ public sealed class ReplanningTests
     private static Schedule Delayed(ScaledShop shop, Schedule schedule)
     {
         var blocks = Timeline.Of(shop, schedule).Operations.ToArray();
-        var (last, machine) = (blocks[^1], shop.Machines[blocks[^1].Machine]);
+        var last = blocks[^1];
+        var machine = shop.Machines[last.Machine];
         var before = blocks.Where(operation => operation.Machine == last.Machine).SkipLast(1).Select(operation => operation.Job);
         var setup = machine.Setup(before.LastOrDefault(ScaledMachine.NoJob), last.Job);
         var later = machine.StartingFrom(last.Job, setup, machine.Duration(last.Job, last.Level), last.Start + 7);
@@ -152,7 +153,8 @@ public sealed class ReplanningTests
 
     private static IEnumerable<Schedule> Valid(Problem problem, int seed)
     {
-        var (random, shop) = (new Random(seed), problem.Shop);
+        var random = new Random(seed);
+        var shop = problem.Shop;
         return Enumerable.Range(0, 40).Select(_ => RandomInstances.Schedule(problem.LineShop, random))
             .Where(schedule => Record.Exception(() => problem.Evaluate(schedule)) is null);
     }

@@ -35,7 +35,7 @@ internal sealed record Replan(string Instance, string StartFrom, IReadOnlyList<s
     /// <summary>What a new file sets free.</summary>
     private static IEnumerable<string> Freed(Instance instance, Result earlier)
     {
-        if (Pinning.IsThawed(instance, earlier))
+        if (Pinning.IsUnfrozen(instance, earlier))
         {
             yield return "the earlier run had frozen work, which may now move. Give a time to freeze to keep it.";
         }
