@@ -8,9 +8,6 @@ internal sealed class CpSatEngine : Engine
     /// <summary>For a second of its deterministic time: about what a search prices in a second.</summary>
     private const double EvaluationsPerSecond = 1e7;
 
-    /// <summary>The first setting is for a lone worker, the second for a team.</summary>
-    private const string FullRelaxation = "linearization_level: 2 extra_subsolvers: 'max_lp'";
-
     public override string Name => "cp-sat";
 
     public override bool IsLinear => false;
@@ -31,7 +28,7 @@ internal sealed class CpSatEngine : Engine
                 random_seed: {question.Seed}
                 max_time_in_seconds: {question.Time?.TotalSeconds ?? double.MaxValue}
                 max_deterministic_time: {(question.Evaluations / EvaluationsPerSecond) ?? double.MaxValue}
-                {(question.WantsFullRelaxation ? FullRelaxation : "")}
+                {Parameters(question.Relaxation)}
                 """),
         };
         using (new StopSignal(solver.StopSearch, cancellation))
@@ -52,4 +49,12 @@ internal sealed class CpSatEngine : Engine
             isSolved ? (long)Math.Round(response.BestObjectiveBound) : 0,
             (long)(response.DeterministicTime * EvaluationsPerSecond));
     }
+
+    /// <summary>The level is for a lone worker, the subsolver for a team.</summary>
+    private static string Parameters(Relaxation relaxation) => relaxation switch
+    {
+        Relaxation.None => "linearization_level: 0",
+        Relaxation.Full => "linearization_level: 2 extra_subsolvers: 'max_lp'",
+        _ => "",
+    };
 }

@@ -24,6 +24,19 @@ internal abstract class Engine
     public abstract Answer Minimise(Question question, CancellationToken cancellation);
 }
 
+/// <summary>How much of a model CP-SAT puts into its linear relaxation.</summary>
+internal enum Relaxation
+{
+    /// <summary>The rows without conditions.</summary>
+    Default,
+
+    /// <summary>Nothing: it only propagates and learns clauses.</summary>
+    None,
+
+    /// <summary>Every constraint, as the other solvers do.</summary>
+    Full,
+}
+
 /// <summary>One call of a solver.</summary>
 /// <param name="Model">The model.</param>
 /// <param name="Objective">The variable to minimise.</param>
@@ -33,8 +46,8 @@ internal sealed record Question(IntegerModel Model, int Objective, long[] Most)
     /// <summary>Values of some variables in a known solution.</summary>
     public IReadOnlyDictionary<int, long> Hint { get; init; } = new Dictionary<int, long>();
 
-    /// <summary>Whether CP-SAT should put every constraint into its linear relaxation, as the other solvers do.</summary>
-    public bool WantsFullRelaxation { get; init; }
+    /// <summary>For CP-SAT only.</summary>
+    public Relaxation Relaxation { get; init; }
 
     public int Workers { get; init; } = 1;
 

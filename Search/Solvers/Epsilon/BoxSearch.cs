@@ -117,15 +117,21 @@ internal sealed class BoxSearch(SearchContext context, EpsilonSettings settings,
         {
             Hint = hint.ToDictionary(pair => pair.Variable.Variable, pair => pair.Value),
             Workers = subproblem.Workers,
-
-            // The knapsacks of on-time work bound a count of tardy jobs well, but only there.
-            WantsFullRelaxation =
-                context.Problem.Functions.Any(function => function is CompletionObjective { Deviation: Deviation.IsLate }),
+            Relaxation = ChooseRelaxation(formulation),
             Seed = context.Rng.Next(SeedLimit),
             Budget = budget.Budget,
             Evaluations = budget.Budget.Evaluations - budget.Evaluations,
         };
     }
+
+    /// <summary>
+    /// The knapsacks of on-time work bound a count of tardy jobs well, but only in the full relaxation. Otherwise the relaxation
+    /// of a graph shop's disjunctions is too weak to pay: proofs are several times faster without it.
+    /// </summary>
+    private Relaxation ChooseRelaxation(Formulation formulation) =>
+        context.Problem.Functions.Any(function => function is CompletionObjective { Deviation: Deviation.IsLate }) ? Relaxation.Full
+        : context.Problem.Shop is LineShop || formulation.Model.IsLinear ? Relaxation.Default
+        : Relaxation.None;
 
     /// <summary>Null if rounding has turned the solution into something that is no schedule.</summary>
     private Solution? Decode(Formulation formulation, long[] values)

@@ -15,11 +15,8 @@ internal sealed class OperationObjectives(IntegerModel model, ScaledShop shop, O
 
     private Linear Energy(OperationVariables operation, Placement place)
     {
-        var machine = shop.Machines[place.Machine];
         var power = shop.Energy.Machines[place.Machine];
-        var processing = place.Levels.Select((flag, level) =>
-            checked(power.Processing(place.Candidate, level) * machine.Duration(place.Candidate, level)) * flag);
-        var work = (power.Setup * place.Setup) + Linear.Sum(processing);
+        var work = WorkEnergy(place);
         if (power.Idle == 0)
         {
             return work;
@@ -30,6 +27,15 @@ internal sealed class OperationObjectives(IntegerModel model, ScaledShop shop, O
         var idle = model.Number($"idle_{place.Name}", Math.Min(model.Most(gap), power.ShortestShutdown - 1));
         model.Require(idle >= gap, place.IsHere, !place.IsFirst!, !isOff);
         return work + (power.Idle * idle) + (power.ShutdownEnergy * isOff);
+    }
+
+    private Linear WorkEnergy(Placement place)
+    {
+        var machine = shop.Machines[place.Machine];
+        var power = shop.Energy.Machines[place.Machine];
+        var processing = place.Levels.Select((flag, level) =>
+            checked(power.Processing(place.Candidate, level) * machine.Duration(place.Candidate, level)) * flag);
+        return (power.Setup * place.Setup) + Linear.Sum(processing);
     }
 
     private Linear Cost(OperationVariables operation)
@@ -55,7 +61,10 @@ internal sealed class OperationObjectives(IntegerModel model, ScaledShop shop, O
             }
         }
 
-        return AtLeast($"workCost_{operation.Name}", work) + AtLeast($"gapCost_{operation.Name}", gaps);
+        // Implied, but it bounds the cost as soon as a machine and a speed are chosen, long before the times are.
+        var workCost = AtLeast($"workCost_{operation.Name}", work);
+        model.Require(workCost >= shop.Energy.Prices.Lowest * Linear.Sum(operation.Placements.Select(WorkEnergy)));
+        return workCost + AtLeast($"gapCost_{operation.Name}", gaps);
     }
 
     private Linear AtLeast(string name, List<(Linear Cost, Linear[] When)> cases)

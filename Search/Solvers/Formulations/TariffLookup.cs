@@ -7,7 +7,7 @@ internal sealed class TariffLookup(IntegerModel model, PriceCurve prices, long h
     private const int MostSteps = 1_000_000;
 
     /// <summary>
-    /// The integral of the price up to a time, and the price then. The time is split into periods, a step and a rest.
+    /// The integral of the price up to a time, and the price then. The time is split into whole periods and a phase.
     /// </summary>
     public (Linear Area, Linear Price) At(string name, Linear time)
     {
@@ -22,19 +22,52 @@ internal sealed class TariffLookup(IntegerModel model, PriceCurve prices, long h
 
         var periods = model.Number($"periods_{name}", horizon / period, isWhole: true);
         var isIn = model.Choice($"step_{name}", steps.Count, 1);
-        List<Linear> times = [period * periods], areas = [prices.AreaUpTo(period) * periods];
-        foreach (var (s, (from, price)) in steps.Index())
+        var phase = model.Number($"phase_{name}", period - 1);
+        var area = model.Number($"area_{name}", prices.AreaUpTo(horizon));
+        var inPeriod = area - (prices.AreaUpTo(period) * periods);
+        model.Require(time.Is((period * periods) + phase));
+        PriceStep[] all = [.. steps.Select((step, s) =>
+            new PriceStep(step.From, (s + 1 < steps.Count ? steps[s + 1].From : period) - 1, step.Price, isIn[s]))];
+        if (model.IsLinear)
         {
-            var last = (s + 1 < steps.Count ? steps[s + 1].From : period) - 1 - from;
-            var rest = model.Number($"rest_{name}_{s + 1}", last);
-            model.Require(rest <= last * isIn[s]);
-            times.Add((from * isIn[s]) + rest);
-            areas.Add((prices.AreaUpTo(from) * isIn[s]) + (price * rest));
+            SplitOverSteps(name, all, phase, inPeriod);
+        }
+        else
+        {
+            FollowChosenStep(all, phase, inPeriod);
         }
 
-        model.Require(time.Is(Linear.Sum(times)));
-        return (
-            model.Define($"area_{name}", Linear.Sum(areas), prices.AreaUpTo(horizon)),
-            Linear.Sum(steps.Select((step, s) => step.Price * isIn[s])));
+        return (area, Linear.Sum(all.Select(step => step.Price * step.IsChosen)));
     }
+
+    /// <summary>The multiple-choice model of a piecewise linear function, which needs no big M.</summary>
+    private void SplitOverSteps(string name, PriceStep[] steps, Linear phase, Linear area)
+    {
+        List<Linear> phases = [];
+        List<Linear> areas = [];
+        foreach (var (s, (from, last, price, isChosen)) in steps.Index())
+        {
+            var rest = model.Number($"rest_{name}_{s + 1}", last - from);
+            model.Require(rest <= (last - from) * isChosen);
+            phases.Add((from * isChosen) + rest);
+            areas.Add((prices.AreaUpTo(from) * isChosen) + (price * rest));
+        }
+
+        model.Require(phase.Is(Linear.Sum(phases)));
+        model.Require(area.Is(Linear.Sum(areas)));
+    }
+
+    /// <summary>Conditional rows, from which CP-SAT has the step and the area without branching once it knows the time.</summary>
+    private void FollowChosenStep(PriceStep[] steps, Linear phase, Linear area)
+    {
+        foreach (var (from, last, price, isChosen) in steps)
+        {
+            model.Require(phase >= from, isChosen);
+            model.Require(phase <= last, isChosen);
+            model.Require(area.Is(prices.AreaUpTo(from) + (price * (phase - from))), isChosen);
+        }
+    }
+
+    /// <summary>A price from one tick of the period to another, both included.</summary>
+    private sealed record PriceStep(long From, long Last, long Price, Linear IsChosen);
 }
