@@ -7,5 +7,6 @@ using Perfolizer.Horology;
 
 // In this process, so that the kernels run with the product's runtime settings and nothing is built twice.
 var job = BenchmarkDotNet.Jobs.Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(9)
-    .WithIterationTime(TimeInterval.FromMilliseconds(500));
-BenchmarkRunner.Run<Insertions>(DefaultConfig.Instance.AddJob(job), args);
+    .WithIterationTime(TimeInterval.FromMilliseconds(250)).AsDefault();
+BenchmarkSwitcher.FromTypes([typeof(Insertions), typeof(GraphDecoding), typeof(GraphMove)])
+    .Run(args.Length == 0 ? ["--filter", "*"] : args, DefaultConfig.Instance.AddJob(job));
