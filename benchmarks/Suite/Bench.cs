@@ -12,9 +12,21 @@ internal sealed class Bench(LocalNode node, string data, int seeds)
 
     public IEnumerable<int> Seeds => Enumerable.Range(1, seeds);
 
+    /// <summary>A seed for a run that the others are measured against, so that it shares its start with none of them.</summary>
+    public int SpareSeed => seeds + 1;
+
     public bool UsesOthers { get; init; }
 
-    public bool HasCpSat { get; init; }
+    public bool HasIntervalModel { get; init; }
+
+    /// <summary>Replaces the time of a run in the tables of routed shops.</summary>
+    public double? Seconds { get; init; }
+
+    /// <summary>Sets, or parts of instances' names, that the tables of routed shops keep to. With none they take all.</summary>
+    public IReadOnlyList<string> Only { get; init; } = [];
+
+    /// <summary>Further instance files for the tables of routed shops.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
 
     public string? ResultFolder { get; init; }
 
@@ -68,23 +80,8 @@ internal sealed class Bench(LocalNode node, string data, int seeds)
         return results;
     }
 
-    /// <summary>A cell for the plain CP-SAT model, with no warm start and all cores, in one run.</summary>
-    public async Task<string> CpSat(Instance instance, double seconds, Func<Result, string> figure)
-    {
-        try
-        {
-            var options = For(seconds) with { Algorithm = "epsilon", Parameters = PlainModel };
-            return HasCpSat ? figure(await Solve(instance, options)) : "";
-        }
-        catch (InputException refusal) when (refusal.Message.Contains("size limit"))
-        {
-            return "too large";
-        }
-        catch (RunFailedException)
-        {
-            return "no schedule";
-        }
-    }
+    public bool Takes(string set, string name) =>
+        Only.Count == 0 || Only.Any(text => text == set || name.Contains(text, StringComparison.Ordinal));
 
     public void Keep(Result result, string name)
     {
@@ -94,6 +91,4 @@ internal sealed class Bench(LocalNode node, string data, int seeds)
             ResultJson.Write(result, file);
         }
     }
-
-    private static Dictionary<string, string> PlainModel => new() { ["warmStart"] = "off" };
 }

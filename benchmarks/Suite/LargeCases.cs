@@ -8,7 +8,7 @@ internal static class LargeCases
     public static async Task Print(Bench bench)
     {
         const string Suffix = ".expected.json";
-        Bench.Header("case", "measure", "baseline", "auto, each seed", "CP-SAT");
+        Bench.Header("case", "measure", "baseline", "auto, each seed");
         foreach (
             var path in Directory.GetFiles(Path.Combine(bench.Data, "cases", "large"), $"*{Suffix}")
                 .Order(StringComparer.Ordinal))
@@ -21,19 +21,14 @@ internal static class LargeCases
                 instance.Name,
                 baseline.Best is null ? "hypervolume" : string.Join("/", instance.Objectives.Select(Names.Of)),
                 baseline.Best is null ? "1" : string.Join("/", baseline.Best),
-                string.Join(" ", results.Select(baseline.Figure)),
-                await bench.CpSat(instance, 10, baseline.Figure));
+                string.Join(" ", results.Select(baseline.Figure)));
         }
     }
 
     /// <summary>Either its best values, or its hypervolume with the points that scale it.</summary>
     private sealed record Baseline(double[]? Best, double[] Ideal, double[] Nadir, double Hypervolume)
     {
-        public string Figure(Result result) => Best is not null ? result.Best() : $"{Volume(result) / Hypervolume:0.000}";
-
-        private double Volume(Result result) => Model.Hypervolume.Of(
-            result.Points()
-                .Select(point => point.Select((value, k) => ((double)value - Ideal[k]) / (Nadir[k] - Ideal[k])).ToArray()),
-            corner: 1.1);
+        public string Figure(Result result) =>
+            Best is not null ? result.Best() : $"{result.Volume(Ideal, Nadir) / Hypervolume:0.000}";
     }
 }

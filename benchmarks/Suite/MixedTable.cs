@@ -7,7 +7,7 @@ internal static class MixedTable
 {
     public static async Task Print(Bench bench)
     {
-        Bench.Header("instance", "million evaluations a second", "hypervolume in 1 s", "in 10 s", "CP-SAT in 10 s");
+        Bench.Header("instance", "million evaluations a second", "hypervolume in 1 s", "in 10 s");
         Instance[] instances =
         [
             MadeUp.Mixed(ShopKind.Single, 200, 1),
@@ -23,8 +23,7 @@ internal static class MixedTable
                 instance.Name,
                 $"{full.Average(result => result.Evaluations / result.Seconds) / 1e6:0.0}",
                 $"{brief.Average(share):0.000}",
-                $"{full.Average(share):0.000}",
-                await bench.CpSat(instance, 10, result => $"{share(result):0.000}"));
+                $"{full.Average(share):0.000}");
         }
     }
 }

@@ -9,14 +9,14 @@ internal static class PublicSets
 
     public static async Task Gaps(Bench bench, string set)
     {
-        Bench.Header("instance", "best known", "auto, each seed", "mean gap %", "peer's gap %", "CP-SAT's gap %");
+        Bench.Header("instance", "best known", "auto, each seed", "mean gap %", "peer's gap %");
         var gaps = new List<decimal>();
         var listed = Listed(bench, set);
         foreach (var (name, known) in BestKnown(bench, set).Where(entry => listed.ContainsKey(entry.Key) != bench.UsesOthers))
         {
             var instance = InstanceFile.Load(PathOf(bench, set, $"{name}.txt")).Instance;
             var results = await bench.SolveSeeds(instance, Bench.For(Seconds), known.IsProved ? known.Value : null);
-            decimal Gap(decimal value) => 100 * (value - known.Value) / known.Value;
+            decimal Gap(decimal value) => Fronts.Gap(value, known.Value);
             gaps.Add(results.Average(result => Gap(result.Value())));
             if (results.MinBy(Fronts.Value) is { } best && best.Value() < known.Value)
             {
@@ -24,60 +24,43 @@ internal static class PublicSets
             }
 
             var peer = listed.GetValueOrDefault(name) is { } value ? $"{Gap(value):0.00}" : "";
-            var cpSat = await bench.CpSat(instance, Seconds, result => $"{Gap(result.Value()):0.0}");
-            Bench.Row(name, known.Value, string.Join(" ", results.Select(Fronts.Value)), $"{gaps[^1]:0.00}", peer, cpSat);
+            Bench.Row(name, known.Value, string.Join(" ", results.Select(Fronts.Value)), $"{gaps[^1]:0.00}", peer);
         }
 
-        Bench.Row("**mean**", "", "", $"**{gaps.Average():0.00}**", "", "");
+        Bench.Row("**mean**", "", "", $"**{gaps.Average():0.00}**", "");
     }
 
-    public static Task Cicirello(Bench bench)
-    {
-        var listed = Listed(bench, "cicirello");
-        return Hits(bench, Seconds, BestKnown(bench, "cicirello").Select(entry =>
-            (
-                InstanceFile.Load(PathOf(bench, "cicirello", $"{entry.Key}.instance")).Instance,
-                entry.Value.Value,
-                listed.ContainsKey(entry.Key))));
-    }
+    public static Task Cicirello(Bench bench) => Hits(bench, Seconds, BestKnown(bench, "cicirello").Select(entry =>
+        (InstanceFile.Load(PathOf(bench, "cicirello", $"{entry.Key}.instance")).Instance, entry.Value.Value)));
 
     /// <summary>Every sixth instance, or all the others.</summary>
     public static Task OrLibrary(Bench bench)
     {
         var known = BestKnown(bench, "orlib-wt");
+        var path = PathOf(bench, "orlib-wt", "wt100.txt");
         return Hits(bench, 2, Enumerable.Range(1, 125).Where(number => number % 6 == 1 != bench.UsesOthers).Select(number =>
-            (
-                InstanceFile.Load(PathOf(bench, "orlib-wt", "wt100.txt"), number: number).Instance,
-                known[$"wt100_{number}"].Value,
-                true)));
+            (InstanceFile.Load(path, number: number).Instance, known[$"wt100_{number}"].Value)));
     }
 
-    private static async Task Hits(
-        Bench bench, double seconds, IEnumerable<(Instance Instance, decimal Best, bool TriesCpSat)> cases)
+    private static async Task Hits(Bench bench, double seconds, IEnumerable<(Instance Instance, decimal Best)> cases)
     {
         var runs = new List<(Result Result, bool IsHit)>();
         var misses = new List<string>();
-        var cpSat = new List<string>();
-        foreach (var (instance, best, triesCpSat) in cases)
+        foreach (var (instance, best) in cases)
         {
             var results = await bench.SolveSeeds(instance, Bench.For(seconds), best);
             runs.AddRange(results.Select(result => (result, result.Value() <= best)));
             misses.AddRange(
                 results.Where(result => result.Value() > best)
                     .Select(result => $"{instance.Name} ({result.Value()} for {best})"));
-            cpSat.AddRange(
-                triesCpSat && bench.HasCpSat
-                    ? [await bench.CpSat(instance, seconds, result => result.Value() <= best ? "hit" : "miss")]
-                    : []);
         }
 
         var hits = runs.Where(run => run.IsHit).Select(run => run.Result.Seconds).Order().ToList();
-        Bench.Header("runs", "at the best known", "median time to it, s", "CP-SAT at the best known");
+        Bench.Header("runs", "at the best known", "median time to it, s");
         Bench.Row(
             runs.Count,
             $"{hits.Count} ({100.0 * hits.Count / runs.Count:0.0} %)",
-            $"{hits.ElementAtOrDefault(hits.Count / 2):0.0}",
-            $"{cpSat.Count(cell => cell == "hit")} of {cpSat.Count}");
+            $"{hits.ElementAtOrDefault(hits.Count / 2):0.0}");
         Console.WriteLine($"\nMissed: {(misses.Count == 0 ? "none" : string.Join(", ", misses))}.");
     }
 
