@@ -11,6 +11,14 @@ public sealed class GraphProofTests
     private const Ingredients Unbounded = Ingredients.Pauses | Ingredients.Waiting | Ingredients.Clock;
 
     [Theory]
+    [MemberData(nameof(Cases.Routed), MemberType = typeof(Cases))]
+    public void A_routed_case_is_proved(string name)
+    {
+        var problem = Cases.Problem(name);
+        Assert.Equal(Cases.Expected(name), Cases.Points(problem, Prove(problem).Front));
+    }
+
+    [Theory]
     [InlineData("cp-sat", 60, 5)]
     [InlineData("highs", 8, 3)]
     [InlineData("scip", 8, 3)]
