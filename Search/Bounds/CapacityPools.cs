@@ -11,10 +11,13 @@ internal static class CapacityPools
     /// <summary>Groups may overlap, so that each sorts nearly all operations.</summary>
     private const int MostGroupsKept = 8;
 
+    /// <summary>A prime above the number of machines, so that sets of them seldom collide.</summary>
+    private const int HashFactor = 1_000_003;
+
     private static readonly EqualityComparer<ArraySegment<MachineOption>> SameMachines =
         EqualityComparer<ArraySegment<MachineOption>>.Create(
             (a, b) => a.AsSpan().SequenceEqual(b, EqualityComparer<MachineOption>.Create((x, y) => x.Machine == y.Machine)),
-            options => options.Aggregate(0, (hash, option) => HashCode.Combine(hash, option.Machine)));
+            options => options.Aggregate(0, (hash, option) => unchecked((hash * HashFactor) + option.Machine)));
 
     /// <param name="shop">The shop.</param>
     /// <param name="changeovers">By machine: see <see cref="CapacityPool.Changeovers"/>.</param>

@@ -3,8 +3,8 @@ using Google.OrTools.Sat;
 namespace OrleansSched.Benchmarks;
 
 /// <summary>
-/// The textbook CP-SAT model of a routed shop, as a rival: an optional interval for each operation and eligible machine, no overlap
-/// on a machine, and a cumulative constraint for each resource. The solver keeps its default parameters, presolve included.
+/// The textbook CP-SAT model of a routed shop, as a rival: an optional interval for each operation and eligible machine, no
+/// overlap on a machine, and a cumulative constraint for each resource. The solver keeps its defaults, presolve included.
 /// </summary>
 internal sealed class IntervalModel
 {
@@ -38,8 +38,8 @@ internal sealed class IntervalModel
         Minimise(objective);
     }
 
-    /// <summary>The best value of the first objective, in the instance's units; null if no schedule is found in the time.</summary>
-    /// <exception cref="NotSupportedException">The problem has other rules, or another kind of objective.</exception>
+    /// <summary>The best value of the first objective, in the instance's units; null if none is found in the time.</summary>
+    /// <exception cref="NotSupportedException">The problem has other rules or objectives.</exception>
     public static decimal? Solve(Problem problem, TimeSpan time, int seed, int workers)
     {
         if (!problem.Shop.HasOnly(Supported)

@@ -129,7 +129,7 @@ internal sealed class BoxSearch(SearchContext context, EpsilonSettings settings,
     /// of a graph shop's disjunctions is too weak to pay: proofs are several times faster without it.
     /// </summary>
     private Relaxation ChooseRelaxation(Formulation formulation) =>
-        context.Problem.Functions.Any(function => function is CompletionObjective { Deviation: Deviation.IsLate }) ? Relaxation.Full
+        context.Problem.Functions.Any(each => each is CompletionObjective { Deviation: Deviation.IsLate }) ? Relaxation.Full
         : context.Problem.Shop is LineShop || formulation.Model.IsLinear ? Relaxation.Default
         : Relaxation.None;
 

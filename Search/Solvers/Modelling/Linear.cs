@@ -50,5 +50,6 @@ internal sealed class Linear((int Variable, long Coefficient)[] terms, long cons
 /// <summary>States that an expression is at most 0, or exactly 0.</summary>
 internal readonly record struct Relation(Linear Expression, bool IsEquality)
 {
-    public bool IsAlwaysTrue => Expression.Terms.Length == 0 && (IsEquality ? Expression.Constant == 0 : Expression.Constant <= 0);
+    public bool IsAlwaysTrue =>
+        Expression.Terms.Length == 0 && (IsEquality ? Expression.Constant == 0 : Expression.Constant <= 0);
 }
