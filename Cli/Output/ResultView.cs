@@ -74,27 +74,26 @@ internal static class ResultView
         var steps = entry.Steps?.SelectMany(row => row).ToList();
         var remarks = result.Schedule.Select((operation, i) => Remark(result, operation, steps?[i] ?? 0)).ToList();
         var hasRemarks = remarks.Any(remark => remark.Length > 0);
-        string[] names = ["machine", "job", .. If(steps is not null, "step")];
+        string[] names = ["machine", "job", .. Tables.If(steps is not null, "step")];
         var table = Tables.With(
-            names.Length, [.. names, "setup from", "start", "end", .. If(speeds is not null, "speed"), .. If(hasRemarks, "")]);
+            names.Length,
+            [.. names, "setup from", "start", "end", .. Tables.If(speeds is not null, "speed"), .. Tables.If(hasRemarks, "")]);
         foreach (var (i, operation) in result.Schedule.Index())
         {
             table.Add(
             [
                 operation.Machine,
                 operation.Job,
-                .. If(steps is not null, operation.Step ?? ""),
+                .. Tables.If(steps is not null, operation.Step ?? ""),
                 Time(result, operation.SetupStart, operation.SetupStartDate),
                 Time(result, operation.Start, operation.StartDate),
                 End(result, operation),
-                .. If(speeds is not null, Wording.Number(speeds?[i] ?? 1)),
-                .. If(hasRemarks, remarks[i]),
+                .. Tables.If(speeds is not null, Wording.Number(speeds?[i] ?? 1)),
+                .. Tables.If(hasRemarks, remarks[i]),
             ]);
         }
 
         return table;
-
-        static string[] If(bool isShown, string cell) => isShown ? [cell] : [];
     }
 
     /// <summary>On a route, a job's own pin is that of its first step.</summary>
@@ -138,7 +137,7 @@ internal static class ResultView
             var jobs = machine.Select(operation => operation.Job
                 + (operation.Step is { } step ? $"/{step}" : "")
                 + (speeds.TryDequeue(out var speed) ? $"@{Wording.Number(speed)}" : ""));
-            table.Add([machine.Key, string.Join(' ', jobs), End(result, machine.Last())]);
+            table.Add([machine.Key, string.Join(entry.Steps is null ? " " : ", ", jobs), End(result, machine.Last())]);
         }
 
         return table;

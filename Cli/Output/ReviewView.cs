@@ -1,3 +1,5 @@
+using Spectre.Console;
+
 namespace OrleansSched.Cli;
 
 /// <summary>A planner's own order for people: its values beside the front's, and where the late jobs' time went.</summary>
@@ -42,13 +44,34 @@ internal static class ReviewView
         Messages.Say(
             $"Late: {late.Count:N0} of {Wording.Count(instance.Jobs.Count, "job")}. Where the time from release to end went"
             + (instance.Clock is { } clock ? $", in {Names.Of(clock.Unit)}:" : ":"));
-        var uses = Enum.GetValues<TimeUse>().Where(use => late.Any(job => job.Time[use] > 0)).ToList();
-        var namesDelays = review.NamesDelays;
-        string[] texts = namesDelays ? ["waited for", "queued behind"] : ["queued behind"];
-        var table = Tables.With(1, ["job", "release", "due", "end", "late by", .. uses.Select(Heading), .. texts]);
-        foreach (var column in table.Columns.TakeLast(texts.Length))
+        PrintUses(late, instance.Clock, withQueue: !review.NamesDelays);
+        if (review.NamesDelays)
         {
-            column.Alignment = Spectre.Console.Justify.Left;
+            // In one table with the parts, these would be too wide for any terminal.
+            var table = Tables.With(3, "job", "waited for", "queued behind");
+            foreach (var job in late)
+            {
+                table.Add([job.Job, Delays(job), Behind(job)]);
+            }
+
+            table.Print();
+        }
+
+        if (review.Bottleneck is { } bottleneck && instance.Machines.Count + instance.Resources.Count > 1)
+        {
+            Messages.Say($"The bottleneck is {bottleneck.Describe()}: it cost the late jobs {Length(bottleneck.Time)} in all.");
+        }
+
+        string Length(decimal time) => Wording.Number(time) + (instance.Clock is null ? "" : $" {Names.Of(instance.Clock.Unit)}");
+    }
+
+    private static void PrintUses(IReadOnlyList<LateJob> late, PlanClock? clock, bool withQueue)
+    {
+        var uses = Enum.GetValues<TimeUse>().Where(use => late.Any(job => job.Time[use] > 0)).ToList();
+        var table = Tables.With(1, ["job", "release", "due", "end", "late by", .. uses.Select(Heading)]);
+        if (withQueue)
+        {
+            table.AddColumn(Tables.Column("queued behind", Justify.Left));
         }
 
         foreach (var job in late)
@@ -56,21 +79,14 @@ internal static class ReviewView
             table.Add(
             [
                 job.Job,
-                .. new[] { job.Release, job.Due, job.End }.Select(time => Moment(time, instance.Clock)),
+                .. new[] { job.Release, job.Due, job.End }.Select(time => Moment(time, clock)),
                 Wording.Number(job.Tardiness),
                 .. uses.Select(use => Wording.Number(job.Time[use])),
-                .. namesDelays ? [Delays(job)] : Array.Empty<string>(),
-                Behind(job),
+                .. Tables.If(withQueue, Behind(job)),
             ]);
         }
 
         table.Print();
-        if (review.Bottleneck is { } bottleneck && instance.Machines.Count + instance.Resources.Count > 1)
-        {
-            Messages.Say($"The bottleneck is {bottleneck.Describe()}: it cost the late jobs {Length(bottleneck.Time)} in all.");
-        }
-
-        string Length(decimal time) => Wording.Number(time) + (instance.Clock is null ? "" : $" {Names.Of(instance.Clock.Unit)}");
     }
 
     /// <summary>The recommended schedule, and for each objective the one that saves most, of the better ones if any.</summary>

@@ -35,6 +35,9 @@ internal static class Tables
         console.Write(table);
     }
 
-    private static TableColumn Column(string heading, Justify alignment) =>
+    /// <summary>A cell of a column that not every table has.</summary>
+    public static string[] If(bool isShown, string cell) => isShown ? [cell] : [];
+
+    public static TableColumn Column(string heading, Justify alignment) =>
         new(new Text(Wording.Printable(heading), new Style(decoration: Decoration.Bold))) { Alignment = alignment };
 }

@@ -74,7 +74,7 @@ internal sealed class MachineAccount(ScaledShop shop, ScaledMachine machine, IRe
         StillUntil(operation.Begin, TimeUse.Held);
     }
 
-    /// <summary>Moves the block on from one obstacle to the next, with all other operations where they are, until it fits.</summary>
+    /// <summary>Moves the block from one obstacle to the next until it fits. All other operations stay put.</summary>
     private void EnterResourceWaits(long jobReady)
     {
         while (now < operation.Begin)

@@ -27,7 +27,7 @@ internal sealed class ResourceProfile
     /// <summary>The last time, up to a given one, at which units are taken or given back.</summary>
     public long LastChange(long time) => times[WallClock.LastUpTo(times, time)];
 
-    /// <summary>The end of the first step within a span that has fewer units free than are wanted; null if there is none.</summary>
+    /// <summary>The end of the first step within a span that has too few units free; null if there is none.</summary>
     public long? EndOfShortage(long from, long to, int wanted)
     {
         // In the last step all units are free.

@@ -77,7 +77,7 @@ internal sealed class TimeAccount
         return null;
     }
 
-    /// <summary>An assembly is late where its parts were held up, even if they have no due dates. Each part counts once.</summary>
+    /// <summary>An assembly is late where its parts were held up, even without due dates. Each part counts once.</summary>
     private void ChargeAwaited(int[] late)
     {
         var charged = late.ToHashSet();

@@ -136,6 +136,46 @@ public sealed class PageTests(Workstation station) : IDisposable
     }
 
     [Fact]
+    public async Task The_machining_example_is_solved_with_a_lane_for_its_setters()
+    {
+        await using var tab = await station.OpenPage();
+        await tab.Page.GetByLabel("Example").SelectOptionAsync("machining-shop.xlsx");
+        await Expect(tab.Page.GetByText("30 jobs on 10 machines, by their own routes")).ToBeVisibleAsync();
+        await tab.Search(5_000);
+
+        await Expect(tab.Column("Resource load", 4)).ToHaveTextAsync(["2"]);
+        await Expect(tab.Page.Locator(".legend").GetByText("Deadline")).ToBeVisibleAsync();
+        Assert.Equal("PK"u8.ToArray(), File.ReadAllBytes(await Download(tab, "This schedule for Excel"))[..2]);
+    }
+
+    [Fact]
+    public async Task A_routed_plan_is_checked_for_its_bottleneck_and_replanned_with_one_step_pinned()
+    {
+        await using var tab = await station.OpenPage();
+        var shop = Shops.Routed with { Jobs = [Shops.Routed.Jobs[0] with { Due = 10 }] };
+        await Upload(tab, scratch.Write("routed.json", shop));
+        await tab.Search(1_000);
+
+        // Alone, Shaft loses only its setup on the saw, and the lag after that step.
+        await tab.Button("Check an order").ClickAsync();
+        await tab.Page.GetByLabel("One job on each line").FillAsync("Shaft");
+        await tab.Submit();
+        await Expect(tab.Page.Locator(".bottleneck"))
+            .ToHaveTextAsync("The bottleneck is machine Saw: it cost the late jobs 2 in all.");
+        await Expect(tab.Column("Late jobs", 2)).ToHaveTextAsync(["step 10 on Saw (2)lag after step 10 (2)"]);
+        await tab.Button("Close").ClickAsync();
+
+        await tab.Button("Replan").ClickAsync();
+        await tab.Button("Pin a job").ClickAsync();
+        await tab.Page.Locator(".pin").GetByLabel("Job").FillAsync("Shaft");
+        await tab.Page.Locator(".pin").GetByLabel("Step").SelectOptionAsync(Shops.Markup);
+        await tab.Page.GetByLabel("Starting at").FillAsync("20");
+        await tab.Search(1_000);
+        await Expect(tab.Tile("Makespan")).ToHaveTextAsync("25");
+        await Expect(tab.Column("Jobs", 1)).ToHaveTextAsync(["Shaftpinned"]);
+    }
+
+    [Fact]
     public async Task A_run_behind_a_token_is_watched_through_a_restart_of_the_node_and_then_stopped()
     {
         const string Token = "made-up-for-this-test";

@@ -1,9 +1,11 @@
+using System.Text.RegularExpressions;
+
 namespace OrleansSched.Tests;
 
 [Collection(nameof(Workstation))]
 public sealed class RoutedTests(Workstation station) : IDisposable
 {
-    /// <summary>The middles of the lanes, in pixels: an axis of 26, machines of 46, a divider of 22, and a resource of 24.</summary>
+    /// <summary>The lanes' middles, from an axis of 26 pixels, machines of 46, a divider of 22 and a resource of 24.</summary>
     private const int Saw = 49, Lathe = 95, Setter = 152;
 
     private static readonly ResultViewModel Plan = ViewModels.Of(new Problem(Shops.Routed), Shops.RoutedPlan);
@@ -17,7 +19,7 @@ public sealed class RoutedTests(Workstation station) : IDisposable
     {
         Plan.SaveReport(scratch["report.html"]);
         await using var tab = await station.Open(new Uri(scratch["report.html"]).AbsoluteUri);
-        await Expect(tab.Column("Jobs", 2)).ToHaveTextAsync(["Saw → Lathe → Saw", "Lathe", "Lathe"]);
+        await Expect(tab.Column("Jobs", 2)).ToHaveTextAsync(["Saw → Lathe → Saw", "Lathe", "after ShaftLathe"]);
         await Expect(tab.Rows("Resource load").Locator("td")).ToHaveTextAsync([Shops.Markup, "", "21 %", "1", "3"]);
         var width = (await tab.Gantt.BoundingBoxAsync())!.Width;
 
@@ -56,7 +58,8 @@ public sealed class RoutedTests(Workstation station) : IDisposable
             ResultJson.Write(Plan.Result, file);
         }
 
-        var check = await Osched.Run("check", scratch.Write("shop.json", Shops.Routed), scratch["result.json"], "--schedule", "1");
+        var shop = scratch.Write("shop.json", Shops.Routed);
+        var check = await Osched.Run("check", shop, scratch["result.json"], "--schedule", "1");
 
         // Pump waits for Shaft, whose setup takes 2 on the saw. Bar waits 2 for the setter, and its setup takes 1.
         Assert.Equal(0, check.ExitCode);
@@ -65,7 +68,21 @@ public sealed class RoutedTests(Workstation station) : IDisposable
         Assert.Contains("The bottleneck is machine Saw: it cost the late jobs 2 in all.", check.Output, StringComparison.Ordinal);
     }
 
-    private static Task<string> Veils(Tab tab, params Position[] points) => tab.Gantt.Locator("canvas").Last.EvaluateAsync<string>(
+    [Fact]
+    public async Task Solve_names_each_step_and_marks_only_the_pinned_one()
+    {
+        var shaft = Shops.Routed.Jobs[0] with { Pin = new(Start: 2) };
+        var file = scratch.Write("shop.json", Shops.Routed with { Jobs = [shaft] });
+        var solve = await Osched.Run("solve", file, "--evaluations", "100");
+
+        var rows = solve.Output.Split('\n').Select(line => Regex.Replace(line, @"[│\s]+", " ").Trim());
+        Assert.Equal(
+            ["machine job step setup from start end", "Saw Shaft 10 0 2 4 pinned", "Saw Shaft 30 9 9 11"],
+            rows.Where(row => Regex.IsMatch(row, "^(machine|Saw) ")));
+    }
+
+    private static Task<string> Veils(Tab tab, params Position[] points) => tab.Gantt.Locator("canvas").Last
+        .EvaluateAsync<string>(
         """
         (canvas, points) => points
           .map(([x, y]) => canvas.getContext("2d").getImageData(x, y, 1, 1).data[3] > 0 ? "faded" : "clear").join(" ")

@@ -42,7 +42,7 @@ internal static class Shops
         Shop = ShopKind.Job,
         Objectives = [Objective.Makespan],
         Resources = [new() { Id = Markup, Unavailable = [new(12, 14)] }],
-        Machines = [.. "Saw Lathe".Split(' ').Select(id => new Machine { Id = id, Needs = [new(Markup, 1, HeldDuring.Setup)] })],
+        Machines = [WithSetter("Saw"), WithSetter("Lathe")],
         Jobs =
         [
             new Job
@@ -99,6 +99,8 @@ internal static class Shops
             new Job { Id = "B", Processing = 1810m, Release = 20, Due = 2000 },
         ],
     };
+
+    private static Machine WithSetter(string id) => new() { Id = id, Needs = [new(Markup, 1, HeldDuring.Setup)] };
 
     private static RouteStep Step(string id, string machine, decimal time) =>
         new() { Id = id, Processing = new Dictionary<string, decimal> { [machine] = time } };

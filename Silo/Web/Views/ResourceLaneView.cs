@@ -53,5 +53,5 @@ internal sealed record ResourceLaneView(IReadOnlyList<HoldView> Holds, IReadOnly
     }
 }
 
-/// <summary>The operation at position <c>K</c> on machine <c>M</c> holds <c>Units</c> units, from number <c>Unit</c> on.</summary>
+/// <summary>Operation <c>K</c> of machine <c>M</c> holds <c>Units</c> units, from number <c>Unit</c> on.</summary>
 internal sealed record HoldView(int M, int K, double From, double To, int Unit, int Units);

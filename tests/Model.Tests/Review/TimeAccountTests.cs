@@ -63,7 +63,7 @@ public class TimeAccountTests
     [Theory]
     [InlineData(true, 0, "Processing 4, Breaks 1, Resources 3")]
     [InlineData(false, 6, "Processing 4, Breaks 1, BeforeBreaks 3, Resources 2")]
-    public void A_closed_resource_is_charged_only_with_the_time_that_the_machine_would_allow(bool canPause, long start, string parts)
+    public void A_closed_resource_is_charged_only_with_time_that_the_machine_allows(bool canPause, long start, string parts)
     {
         var shop = Samples.Json("""
             { 'shop': 'single', 'objectives': ['makespan'], 'resources': [{ 'id': 'Operator', 'unavailable': [[2, 6]] }],
@@ -119,5 +119,6 @@ public class TimeAccountTests
     private static string Parts(LateJob job) =>
         string.Join(", ", job.Time.Where(part => part.Value > 0).Select(part => $"{part.Key} {part.Value}"));
 
-    private static string Delays(LateJob job) => string.Join(", ", job.Delays.Select(delay => $"{delay.Describe()}: {delay.Time}"));
+    private static string Delays(LateJob job) =>
+        string.Join(", ", job.Delays.Select(delay => $"{delay.Describe()}: {delay.Time}"));
 }

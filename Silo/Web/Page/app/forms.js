@@ -57,7 +57,8 @@ export function readingOptions(change) {
   const settings = [
     ["date-order", "Date order", choice(["dmy", "day, month, year"], ["mdy", "month, day, year"], ["ymd", "year, month, day"])],
     ["decimal-mark", "Decimal mark", choice(["point", "point: 1.5"], ["comma", "comma: 1,5"])],
-    ["shop", "Kind of shop", choice(["single", "one machine"], ["parallel", "parallel machines"], ["flow", "flow line"])],
+    ["shop", "Kind of shop",
+      choice(["single", "one machine"], ["parallel", "parallel machines"], ["flow", "flow line"], ["job", "routes"])],
     ["unit", "Unit of time", choice(["seconds"], ["minutes"], ["hours"], ["days"])],
     ["plan-start", "Plan start", h("input", { type: "datetime-local" })],
     ["time-zone", "Time zone", text("such as Europe/Berlin")],

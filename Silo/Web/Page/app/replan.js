@@ -30,9 +30,17 @@ export function openReplanning(run, { shop }, index, signal) {
   const addPin = () => {
     const job = h("input", { list: "jobs", required: true });
     const machine = select([["", "Any"], ...shop.machines.map((name) => /** @type {[string, string]} */ ([name, name]))]);
-    const step = h("input", { placeholder: "First" });
     const start = timeInput();
+    const step = select([]);
     const read = () => ({ job: job.value, step: step.value || null, machine: machine.value || null, start: start.value || null });
+
+    // A job that only the new file has is not known here, and is pinned by its first step.
+    const offerSteps = () => {
+      const steps = shop.jobs.find(({ id }) => id === job.value)?.steps;
+      fill(step, steps?.map(({ id }) => h("option", { value: id }, id)) ?? h("option", { value: "" }, "The first"));
+    };
+    job.addEventListener("input", offerSteps);
+    offerSteps();
     const row = h("div", { class: "pin" },
       field("Job", job),
       shop.kind === "job" && field("Step", step),

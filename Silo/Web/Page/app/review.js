@@ -38,8 +38,9 @@ export function openReview(run, front, explorer, signal) {
   const source = select([["list", "My own list"], ["due", "Due-date order"], ["shown", `Schedule ${shown + 1}`]]);
   const list = h("textarea", { rows: 5, placeholder: front.shop.jobs.slice(0, 3).map((job) => job.id).join("\n") });
   const file = h("input", { type: "file" });
+  const hasChoice = front.shop.kind === "parallel" || front.shop.kind === "job";
   const own = h("div", { class: "stack" },
-    field(`One job on each line${front.shop.kind === "parallel" ? ", and its machine after a comma if you like" : ""}`, list),
+    field(`One job on each line${hasChoice ? ", and its machine after a comma if you like" : ""}`, list),
     field("Or a text or CSV file", file));
   const outcome = h("div", { class: "stack" });
   source.addEventListener("change", () => (own.hidden = source.value !== "list"));
@@ -110,7 +111,9 @@ function lateJobs(shop, clock, { lateJobs: late, bottleneck }) {
   const some = rows.length < late.length ? ` (the ${rows.length} latest)` : "";
   return [
     bottleneck && shop.machines.length + shop.resources.length > 1 && h("p", { class: "bottleneck" },
-      "The bottleneck is ", h("strong", {}, bottleneck.place), `: it cost the late jobs ${clock.duration(bottleneck.time)} in all.`),
+      "The bottleneck is ",
+      h("strong", {}, bottleneck.place),
+      `: it cost the late jobs ${clock.duration(bottleneck.time)} in all.`),
     h("h3", {}, `${count(late.length, "late job")}: where the time from release to end went${some}`),
     h("div", { class: "short" },
       table("Late jobs", [...names, "Late by", ...used.map(([, label]) => label)], rows, names.length)),

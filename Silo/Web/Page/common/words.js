@@ -79,7 +79,7 @@ export function span(seconds) {
  * @param {number} machines
  */
 export function shopInWords(kind, jobs, machines) {
-  const layout = { single: "", parallel: " in parallel", flow: " in a flow line", job: ", each job with its own route" }[kind];
+  const layout = { single: "", parallel: " in parallel", flow: " in a flow line", job: ", by their own routes" }[kind];
   return `${count(jobs, "job")} on ${count(machines, "machine")}${layout}`;
 }
 

@@ -7,7 +7,7 @@ import { colourOf } from "../gantt/palette.js";
 const pageSize = 15;
 
 /** A longer route is cut short in the table. The chart shows all of it. */
-const mostMachinesNamed = 6;
+const mostMachinesNamed = 8;
 
 /** @typedef {{ index: number, job: JobView, machines: string[], start: number, end: number, late: number }} Row */
 /** @typedef {{ name: string, key: (row: Row) => number | string, cell: (row: Row) => Cell }} Column */
@@ -139,8 +139,13 @@ function columnsOf(shop, clock, reveal) {
       && { name: "Family", key: familyOf, cell: (row) => [swatch(colourOf(shop, row.index)), familyOf(row)] },
     shop.kind === "parallel"
       && { name: "Machine", key: (row) => row.machines[0], cell: (row) => h("span", { class: "whole" }, row.machines[0]) },
-    shop.kind === "job" && { name: "Route", key: routeOf, cell: (row) => h("span", { class: "prose" }, routeOf(row)) },
-    some((job) => job.after.length > 0)
+    shop.kind === "job" && {
+      name: "Route",
+      key: routeOf,
+      cell: (row) =>
+        h("div", { class: "prose" }, afterOf(row) && h("div", { class: "hint" }, `after ${afterOf(row)}`), routeOf(row)),
+    },
+    shop.kind !== "job" && some((job) => job.after.length > 0)
       && { name: "After", key: afterOf, cell: (row) => h("span", { class: "prose" }, afterOf(row) || "–") },
   ];
   /** @type {(Column | false)[]} */

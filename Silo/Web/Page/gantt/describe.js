@@ -4,7 +4,7 @@ import { number } from "../common/words.js";
 
 const mostNamed = 5;
 
-/** @typedef {{ place: Place | null, tooltip: HTMLElement | null }} Finding The operation at a point, and what there is to tell. */
+/** @typedef {{ place: Place | null, tooltip: HTMLElement | null }} Finding The operation at a point, and its tooltip. */
 
 /**
  * The first few of some jobs, by name.
@@ -41,7 +41,8 @@ export class Tooltips {
     const step = stepAt(shop, lane, k);
     const { family, isPinned } = step ?? job;
     const late = this.#schedule.tardiness[jobs[k]];
-    const paused = pauses.filter(([from, to]) => from >= begins[k] && to <= ends[k]).reduce((sum, [from, to]) => sum + to - from, 0);
+    const paused = pauses.filter(([from, to]) => from >= begins[k] && to <= ends[k])
+      .reduce((sum, [from, to]) => sum + to - from, 0);
     const held = this.#heldBy({ m, k });
     return facts(isPinned ? `${job.id} (pinned)` : job.id, [
       step !== null && ["Step", `${step.id} (${(lane.steps?.[k] ?? 0) + 1} of ${job.steps?.length})`],

@@ -96,10 +96,12 @@ export class Highlight {
     const edge = layout.middle(to.m) - down * layout.band(to.m, 1)[1] / 2;
     const head = layout.isDense ? 4 : 6;
     const level = edge - down * head;
+
+    // From the head backwards, so that the dashes of arrows that meet lie on each other.
     pen.beginPath();
-    pen.moveTo(leaves, layout.middle(from.m));
+    pen.moveTo(starts, level);
     pen.lineTo(leaves, level);
-    pen.lineTo(starts, level);
+    pen.lineTo(leaves, layout.middle(from.m));
     pen.stroke();
     pen.fillStyle = pen.strokeStyle;
     pen.beginPath();

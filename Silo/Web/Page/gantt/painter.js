@@ -18,6 +18,18 @@ export function idleGaps({ begins, ends, off, pauses }) {
 }
 
 /**
+ * Each job's name without the letters that all names begin with, and only its first word if that tells the jobs apart.
+ * @param {ShopView} shop
+ */
+function shortNames({ jobs }) {
+  const letters = /^\D*(?=\d)/.exec(jobs[0].id)?.[0] ?? "";
+  const prefix = jobs.every((job) => job.id.startsWith(letters)) ? letters.length : 0;
+  const names = jobs.map((job) => job.id.slice(prefix));
+  const words = names.map((name) => name.split(" ")[0]);
+  return new Set(words).size === jobs.length ? words : names;
+}
+
+/**
  * Paints one frame of a Gantt chart. It goes straight to a canvas, because a charting library's object for each of 30,000 bars
  * would take seconds.
  */
@@ -28,7 +40,7 @@ export class Painter {
   #shop;
   #schedule;
   #hatch;
-  #prefix;
+  #shortNames;
 
   /**
    * @param {import("./surface.js").Surface} surface
@@ -42,8 +54,7 @@ export class Painter {
     this.#shop = shop;
     this.#schedule = schedule;
     this.#hatch = surface.hatch();
-    const letters = /^\D*(?=\d)/.exec(shop.jobs[0].id)?.[0] ?? "";
-    this.#prefix = shop.jobs.every((job) => job.id.startsWith(letters)) ? letters.length : 0;
+    this.#shortNames = shortNames(shop);
   }
 
   /** @param {import("../common/clock.js").Clock} clock */
@@ -191,8 +202,7 @@ export class Painter {
   }
 
   /**
-   * Writes a job's name on the longest piece of a bar that is in view, where it fits, if need be without the letters that all
-   * names begin with.
+   * Writes a job's name on the longest piece of a bar that is in view, in the longest form that fits.
    * @param {Place} place
    * @param {number} start
    * @param {number} end
@@ -210,7 +220,8 @@ export class Painter {
     const { id } = this.#shop.jobs[lane.jobs[place.k]];
     const step = stepAt(this.#shop, lane, place.k);
     const name = step ? `${id}/${step.id}` : id;
-    const text = [lane.speeds ? `${name} ×${number(lane.speeds[place.k])}` : name, name, id, id.slice(this.#prefix)]
+    const fullest = lane.speeds ? `${name} ×${number(lane.speeds[place.k])}` : name;
+    const text = [fullest, name, id, this.#shortNames[lane.jobs[place.k]]]
       .find((candidate) => this.#pen.measureText(candidate).width <= right - left - 4);
     if (text) {
       this.#pen.fillStyle = inkOn(this.#colourAt(place));
