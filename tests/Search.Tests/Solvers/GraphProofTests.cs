@@ -1,5 +1,4 @@
 using OrleansSched.Search;
-using OrleansSched.Search.Islands;
 using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Tests;
