@@ -33,7 +33,7 @@ internal static class Shops
     };
 
     /// <summary>
-    /// A route with a revisit, an assembly with a deadline, and one setter. See <see cref="RoutedPlan"/> for its times. A step and
+    /// A route with a revisit, an assembly with a deadline, and one setter, timed in <see cref="RoutedPlan"/>. A step and
     /// the resource have <see cref="Markup"/> for names.
     /// </summary>
     public static Instance Routed { get; } = new()
