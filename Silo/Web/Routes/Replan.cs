@@ -21,10 +21,10 @@ internal sealed record Replan(string Instance, string StartFrom, IReadOnlyList<s
             Waiting = earlier.Waiting || file.Instance.Waiting,
         };
 
-        // What follows relies on a sound instance.
-        _ = new Problem(today);
-        var frozen =
-            form["freeze"] is { } time ? Replanning.Freeze(today, result, Pinning.Time(today, time, "freeze")) : today;
+        // What follows relies on a sound instance. Freezing checks it, once it has dropped the links to finished jobs.
+        var frozen = form["freeze"] is { } time
+            ? Replanning.Freeze(today, result, Pinning.Time(today, time, "freeze"))
+            : new Problem(today).Instance;
         var pinned = Pinning.Apply(frozen, Pins(form).Select(pin => Resolve(today, pin)), "pins");
         return new(
             Upload.Json(pinned),
