@@ -13,8 +13,11 @@ internal sealed class GraphAnnealing : AnnealingState
     public const ShopFeatures Supported = GraphTables.Supported;
 
     private const int MovesPerSweep = 128;
-    private static readonly double Hot = Tune.Of("hot", 1), Cold = Tune.Of("cold", 1), WorkloadWeight = Tune.Of("load", 0.0);
+    private static readonly double Hot = Tune.Of("hot", 0.3), Cold = Tune.Of("cold", 1), WorkloadWeight = Tune.Of("load", 0.5);
     private static readonly double CycleLength = Tune.Of("len", 1000), SortShare = Tune.Of("sort", 100), ClimbShare = Tune.Of("climb", 0);
+    private static readonly double Margin = Tune.Of("margin", 0.5);
+    private static readonly long[] Stats = new long[7];
+    static GraphAnnealing() { if (Tune.Of("stats", 0) > 0) AppDomain.CurrentDomain.ProcessExit += (_, _) => Console.WriteLine($"draws {Stats[6]} acc {Stats[0]} x{Stats[3] / (1 + Stats[0])} rej {Stats[1]} x{Stats[4] / (1 + Stats[1])} abort {Stats[2]} x{Stats[5] / (1 + Stats[2])}"); }
     private static readonly double Recover = Tune.Of("recover", 0);
 
     /// <summary>The factors on the penalty after a sweep that ends infeasible or feasible, and its range around one typical move.</summary>
@@ -129,6 +132,18 @@ internal sealed class GraphAnnealing : AnnealingState
     private double Cost() => scalarization.Cost(graph.Totals) + (violationWeight * graph.Violation)
         + (workloadWeight * (graph.Sequences.Totals.Setup + graph.Sequences.Totals.Processing));
 
+    /// <summary>About what it costs to delay one critical job by a tick.</summary>
+    private double DelayCost()
+    {
+        var cost = double.Epsilon;
+        for (var k = 0; k < graph.Criteria.ObjectiveCount; k++)
+        {
+            cost += context.Problem.Functions[k] is CompletionObjective { Deviation: Deviation.Late } ? scalarization.Weights[k] : 0;
+        }
+
+        return cost;
+    }
+
     private void StartFrom(Schedule? schedule)
     {
         if (schedule is not null)
@@ -146,6 +161,7 @@ internal sealed class GraphAnnealing : AnnealingState
     {
         var cost = Cost();
         KeepIfNoWorse(graph.SortChronologically());
+        graph.Timing.LatestEnds.Update(graph.List, graph.Sequences.Nodes, graph.Timing.Times);
         if (moves.TimeMoves is { } timeMoves)
         {
             timeMoves.RightShiftAll();
@@ -207,11 +223,13 @@ internal sealed class GraphAnnealing : AnnealingState
     {
         private readonly ScheduleGraph graph = chain.graph;
         private readonly double setupWeight = chain.graph.SetupObjective < 0 ? 0 : chain.scalarization.Weights[chain.graph.SetupObjective];
+        private readonly double delayCost = chain.DelayCost();
         private double cost = chain.Cost();
         private double before;
 
         public double Propose(double tolerance)
         {
+            Stats[6]++;
             var wasFeasible = graph.Violation == 0;
             if (!chain.moves.Draw())
             {
@@ -229,7 +247,16 @@ internal sealed class GraphAnnealing : AnnealingState
                 return chain.temperatureControl.Note(untimed, tolerance);
             }
 
-            return chain.moves.Settle() ? chain.temperatureControl.Note(chain.Cost() - cost, tolerance) : double.PositiveInfinity;
+            if (wasFeasible && Margin < 100)
+            {
+                graph.Timing.Allowance = (long)((Math.Max(0, tolerance - untimed) / delayCost) + (Margin * graph.Tables.MeanDuration));
+            }
+
+            var w0 = graph.Timing.Work;
+            var r = chain.moves.Settle() ? chain.temperatureControl.Note(chain.Cost() - cost, tolerance) : double.PositiveInfinity;
+            var cls = r <= tolerance ? 0 : double.IsFinite(r) ? 1 : 2;
+            Stats[cls]++; Stats[cls + 3] += graph.Timing.Work - w0;
+            return r;
         }
 
         public void Accept()

@@ -21,7 +21,7 @@ internal sealed class GraphIsland : Strategy
     // The shares of the budget at which dispatching hands over, a front's chain does, and an island without a schedule gives up.
     private const double DispatchUntil = 0.04, ChainUntil = 0.92, GiveUpAt = 0.95;
 
-    private static readonly double JobOrdersUntil = Tune.Of("until", 0.85);
+    private static readonly double JobOrdersUntil = Tune.Of("until", 0.3), JustificationUntil = Tune.Of("juntil", 0.95);
 
     private readonly SearchContext context;
     private readonly NearestSchedule nearest;
@@ -72,6 +72,7 @@ internal sealed class GraphIsland : Strategy
         Tabu when context.Front.Solutions.Count > 0 => new PathRelinking(context),
         JobOrders => new SequentialStrategy(
             (() => new AnnealingChain(new JobOrderAnnealing(context), JobOrdersUntil), JobOrdersUntil),
+            (() => new AnnealingChain(new JustificationAnnealing(context), JustificationUntil), JustificationUntil),
             (() => new PathRelinking(context), 1)),
         _ when !context.Problem.Goal.SeeksFront => Chain(place, until: 1),
         _ => new SequentialStrategy(

@@ -9,7 +9,7 @@ internal sealed class GraphMoves
     private static readonly double SpeedShare = 0.15, TimeShare = 0.3;
     private static readonly double ReassignShare = Tune.Of("reas", 0.5);
     private static readonly double DragShare = Tune.Of("drag", 0.15), JobShare = Tune.Of("job", 0.03);
-    private static readonly double SwapShare = Tune.Of("swap", 0.2), PriorityShare = Tune.Of("prio", 0.15);
+    private static readonly double SwapShare = Tune.Of("swap", 0.2), PriorityShare = Tune.Of("prio", 0.02);
     private static readonly double CriticalReach = Tune.Of("creach", 0.5), Reach = Tune.Of("reach", 1.5), BatchReach = Tune.Of("breach", 6);
     private static readonly double BatchShare = Tune.Of("batch", 0.5), JoinShare = Tune.Of("join", 0.6);
 

@@ -14,8 +14,8 @@ namespace OrleansSched.Search.Graph;
 internal sealed class JobOrderAnnealing : AnnealingState
 {
     private const int Lanes = StageDecoder.Lanes;
-    private static readonly double Hot = Tune.Of("shot", 0.1), Cold = Tune.Of("scold", 0.01), TrialShare = Tune.Of("strial", 0.06), SwapShare = Tune.Of("sswap", 0.5);
-    private static readonly double EndWeight = Tune.Of("send", 0.5), NearShare = Tune.Of("snear", 0.5);
+    private static readonly double Hot = Tune.Of("shot", 0.15), Cold = Tune.Of("scold", 0.03), TrialShare = Tune.Of("strial", 0.06), SwapShare = Tune.Of("sswap", 0.5);
+    private static readonly double EndWeight = Tune.Of("send", 0.8), NearShare = Tune.Of("snear", 0.5);
 
     /// <summary>The operations decoded in an evaluation, and in a sweep.</summary>
     private const int OperationsPerEvaluation = 150, OperationsPerSweep = 400_000;
@@ -88,11 +88,7 @@ internal sealed class JobOrderAnnealing : AnnealingState
     {
         List<int>[] sequences = [.. graph.Machines.Select(_ => new List<int>())];
         decoder.DecodeOne(jobs, direction == 1, sequences);
-        int[][] rows = [.. sequences.Select(row => direction == 1 ? row.AsEnumerable().Reverse().ToArray() : [.. row])];
-        return new(rows)
-        {
-            Steps = [.. rows.Select((row, m) => Array.ConvertAll(row, _ => Array.FindIndex(tables.Machines, group => group.Contains(m))))],
-        };
+        return tables.ToSchedule(sequences, direction == 1);
     }
 
     /// <summary>Draws a move for each lane, and writes the orders that they give.</summary>

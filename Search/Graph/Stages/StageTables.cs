@@ -15,7 +15,7 @@ internal sealed class StageTables
         JobBits = int.Log2(Jobs) + 1;
         IsHybridFlow = tables.Count == Jobs * Machines.Length
             && Machines.Sum(group => group.Length) == Machines.SelectMany(group => group).Distinct().Count()
-            && tables.Shop.Horizon < int.MaxValue >> JobBits
+            && tables.Shop.Horizon < int.MaxValue / 4 >> JobBits
             && Enumerable.Range(0, tables.Count).All(operation => operations.StepOf(operation) == operation % Machines.Length
                 && tables.Shop.Lag(operation) == 0
                 && MachinesOf(operation).SequenceEqual(Machines[operation % Machines.Length])
@@ -40,6 +40,16 @@ internal sealed class StageTables
 
     /// <summary>By stage and job: the duration and the job, as an event.</summary>
     public int[][] Work { get; }
+
+    /// <summary>The schedule with each machine's jobs in an order, or in its reverse.</summary>
+    public Schedule ToSchedule(List<int>[] sequences, bool isBackward)
+    {
+        int[][] rows = [.. sequences.Select(row => isBackward ? row.AsEnumerable().Reverse().ToArray() : [.. row])];
+        return new(rows)
+        {
+            Steps = [.. rows.Select((row, m) => Enumerable.Repeat(Array.FindIndex(Machines, group => group.Contains(m)), row.Length).ToArray())],
+        };
+    }
 
     public static StageTables Of(Problem problem) => Shared<StageTables>.Of(problem, key => new(GraphTables.Of(key)));
 }

@@ -84,6 +84,9 @@ internal sealed class HeadsAndTails
 
     public int Makespan { get; private set; }
 
+    /// <summary>After this position, the last move has changed no tail.</summary>
+    public int LastChanged { get; private set; }
+
     /// <summary>Without a branch, which in these loops would be mispredicted half of the time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Max(int a, int b) => a - ((a - b) & ((a - b) >> 31));
@@ -223,5 +226,6 @@ internal sealed class HeadsAndTails
         }
 
         Makespan = makespan;
+        LastChanged = last;
     }
 }

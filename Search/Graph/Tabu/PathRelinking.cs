@@ -12,8 +12,11 @@ internal sealed class PathRelinking : Strategy
     public const ShopFeatures Supported =
         ShopFeatures.Routes | ShopFeatures.Releases | ShopFeatures.Speeds | ShopFeatures.FrozenTime | ShopFeatures.PinnedStarts;
 
-    private static readonly double FoundingShare = Tune.Of("found", 0.1), Patience = Tune.Of("patience", 20), InitialDistance = Tune.Of("dist", 0.4);
-    private static readonly int LargestPopulation = (int)Tune.Of("pop", 12);
+    private static readonly double FoundingShare = Tune.Of("found", 0.1), Patience = Tune.Of("patience", 10), InitialDistance = Tune.Of("dist", 0.4);
+    private static readonly int LargestPopulation = (int)Tune.Of("pop", 20);
+
+    /// <summary>For a sum, an iteration takes time in proportion to the operations times the jobs.</summary>
+    private const int MostJobsForSums = 64;
 
     /// <summary>A step's work, and the work in an evaluation, in operations passed.</summary>
     private const int WorkPerStep = 200_000, WorkPerEvaluation = 40;
@@ -37,8 +40,10 @@ internal sealed class PathRelinking : Strategy
     {
         this.context = context;
         tables = GraphTables.Of(context.Problem);
-        graph = new(tables);
-        search = new(tables, graph, context.Rng);
+        search = context.Problem.Functions[0] is CompletionObjective { IsMaximum: false } sum
+            ? new TardinessTabuSearch(tables, sum, context.Rng)
+            : new MakespanTabuSearch(tables, context.Rng);
+        graph = search.Graph;
         order = new int[tables.Count];
         assignments = new int[tables.Count];
         keys = new long[tables.Count];
@@ -48,8 +53,10 @@ internal sealed class PathRelinking : Strategy
     /// <summary>Heads and tails are exact here: nothing is pinned but frozen work, and sums of two paths fit 32 bits.</summary>
     public static bool Supports(Problem problem)
     {
-        if (!problem.Shop.HasOnly(Supported) || !problem.Shop.Has(ShopFeatures.Routes)
-            || problem.Instance.Objectives is not [Objective.Makespan] || problem.Shop.Horizon > int.MaxValue / 2)
+        var isSuitable = problem.Instance.Objectives is [Objective.Makespan]
+            || (problem.Functions is [CompletionObjective { Deviation: Deviation.Late, IsMaximum: false, Ceiling: < int.MaxValue / 2 }]
+                && problem.Shop.JobCount <= MostJobsForSums);
+        if (!isSuitable || !problem.Shop.HasOnly(Supported) || !problem.Shop.Has(ShopFeatures.Routes) || problem.Shop.Horizon >= int.MaxValue / 2)
         {
             return false;
         }
@@ -61,19 +68,19 @@ internal sealed class PathRelinking : Strategy
 
     public override void Step(EpochBudget budget)
     {
-        if (child.Makespan == int.MaxValue)
+        if (child.Cost == int.MaxValue)
         {
             BeginRun(budget);
         }
 
-        var patience = Patience * tables.Count;
+        var patience = (search is TardinessTabuSearch ? Tune.Of("tpatience", 2) : Patience) * tables.Count;
         while (search.Work < WorkPerStep && stagnation < patience)
         {
             // Where one path has no move, another may.
-            stagnation += search.Iterate(child.Makespan) ? 1 : tables.Count;
-            if (graph.Makespan < child.Makespan)
+            stagnation += search.Iterate(child.Cost) ? 1 : 3;
+            if (search.Cost < child.Cost)
             {
-                child.CopyFrom(graph);
+                child.CopyFrom(search);
                 stagnation = 0;
             }
         }
@@ -102,13 +109,13 @@ internal sealed class PathRelinking : Strategy
             elite.Persist(serializer);
         });
         child.Persist(serializer);
-        search.Persist(serializer);
+        search.Tabu.Persist(serializer);
         KeepCurrent();
         serializer.Fixed(order.AsSpan());
         serializer.Fixed(assignments.AsSpan());
-        if (serializer.IsRestoring && child.Makespan != int.MaxValue)
+        if (serializer.IsRestoring && child.Cost != int.MaxValue)
         {
-            graph.Load(order, assignments);
+            search.Load(order, assignments);
         }
     }
 
@@ -147,8 +154,8 @@ internal sealed class PathRelinking : Strategy
             budget.Spend(dispatcher.Work);
         }
 
-        search.Forget();
-        child.CopyFrom(graph);
+        search.Tabu.Clear();
+        child.CopyFrom(search);
         stagnation = 0;
     }
 
@@ -156,10 +163,10 @@ internal sealed class PathRelinking : Strategy
     private void AdoptBestKnown(double progress)
     {
         var known = context.Front.Solutions[0];
-        if (known.Values[0] < population.Min(elite => elite.Makespan) && progress >= Tune.Of("adopt", 0))
+        if (known.Values[0] < population.Min(elite => elite.Cost) && progress >= Tune.Of("adopt", 0))
         {
             Load(known.Schedule);
-            child.CopyFrom(graph);
+            child.CopyFrom(search);
             Admit(progress);
         }
     }
@@ -172,11 +179,19 @@ internal sealed class PathRelinking : Strategy
     {
         const int Resolution = 1024;
         var weight = (long)(share * Resolution);
+        var isByJobs = search is TardinessTabuSearch || context.Rng.Chance(Tune.Of("perjob", 0.5));
         for (var operation = 0; operation < order.Length; operation++)
         {
+            if (isByJobs && tables.Arcs[operation].Predecessor == tables.Count)
+            {
+                weight = context.Rng.Chance(share) ? Resolution : 0;
+            }
+
             var middle = ((Resolution - weight) * from.Middles[operation]) + (weight * to.Middles[operation]);
             keys[operation] = (middle * order.Length) + operation;
-            assignments[operation] = (tables.HasMachineChoice && context.Rng.Chance(share) ? to : from).Assignments[operation];
+            assignments[operation] = (isByJobs ? weight > 0 : tables.HasMachineChoice && context.Rng.Chance(share))
+                ? to.Assignments[operation]
+                : from.Assignments[operation];
         }
 
         LoadByKeys();
@@ -203,14 +218,14 @@ internal sealed class PathRelinking : Strategy
             order[position] = (int)(keys[position] % order.Length);
         }
 
-        graph.Load(order, assignments);
+        search.Load(order, assignments);
         search.Work += 30L * order.Length;
     }
 
     /// <summary>The graph is put back as it was, so that the run goes on.</summary>
     private void OfferChild()
     {
-        if (context.Front.Covers([child.Makespan]))
+        if (context.Front.Covers([child.Cost]))
         {
             return;
         }
@@ -224,8 +239,8 @@ internal sealed class PathRelinking : Strategy
 
         child.Assignments.CopyTo(assignments, 0);
         LoadByKeys();
-        context.Offer(new Solution([graph.Makespan], graph.ToSchedule()));
-        graph.Load(currentOrder, currentAssignments);
+        context.Offer(new Solution([search.Cost], graph.ToSchedule()));
+        search.Load(currentOrder, currentAssignments);
     }
 
     /// <summary>Adds the child. Of two members that are too close the worse then leaves, or else the worst of all.</summary>
@@ -238,7 +253,7 @@ internal sealed class PathRelinking : Strategy
             return;
         }
 
-        var (leaver, least) = (population.Index().Reverse().MaxBy(each => each.Item.Makespan).Index, InitialDistance * spread * (1 - progress));
+        var (leaver, least) = (population.Index().Reverse().MaxBy(each => each.Item.Cost).Index, InitialDistance * spread * (1 - progress));
         for (var a = 0; a < population.Count; a++)
         {
             for (var b = 0; b < a; b++)
@@ -247,7 +262,7 @@ internal sealed class PathRelinking : Strategy
                 if (distance <= least)
                 {
                     least = distance;
-                    leaver = population[a].Makespan >= population[b].Makespan ? a : b;
+                    leaver = population[a].Cost >= population[b].Cost ? a : b;
                 }
             }
         }

@@ -5,23 +5,23 @@ namespace OrleansSched.Search.Graph;
 /// <summary>A schedule in a population: each operation's machine and its place in time.</summary>
 internal sealed class TabuElite(int operations)
 {
-    private int makespan = int.MaxValue;
+    private int cost = int.MaxValue;
 
-    public int Makespan => makespan;
+    public int Cost => cost;
 
     public int[] Assignments { get; } = new int[operations];
 
     /// <summary>Each operation's start plus its end, which rises along every arc.</summary>
     public int[] Middles { get; } = new int[operations];
 
-    public void Forget() => makespan = int.MaxValue;
+    public void Forget() => cost = int.MaxValue;
 
-    public void CopyFrom(HeadsAndTails graph)
+    public void CopyFrom(TabuSearch search)
     {
-        makespan = graph.Makespan;
+        cost = search.Cost;
         for (var operation = 0; operation < Middles.Length; operation++)
         {
-            ref readonly var vertex = ref graph.Vertices[operation];
+            ref readonly var vertex = ref search.Graph.Vertices[operation];
             Assignments[operation] = vertex.Assignment;
             Middles[operation] = vertex.Start + vertex.End;
         }
@@ -42,7 +42,7 @@ internal sealed class TabuElite(int operations)
 
     public void Persist(StateSerializer serializer)
     {
-        serializer.Sync(ref makespan);
+        serializer.Sync(ref cost);
         serializer.Fixed(Assignments.AsSpan());
         serializer.Fixed(Middles.AsSpan());
     }

@@ -36,6 +36,7 @@ internal sealed class IncrementalTiming
     private long latest;
     private long keptViolation;
     private bool isTooLate;
+    private int lastEdited;
 
     public IncrementalTiming(Problem problem, MachineSequences sequences, ActivityList list, IncrementalObjectives objectives)
     {
@@ -47,6 +48,7 @@ internal sealed class IncrementalTiming
         order = list.Order;
         positions = list.Positions;
         this.objectives = objectives;
+        LatestEnds = new(problem);
         times = new NodeTimes[nodes.Length];
         journal = new(times);
         resources = shop.Has(ShopFeatures.Resources) ? new(shop) : null;
@@ -70,6 +72,11 @@ internal sealed class IncrementalTiming
 
     /// <summary>The operations timed or passed over so far. Whoever charges for them resets it.</summary>
     public long Work { get; set; }
+
+    public LatestEnds LatestEnds { get; }
+
+    /// <summary>Timing gives up on a move once an operation after the edits ends this much after its latest end.</summary>
+    public long Allowance { get; set; } = long.MaxValue;
 
     public Completions JobEnds => new(times, tables.Operations);
 
@@ -98,12 +105,14 @@ internal sealed class IncrementalTiming
     {
         latest = mayFail ? waitingHorizon : long.MaxValue;
         var first = order.Length;
+        lastEdited = 0;
         foreach (var node in edited)
         {
             if (node < order.Length)
             {
                 MarkStale(node);
                 first = Math.Min(first, positions[node]);
+                lastEdited = Math.Max(lastEdited, positions[node]);
             }
         }
 
@@ -111,19 +120,18 @@ internal sealed class IncrementalTiming
         if (resources is not null)
         {
             PropagateWithResources(resources, list.First <= list.Last ? Math.Min(first, list.First) : first);
-            return !isTooLate;
         }
-
-        for (var word = first / 64; word < stale.Length; word++)
+        else
         {
-            while (stale[word] != 0)
-            {
-                var position = (word * 64) + BitOperations.TrailingZeroCount(stale[word]);
-                stale[word] &= stale[word] - 1;
-                Retime(order[position], available: 0);
-            }
+            PropagateAlongArcs(first);
         }
 
+        if (isTooLate)
+        {
+            Array.Clear(stale);
+        }
+
+        Allowance = long.MaxValue;
         return !isTooLate;
     }
 
@@ -143,6 +151,20 @@ internal sealed class IncrementalTiming
         Violation = keptViolation;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PropagateAlongArcs(int first)
+    {
+        for (var word = first / 64; word < stale.Length; word++)
+        {
+            while (stale[word] != 0 && !isTooLate)
+            {
+                var position = (word * 64) + BitOperations.TrailingZeroCount(stale[word]);
+                stale[word] &= stale[word] - 1;
+                Retime(order[position], available: 0);
+            }
+        }
+    }
+
     /// <summary>Goes from checkpoint to checkpoint, and jumps to the next stale operation whenever the resources are as before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PropagateWithResources(ResourceCheckpoints checkpoints, int first)
@@ -150,7 +172,7 @@ internal sealed class IncrementalTiming
         var pool = checkpoints.Pool;
         var demandSets = tables.DemandSets;
         var spacing = checkpoints.Spacing;
-        while (first < order.Length)
+        while (first < order.Length && !isTooLate)
         {
             var checkpoint = first / spacing;
             var position = checkpoint * spacing;
@@ -187,7 +209,7 @@ internal sealed class IncrementalTiming
                 Work += spacing / 2;
                 checkpoint++;
             }
-            while (position < order.Length && checkpoints.Update(checkpoint));
+            while (position < order.Length && !isTooLate && checkpoints.Update(checkpoint));
 
             first = position <= list.Last ? Math.Max(position, Math.Min(list.First, NextStale(position))) : NextStale(position);
         }
@@ -239,7 +261,8 @@ internal sealed class IncrementalTiming
             isPaused = TimeByRule(operation, Math.Max(machineReady, available), jobReady);
         }
 
-        isTooLate |= timed.End > latest;
+        isTooLate |= timed.End > latest
+            || (timed.End - LatestEnds.Ends[operation] > Allowance && timed.End > before && positions[operation] > lastEdited);
         if (energyFunctions.Length > 0 && !isTooLate)
         {
             Price(operation, isPaused);
