@@ -1,3 +1,4 @@
+using OrleansSched.Search.Graph;
 using OrleansSched.Search.Runs;
 
 namespace OrleansSched.Search.Auto;
@@ -9,7 +10,10 @@ namespace OrleansSched.Search.Auto;
 internal static class GraphStages
 {
     /// <summary>Beyond this many operations a solver seldom proves one best schedule in seconds, or a whole front.</summary>
-    private const int MostOperationsToProve = 60, MostOperationsToProveAFront = 24;
+    private const int MostOperationsToProve = 40, MostOperationsToProveAFront = 16;
+
+    /// <summary>The makespan of a plain job shop is what its propagation does best.</summary>
+    private const int MostOperationsOfAPlainShop = 100;
 
     /// <summary>The first stage has this many epochs for each island, and one more for so many operations; but at most this share.</summary>
     private const double TrialEpochs = 2, OperationsPerTrialEpoch = 8, LargestTrialShare = 0.15;
@@ -20,7 +24,10 @@ internal static class GraphStages
     public static Plan Next(RunSettings run, RunHistory history, Stage islands)
     {
         var operations = run.Problem.Shop.Operations.Count;
-        var isSmall = operations <= (run.Problem.Goal.SeeksFront ? MostOperationsToProveAFront : MostOperationsToProve);
+        var isPlain = run.Problem.Shop.Features == ShopFeatures.Routes && run.Problem.Instance.Objectives is [Objective.Makespan]
+            && !GraphTables.Of(run.Problem).HasMachineChoice;
+        var isSmall = operations
+            <= (run.Problem.Goal.SeeksFront ? MostOperationsToProveAFront : isPlain ? MostOperationsOfAPlainShop : MostOperationsToProve);
         if (history.Stages.Count == 0)
         {
             var epochs = TrialEpochs + (operations / OperationsPerTrialEpoch);

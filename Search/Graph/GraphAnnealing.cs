@@ -13,18 +13,33 @@ internal sealed class GraphAnnealing : AnnealingState
     public const ShopFeatures Supported = GraphTables.Supported;
 
     private const int MovesPerSweep = 128;
-    private static readonly double Hot = Tune.Of("hot", 0.3), Cold = Tune.Of("cold", 1), WorkloadWeight = Tune.Of("load", 0.5);
-    private static readonly double CycleLength = Tune.Of("len", 1000), SortShare = Tune.Of("sort", 100), ClimbShare = Tune.Of("climb", 0);
-    private static readonly double Margin = Tune.Of("margin", 0.5);
-    private static readonly long[] Stats = new long[7];
-    static GraphAnnealing() { if (Tune.Of("stats", 0) > 0) AppDomain.CurrentDomain.ProcessExit += (_, _) => Console.WriteLine($"draws {Stats[6]} acc {Stats[0]} x{Stats[3] / (1 + Stats[0])} rej {Stats[1]} x{Stats[4] / (1 + Stats[1])} abort {Stats[2]} x{Stats[5] / (1 + Stats[2])}"); }
-    private static readonly double Recover = Tune.Of("recover", 0);
 
-    /// <summary>The factors on the penalty after a sweep that ends infeasible or feasible, and its range around one typical move.</summary>
-    private const double PenaltyIncrease = 1.03, PenaltyDecrease = 0.99, LeastPenalty = 0.5, MostPenalty = 1e5;
+    /// <summary>
+    /// A cycle with so many evaluations for each operation begins at this temperature, in typical moves. More heat only pays with
+    /// time to recover from it, so the temperature goes with the square root of that time, within these factors.
+    /// </summary>
+    private const double UsualEvaluations = 10_000, UsualHeat = 0.3, LeastScale = 0.2, MostScale = 5;
+
+    /// <summary>About what one core makes, for planning a cycle under a budget in time.</summary>
+    private const double EvaluationsPerSecond = 4e6;
+
+    /// <summary>
+    /// What a mean duration of machine time costs, in typical moves. Without it the chain would spend all slack on slow machines and
+    /// setups, wherever no objective sees that yet.
+    /// </summary>
+    private const double WorkloadWeight = 0.5;
+
+    /// <summary>A delay may exceed what the temperature allows by so many mean durations, for the gains that are yet to be timed.</summary>
+    private const double DelayMargin = 0.5;
+
+    /// <summary>The work for each operation between two sorts of the list, each of which takes about a tenth of that.</summary>
+    private const int WorkBetweenSorts = 100;
+
+    /// <summary>The factors on the penalty after a sweep that ends infeasible or feasible, and its range.</summary>
+    private const double PenaltyIncrease = 1.03, PenaltyDecrease = 0.99, LeastPenalty = 0.5, InitialPenalty = 10, MostPenalty = 1e5;
 
     /// <summary>Offering copies the schedule, so a chain earns one offer with this much work for each operation, and saves some up.</summary>
-    private const double WorkPerOffer = 20, MostSavedOffers = 200;
+    private const double WorkPerOffer = 40, MostSavedOffers = 50;
 
     private readonly SearchContext context;
     private readonly ScalarizingFunction scalarization;
@@ -33,19 +48,18 @@ internal sealed class GraphAnnealing : AnnealingState
     private readonly ScheduleGraph graph;
     private readonly GraphMoves moves;
     private readonly NearestSchedule nearest;
-    private readonly AdaptiveTemperature temperatureControl = new(ClimbShare);
 
     /// <summary>The objectives of the cycle's best feasible schedule; empty while there is none.</summary>
     private long[] best = [];
     private bool isFresh;
 
-    /// <summary>The cost of missing a hard rule by a typical duration, in typical moves.</summary>
-    private double penalty = 10;
+    /// <summary>The cost of missing a hard rule by a mean duration, in typical moves.</summary>
+    private double penalty = InitialPenalty;
     private double offers = MostSavedOffers;
     private long workSinceSort;
 
-    // The costs of a tick of violation and of a tick of machine time, during a sweep.
-    private double violationWeight, workloadWeight;
+    // During a sweep, what a tick costs: of violation, of machine time, of setup, and of delay to one critical job.
+    private double violationWeight, workloadWeight, setupWeight, delayWeight;
 
     public GraphAnnealing(SearchContext context, IslandPlace island, NearestSchedule nearest)
     {
@@ -62,35 +76,35 @@ internal sealed class GraphAnnealing : AnnealingState
 
     public override CoolingCycle Begin(int cycle, EpochBudget budget)
     {
+        var known = context.Front.Solutions;
         if (cycle == 0)
         {
-            graph.Load(context.Front.Solutions is [var first, ..] ? first.Schedule : nearest.Schedule!);
+            graph.Load(known.Count > 0 ? known[0].Schedule : nearest.Schedule!);
             scalarizer.Calibrate(GraphSampling.TypicalChanges(graph, moves));
         }
 
         (var plan, isFresh) = twoPhase.Plan(cycle);
-        var known = context.Problem.Goal.SeeksFront ? scalarizer.BestOf(context.Front.Solutions) : context.Front.Solutions.SingleOrDefault();
-        StartFrom(isFresh ? new Dispatcher(context.Problem).Build(DispatchingRule.Random(context.Rng), context.Rng) : known?.Schedule);
-        double jobs = context.Shop.JobCount;
-        var evaluations = plan.Evaluations / (jobs * jobs * Math.Min(jobs, 50)) / 500 * CycleLength * graph.Tables.Count * graph.Tables.Count;
-        var forEach = plan.Share * budget.Evaluations / Math.Max(0.01, budget.Progress) / graph.Tables.Count;
-        var factor = Recover == 0 ? 1 : Math.Min(1, PortableMath.Pow(forEach / Recover, 0.5));
-        return new(plan.Share, evaluations, factor * Hot * plan.Hot, Cold * plan.Cold);
+        StartFrom(isFresh
+            ? new Dispatcher(context.Problem).Build(DispatchingRule.Random(context.Rng), context.Rng)
+            : scalarizer.BestOf(known)?.Schedule);
+
+        var operations = graph.Tables.Count;
+        var length = plan.Evaluations * operations / context.Shop.JobCount;
+        var whole = budget.Budget.Evaluations ?? (budget.Budget.Time?.TotalSeconds * EvaluationsPerSecond) ?? length;
+        var scale = Math.Clamp(Math.Sqrt(Math.Min(length, plan.Share * whole) / operations / UsualEvaluations), LeastScale, MostScale);
+        return new(plan.Share, length, scale * UsualHeat * plan.Hot, Math.Min(scale, Math.Sqrt(scale)) * plan.Cold);
     }
 
     public override void Sweep(double heat, EpochBudget budget)
     {
         var unit = scalarizer.Unit;
-        var temperature = ClimbShare > 0 ? temperatureControl.Begin(heat, unit) : heat * unit;
-        violationWeight = penalty * unit / graph.Tables.MeanDuration;
-        workloadWeight = WorkloadWeight * unit / graph.Tables.MeanDuration;
+        SetWeights(unit);
         moves.Reset();
         var walk = new Walk(this);
-        Annealer<Metropolis>.Run(ref walk, temperature, context.Rng, MovesPerSweep);
-        temperatureControl.End(heat);
+        Annealer<Metropolis>.Run(ref walk, heat * unit, context.Rng, MovesPerSweep);
         workSinceSort += graph.Timing.Work;
         offers = Math.Min(MostSavedOffers, offers + (graph.Timing.Work / WorkPerOffer / graph.Tables.Count));
-        if (workSinceSort >= SortShare * graph.Tables.Count)
+        if (workSinceSort >= (long)WorkBetweenSorts * graph.Tables.Count)
         {
             workSinceSort = 0;
             Tidy();
@@ -107,18 +121,15 @@ internal sealed class GraphAnnealing : AnnealingState
     public override void ReceiveMigrants(IReadOnlyList<Solution> immigrants)
     {
         var immigrant = isFresh ? null : scalarizer.BestOf(immigrants.Where(context.Front.Holds));
-        if (immigrant is not null && Tune.Of("mig", 1) > 0 && (best.Length == 0 || scalarization.Cost(immigrant.Values) < scalarization.Cost(best)))
+        if (immigrant is not null && IsBetterThanBest(immigrant.Values))
         {
-            graph.Load(immigrant.Schedule);
-            best = [.. immigrant.Values];
-            Retarget();
+            StartFrom(immigrant.Schedule);
         }
     }
 
     public override void Persist(StateSerializer serializer)
     {
         scalarizer.Persist(serializer);
-        temperatureControl.Persist(serializer);
         serializer.Sync(ref best);
         serializer.Sync(ref isFresh);
         serializer.Sync(ref penalty);
@@ -128,22 +139,37 @@ internal sealed class GraphAnnealing : AnnealingState
         Retarget();
     }
 
+    private void SetWeights(double unit)
+    {
+        violationWeight = penalty * unit / graph.Tables.MeanDuration;
+        workloadWeight = WorkloadWeight * unit / graph.Tables.MeanDuration;
+        setupWeight = graph.SetupObjective < 0 ? 0 : scalarization.Weights[graph.SetupObjective];
+        delayWeight = 0;
+        for (var k = 0; k < graph.Criteria.ObjectiveCount; k++)
+        {
+            var isLateness = context.Problem.Functions[k] is CompletionObjective { Deviation: Deviation.Late };
+            delayWeight += isLateness ? scalarization.Weights[k] : 0;
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Cost() => scalarization.Cost(graph.Totals) + (violationWeight * graph.Violation)
         + (workloadWeight * (graph.Sequences.Totals.Setup + graph.Sequences.Totals.Processing));
 
-    /// <summary>About what it costs to delay one critical job by a tick.</summary>
-    private double DelayCost()
+    /// <summary>What the edits add to the cost by their sequences alone, which is known before any timing.</summary>
+    private double UntimedRise()
     {
-        var cost = double.Epsilon;
-        for (var k = 0; k < graph.Criteria.ObjectiveCount; k++)
-        {
-            cost += context.Problem.Functions[k] is CompletionObjective { Deviation: Deviation.Late } ? scalarization.Weights[k] : 0;
-        }
-
-        return cost;
+        var now = graph.Sequences.Totals;
+        var kept = graph.Sequences.Kept;
+        return ((setupWeight + workloadWeight) * (now.Setup - kept.Setup))
+            + (workloadWeight * (now.Processing - kept.Processing))
+            + (violationWeight * graph.Tables.MeanDuration * (now.Forbidden - kept.Forbidden));
     }
 
+    private bool IsBetterThanBest(ReadOnlySpan<long> values) =>
+        best.Length == 0 || scalarization.Cost(values) < scalarization.Cost(best);
+
+    /// <summary>Without a schedule, the chain goes on from where it is.</summary>
     private void StartFrom(Schedule? schedule)
     {
         if (schedule is not null)
@@ -152,6 +178,7 @@ internal sealed class GraphAnnealing : AnnealingState
         }
 
         best = [];
+        graph.UpdateLatestEnds();
         Record();
         Retarget();
     }
@@ -161,7 +188,6 @@ internal sealed class GraphAnnealing : AnnealingState
     {
         var cost = Cost();
         KeepIfNoWorse(graph.SortChronologically());
-        graph.Timing.LatestEnds.Update(graph.List, graph.Sequences.Nodes, graph.Timing.Times);
         if (moves.TimeMoves is { } timeMoves)
         {
             timeMoves.RightShiftAll();
@@ -169,6 +195,8 @@ internal sealed class GraphAnnealing : AnnealingState
             KeepIfNoWorse(graph.Settle(delays: true));
             graph.DropIdleHolds();
         }
+
+        graph.UpdateLatestEnds();
 
         void KeepIfNoWorse(bool isValid)
         {
@@ -209,12 +237,9 @@ internal sealed class GraphAnnealing : AnnealingState
             graph.OfferTo(context);
         }
 
-        if (best.Length == 0)
+        if (IsBetterThanBest(graph.Objectives))
         {
-            best = graph.Objectives.ToArray();
-        }
-        else if (scalarization.Cost(graph.Objectives) < scalarization.Cost(best))
-        {
+            Array.Resize(ref best, graph.Objectives.Length);
             graph.Objectives.CopyTo(best);
         }
     }
@@ -222,41 +247,34 @@ internal sealed class GraphAnnealing : AnnealingState
     private struct Walk(GraphAnnealing chain) : IWalk
     {
         private readonly ScheduleGraph graph = chain.graph;
-        private readonly double setupWeight = chain.graph.SetupObjective < 0 ? 0 : chain.scalarization.Weights[chain.graph.SetupObjective];
-        private readonly double delayCost = chain.DelayCost();
         private double cost = chain.Cost();
         private double before;
 
-        public double Propose(double tolerance)
+        /// <summary>While the schedule keeps the rules, two short cuts refuse most bad moves before they are timed in full.</summary>
+        public readonly double Propose(double tolerance)
         {
-            Stats[6]++;
-            var wasFeasible = graph.Violation == 0;
+            var isFeasible = graph.Violation == 0;
             if (!chain.moves.Draw())
             {
                 return double.PositiveInfinity;
             }
 
-            // What the sequences alone cost is known before any timing. Off the critical paths, timing seldom makes up for it.
-            var now = graph.Sequences.Totals;
-            var kept = graph.Sequences.Kept;
-            var untimed = ((setupWeight + chain.workloadWeight) * (now.Setup - kept.Setup))
-                + (chain.workloadWeight * (now.Processing - kept.Processing))
-                + (chain.violationWeight * graph.Tables.MeanDuration * (now.Forbidden - kept.Forbidden));
-            if (untimed > tolerance && wasFeasible && !chain.moves.IsCritical)
+            // Off the critical paths, timing seldom makes up for what the sequences cost.
+            var untimed = chain.UntimedRise();
+            if (isFeasible && untimed > tolerance && !chain.moves.IsCritical)
             {
-                return chain.temperatureControl.Note(untimed, tolerance);
+                return untimed;
             }
 
-            if (wasFeasible && Margin < 100)
+            if (isFeasible && chain.delayWeight > 0)
             {
-                graph.Timing.Allowance = (long)((Math.Max(0, tolerance - untimed) / delayCost) + (Margin * graph.Tables.MeanDuration));
+                var delay = Math.Max(0, tolerance - untimed) / chain.delayWeight;
+                graph.Timing.Allowance = (long)(delay + (DelayMargin * graph.Tables.MeanDuration));
             }
 
-            var w0 = graph.Timing.Work;
-            var r = chain.moves.Settle() ? chain.temperatureControl.Note(chain.Cost() - cost, tolerance) : double.PositiveInfinity;
-            var cls = r <= tolerance ? 0 : double.IsFinite(r) ? 1 : 2;
-            Stats[cls]++; Stats[cls + 3] += graph.Timing.Work - w0;
-            return r;
+            var isTimed = chain.moves.Settle();
+            graph.Timing.Allowance = long.MaxValue;
+            return isTimed ? chain.Cost() - cost : double.PositiveInfinity;
         }
 
         public void Accept()

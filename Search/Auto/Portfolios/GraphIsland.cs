@@ -13,7 +13,8 @@ internal sealed class GraphIsland : Strategy
 {
     private const string Annealing = "annealing on the graph";
     private const string Tabu = "tabu search with path relinking";
-    private const string JobOrders = "annealing of job orders, then tabu search";
+    private const string Justification = "annealing with forward-backward improvement";
+    private const string JobOrders = "annealing of job orders, then of their schedules";
 
     /// <summary>About a twentieth of a second.</summary>
     private const long EpochEvaluations = 500_000;
@@ -21,7 +22,8 @@ internal sealed class GraphIsland : Strategy
     // The shares of the budget at which dispatching hands over, a front's chain does, and an island without a schedule gives up.
     private const double DispatchUntil = 0.04, ChainUntil = 0.92, GiveUpAt = 0.95;
 
-    private static readonly double JobOrdersUntil = Tune.Of("until", 0.3), JustificationUntil = Tune.Of("juntil", 0.95);
+    /// <summary>The share of the budget from which tabu search polishes a hybrid flow shop's schedule.</summary>
+    private const double PolishFrom = 0.96;
 
     private readonly SearchContext context;
     private readonly NearestSchedule nearest;
@@ -35,7 +37,7 @@ internal sealed class GraphIsland : Strategy
         strategy = new SequentialStrategy((() => new DispatchSampling(context, nearest), DispatchUntil), (() => Search(task.Kind, place), 1));
     }
 
-    public static bool Runs(SearchTask task) => task.Kind is Annealing or Tabu or JobOrders;
+    public static bool Runs(SearchTask task) => task.Kind is Annealing or Tabu or JobOrders or Justification;
 
     public static SearchTask[] Tasks(Problem problem, int count) =>
         [.. Enumerable.Range(0, count).Select(i => new SearchTask(KindFor(problem), EpochEvaluations) { Arguments = [i, count] })];
@@ -64,16 +66,19 @@ internal sealed class GraphIsland : Strategy
     }
 
     private static string KindFor(Problem problem) =>
-        Tune.Of("sa", 0) > 0 ? Annealing : JobOrderAnnealing.Supports(problem) ? JobOrders : PathRelinking.Supports(problem) ? Tabu : Annealing;
+        JobOrderAnnealing.Supports(problem) ? JobOrders
+        : MemeticTabuSearch.Supports(problem) ? Tabu
+        : ResourceSchedule.Supports(problem) ? Justification
+        : Annealing;
 
     private Strategy Search(string kind, IslandPlace place) => kind switch
     {
         // Only frozen work that contradicts itself leaves these shops without a schedule.
-        Tabu when context.Front.Solutions.Count > 0 => new PathRelinking(context),
+        Tabu when context.Front.Solutions.Count > 0 => new MemeticTabuSearch(context),
+        Justification => new AnnealingChain(JustificationAnnealing.ForResources(context)),
         JobOrders => new SequentialStrategy(
-            (() => new AnnealingChain(new JobOrderAnnealing(context), JobOrdersUntil), JobOrdersUntil),
-            (() => new AnnealingChain(new JustificationAnnealing(context), JustificationUntil), JustificationUntil),
-            (() => new PathRelinking(context), 1)),
+            (() => new AnnealingChain(new HybridFlowAnnealing(context, place), PolishFrom), PolishFrom),
+            (() => new MemeticTabuSearch(context), 1)),
         _ when !context.Problem.Goal.SeeksFront => Chain(place, until: 1),
         _ => new SequentialStrategy(
             (() => Chain(place, ChainUntil), ChainUntil),

@@ -5,13 +5,26 @@ namespace OrleansSched.Search.Graph;
 /// <summary>Draws the moves of the graph engine, in a mix that goes by the shop's features.</summary>
 internal sealed class GraphMoves
 {
-    private static readonly double CriticalShare = Tune.Of("crit", 0.6), CriticalShareWithSetups = Tune.Of("critS", 0.1);
-    private static readonly double SpeedShare = 0.15, TimeShare = 0.3;
-    private static readonly double ReassignShare = Tune.Of("reas", 0.5);
-    private static readonly double DragShare = Tune.Of("drag", 0.15), JobShare = Tune.Of("job", 0.03);
-    private static readonly double SwapShare = Tune.Of("swap", 0.2), PriorityShare = Tune.Of("prio", 0.02);
-    private static readonly double CriticalReach = Tune.Of("creach", 0.5), Reach = Tune.Of("reach", 1.5), BatchReach = Tune.Of("breach", 6);
-    private static readonly double BatchShare = Tune.Of("batch", 0.5), JoinShare = Tune.Of("join", 0.6);
+    /// <summary>The share of moves drawn from critical paths. Where setups are an objective, most gains lie off those.</summary>
+    private const double CriticalShare = 0.6, CriticalShareWithSetups = 0.1;
+
+    /// <summary>The shares of moves that change a speed, a wait, or a turn at a resource, where the shop has such a choice.</summary>
+    private const double SpeedShare = 0.15, TimeShare = 0.3, PriorityShare = 0.04;
+
+    /// <summary>The shares of moves that shift a whole job, and that take its other steps along. Both are dear and seldom pass.</summary>
+    private const double JobShare = 0.03, DragShare = 0.15;
+
+    /// <summary>Of relocations, the shares that go to another machine, and that swap instead of inserting.</summary>
+    private const double ReassignShare = 0.5, SwapShare = 0.2;
+
+    /// <summary>With setups, the shares of relocations that take a batch, and that seek another of its family.</summary>
+    private const double BatchShare = 0.5, JoinShare = 0.6;
+
+    /// <summary>The share of batches that are taken from their first operation, and the chance of taking the next family too.</summary>
+    private const double WholeBatchShare = 0.75, NextFamilyShare = 0.1;
+
+    /// <summary>The mean places along a machine that a move goes further than it must. A far one upsets too much to pass.</summary>
+    private const double CriticalReach = 0.5, PriorityReach = 0.5, Reach = 1.5, BatchReach = 6;
 
     private readonly ScheduleGraph graph;
     private readonly GraphTables tables;
@@ -38,7 +51,7 @@ internal sealed class GraphMoves
         walk = new(graph, rng);
         TimeMoves = graph.Criteria.Problem.WaitingCanHelp ? new(graph, rng) : null;
         hasSetups = tables.MeanSetupSpread > 0;
-        criticalShare = hasSetups ? CriticalShareWithSetups : CriticalShare;
+        criticalShare = hasSetups && graph.SetupObjective >= 0 ? CriticalShareWithSetups : CriticalShare;
         speedShare = tables.Shop.HasSpeedChoice ? SpeedShare : 0;
         priorityShare = tables.Shop.Has(ShopFeatures.Resources) ? PriorityShare : 0;
     }
@@ -60,7 +73,7 @@ internal sealed class GraphMoves
         moved = -1;
         var blocker = -1;
         var operation = -1;
-        IsCritical = rng.Chance(graph.Violation > 0 ? 0.5 : criticalShare) && walk.TryNext(out operation, out blocker);
+        IsCritical = rng.Chance(graph.Violation > 0 ? CriticalShare : criticalShare) && walk.TryNext(out operation, out blocker);
         if (!(IsCritical ? DrawCritical(operation, blocker) : DrawAnywhere(tables.Movable[rng.Next(tables.Movable.Length)])))
         {
             return false;
@@ -115,7 +128,7 @@ internal sealed class GraphMoves
 
         if (sequences[operation].DemandSet != 0 && rng.Chance(priorityShare))
         {
-            return Prioritise(operation, positions[operation] + ListDistance(0.5));
+            return Prioritise(operation, positions[operation] + ListDistance(PriorityReach));
         }
 
         if (rng.Chance(JobShare))
@@ -175,7 +188,7 @@ internal sealed class GraphMoves
     private int Batch(ref int first)
     {
         var family = sequences.FamilyOf(first);
-        var isWhole = rng.Chance(0.75);
+        var isWhole = rng.Chance(WholeBatchShare);
         while (isWhole && sequences.FamilyOf(sequences[first].Previous) == family && !tables.IsFrozen[sequences[first].Previous])
         {
             first = sequences[first].Previous;
@@ -184,7 +197,7 @@ internal sealed class GraphMoves
         var length = 1;
         for (var next = sequences[first].Next; sequences.IsOperation(next) && length < Relocation.LongestSegment; next = sequences[next].Next)
         {
-            if (sequences.FamilyOf(next) != family && !rng.Chance(0.1))
+            if (sequences.FamilyOf(next) != family && !rng.Chance(NextFamilyShare))
             {
                 break;
             }

@@ -5,6 +5,9 @@ internal static class GraphSampling
 {
     private const int Samples = 400;
 
+    /// <summary>A maximum is searched with the excess of all jobs near it, so a delay counts about this often.</summary>
+    private const double JobsNearAMaximum = 4;
+
     /// <summary>
     /// For each objective, the median change by the sampled moves that change it. The mean would be that of the few which
     /// upset a whole schedule.
@@ -30,7 +33,7 @@ internal static class GraphSampling
         // A delay of one job by a typical operation is a scale that does not depend on how late the sampled schedule is.
         double Typical(ObjectiveFunction function, long[] sorted) => function is CompletionObjective jobs
             ? jobs.Weights.ToArray().Where(weight => weight > 0).DefaultIfEmpty().Average()
-                * (jobs.Deviation == Deviation.IsLate ? 1 : graph.Tables.MeanDuration)
+                * (jobs.Deviation == Deviation.IsLate ? 1 : graph.Tables.MeanDuration) * (jobs.IsMaximum ? JobsNearAMaximum : 1)
             : sorted.ElementAtOrDefault(sorted.Length / 2);
     }
 }

@@ -7,23 +7,35 @@ using OrleansSched.Search.Steering;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// Anneals the job order of a hybrid flow shop for the makespan. Each lane decodes one random insertion or swap, and the best of
-/// them is the proposal. Shops differ much in which direction decodes better, so each cycle takes that of the best so far, once
-/// both have had a short one.
+/// Anneals the job order of a hybrid flow shop for the makespan. Each lane prices one random insertion or swap, and the best of them
+/// is the proposal. An order is priced by decoding it, or by a <see cref="FluidEstimate"/>. Shops differ much in which direction
+/// decodes better, so each direction has a short cycle, and the last takes the better.
 /// </summary>
 internal sealed class JobOrderAnnealing : AnnealingState
 {
     private const int Lanes = StageDecoder.Lanes;
-    private static readonly double Hot = Tune.Of("shot", 0.15), Cold = Tune.Of("scold", 0.03), TrialShare = Tune.Of("strial", 0.06), SwapShare = Tune.Of("sswap", 0.5);
-    private static readonly double EndWeight = Tune.Of("send", 0.8), NearShare = Tune.Of("snear", 0.5);
+
+    /// <summary>The temperatures in mean durations, for decoded orders and for estimated ones, whose changes are finer.</summary>
+    private const double Hot = 0.15, Cold = 0.03, FluidHot = 0.05, FluidCold = 0.004;
+
+    /// <summary>The shares of the budget for trying a direction, for the better one, and for estimated orders.</summary>
+    private const double TrialShare = 0.05, MainShare = 0.25, FluidShare = 0.15;
+
+    /// <summary>The makespan is flat for most moves. The mean end of the last machines, with this weight, gives it a slope.</summary>
+    private const double EndWeight = 0.8;
+
+    /// <summary>Half of the moves go no further than this.</summary>
+    private const int NearReach = 10;
 
     /// <summary>The operations decoded in an evaluation, and in a sweep.</summary>
-    private const int OperationsPerEvaluation = 150, OperationsPerSweep = 400_000;
+    private const int OperationsPerEvaluation = 80, OperationsPerSweep = 400_000;
 
     private readonly SearchContext context;
     private readonly GraphTables graph;
     private readonly StageTables tables;
     private readonly StageDecoder decoder;
+    private readonly FluidEstimate? fluid;
+    private readonly double[] costs = new double[Lanes];
     private readonly int[] order;
 
     // By lane: the move's two positions, whether it is a swap as a mask, and what came of it.
@@ -36,15 +48,19 @@ internal sealed class JobOrderAnnealing : AnnealingState
     private int direction;
     private double cost;
 
-    public JobOrderAnnealing(SearchContext context)
+    public JobOrderAnnealing(SearchContext context, bool isFluid)
     {
         this.context = context;
         graph = GraphTables.Of(context.Problem);
         tables = StageTables.Of(context.Problem);
         decoder = new(tables);
-        order = context.Rng.Permutation(tables.Jobs);
+        fluid = isFluid ? new(tables, graph.MeanDuration) : null;
+        order = [.. Enumerable.Range(0, tables.Jobs)];
         bestOrders = [[.. order], [.. order]];
     }
+
+    /// <summary>The cycles that it needs.</summary>
+    public int Cycles => fluid is null ? bests.Length + 1 : 1;
 
     public static bool Supports(Problem problem) => problem.Shop.Features == StageTables.Supported
         && problem.Instance.Objectives is [Objective.Makespan] && problem.Shop.JobCount > 1 && StageTables.Of(problem).IsHybridFlow;
@@ -54,17 +70,22 @@ internal sealed class JobOrderAnnealing : AnnealingState
         direction = cycle < bests.Length ? cycle : bests[1] < bests[0] ? 1 : 0;
         bestOrders[direction].CopyTo(order, 0);
         cost = double.MaxValue;
-        return new(cycle < bests.Length ? TrialShare : 1, Evaluations: double.MaxValue, Hot, Cold);
+        return fluid is null
+            ? new(cycle < bests.Length ? TrialShare : MainShare, Evaluations: double.MaxValue, Hot, Cold)
+            : new(FluidShare, Evaluations: double.MaxValue, FluidHot, FluidCold);
     }
+
+    /// <summary>The schedule of the best decoded order, or of the last estimated one.</summary>
+    public Schedule BestSchedule() => ToSchedule(fluid is null ? bestOrders[direction] : order);
 
     public override void Sweep(double heat, EpochBudget budget)
     {
         var moves = 1 + (OperationsPerSweep / (Lanes * graph.Count));
         var walk = new Walk(this);
         Annealer<Metropolis>.Run(ref walk, heat * graph.MeanDuration, context.Rng, moves);
-        if (!context.Front.Covers([bests[direction]]))
+        if (fluid is null && !context.Front.Covers([bests[direction]]))
         {
-            context.Offer(context.Problem.Evaluate(ToSchedule(bestOrders[direction])));
+            context.Offer(context.Problem.Evaluate(BestSchedule()));
         }
 
         budget.Spend(1 + ((long)moves * Lanes * graph.Count / OperationsPerEvaluation));
@@ -101,10 +122,10 @@ internal sealed class JobOrderAnnealing : AnnealingState
         var width = Lanes / Vector<int>.Count;
         for (var lane = 0; lane < Lanes; lane++)
         {
-            var reach = rng.Chance(NearShare) ? Math.Min(order.Length - 1, 10) : order.Length - 1;
+            var reach = rng.Chance(0.5) ? Math.Min(order.Length - 1, NearReach) : order.Length - 1;
             froms[lane] = rng.Next(order.Length);
             tos[lane] = (froms[lane] + order.Length + ((rng.Chance(0.5) ? 1 : -1) * rng.Between(1, reach))) % order.Length;
-            swaps[lane] = rng.Chance(SwapShare) ? -1 : 0;
+            swaps[lane] = rng.Chance(0.5) ? -1 : 0;
         }
 
         for (var chunk = 0; chunk < width; chunk++)
@@ -132,9 +153,34 @@ internal sealed class JobOrderAnnealing : AnnealingState
         }
     }
 
-    /// <summary>The makespan is flat for most moves. The mean end of the last machines gives it a slope.</summary>
-    private double CostOf(int lane) => ((1 - EndWeight) * makespans[lane])
-        + (EndWeight * sumsOfEnds[lane] / tables.Machines[direction == 1 ? 0 : ^1].Length);
+    private void PriceLanes()
+    {
+        if (fluid is not null)
+        {
+            fluid.Estimate(decoder.Orders, costs);
+            return;
+        }
+
+        decoder.Decode(direction == 1, makespans, sumsOfEnds);
+        var machines = Math.Min(tables.Jobs, tables.Machines[direction == 1 ? 0 : ^1].Length);
+        for (var lane = 0; lane < Lanes; lane++)
+        {
+            costs[lane] = ((1 - EndWeight) * makespans[lane]) + (EndWeight * sumsOfEnds[lane] / machines);
+        }
+    }
+
+    /// <summary>Whether the present order has the price of a lane.</summary>
+    private bool IsPricedAs(int lane)
+    {
+        if (fluid is null)
+        {
+            return decoder.DecodeOne(order, direction == 1) == makespans[lane];
+        }
+
+        var again = new double[Lanes];
+        fluid.Estimate([.. order.SelectMany(job => Enumerable.Repeat(job, Lanes))], again);
+        return again[0] == costs[lane];
+    }
 
     private struct Walk(JobOrderAnnealing chain) : IWalk
     {
@@ -143,14 +189,14 @@ internal sealed class JobOrderAnnealing : AnnealingState
         public double Propose(double tolerance)
         {
             chain.DrawLanes();
-            chain.decoder.Decode(chain.direction == 1, chain.makespans, chain.sumsOfEnds);
+            chain.PriceLanes();
             best = 0;
             for (var lane = 1; lane < Lanes; lane++)
             {
-                best = chain.CostOf(lane) < chain.CostOf(best) ? lane : best;
+                best = chain.costs[lane] < chain.costs[best] ? lane : best;
             }
 
-            return chain.CostOf(best) - chain.cost;
+            return chain.costs[best] - chain.cost;
         }
 
         public readonly void Accept()
@@ -167,8 +213,8 @@ internal sealed class JobOrderAnnealing : AnnealingState
                 Segments.Move(order, from, to);
             }
 
-            chain.cost = chain.CostOf(best);
-            if (chain.makespans[best] < chain.bests[chain.direction])
+            chain.cost = chain.costs[best];
+            if (chain.fluid is null && chain.makespans[best] < chain.bests[chain.direction])
             {
                 chain.bests[chain.direction] = chain.makespans[best];
                 order.CopyTo(chain.bestOrders[chain.direction], 0);
@@ -179,7 +225,6 @@ internal sealed class JobOrderAnnealing : AnnealingState
         {
         }
 
-        public readonly bool ChangedAsPredicted(double rise) =>
-            chain.decoder.DecodeOne(chain.order, chain.direction == 1) == chain.makespans[best];
+        public readonly bool ChangedAsPredicted(double rise) => chain.IsPricedAs(best);
     }
 }

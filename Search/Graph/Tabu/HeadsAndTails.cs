@@ -137,6 +137,9 @@ internal sealed class HeadsAndTails
         Update(first, last);
     }
 
+    /// <summary>What <see cref="Load"/> needs to give this graph again.</summary>
+    public (int[] Order, int[] Assignments) Snapshot() => ([.. order], [.. vertices.Take(None).Select(vertex => vertex.Assignment)]);
+
     public Schedule ToSchedule()
     {
         List<ScheduledOperation>[] rows = [.. tables.Machines.Select(_ => new List<ScheduledOperation>())];

@@ -15,7 +15,7 @@ internal sealed class MakespanTabuSearch(GraphTables tables, Rng rng) : TabuSear
     private const int LongestFullBlock = 24;
 
     /// <summary>Likewise only about so many of a path's operations are tried on other machines.</summary>
-    private static readonly int MostReassigned = (int)Tune.Of("mostre", 24);
+    private const int MostReassigned = 24;
 
     private readonly int[] path = new int[tables.Count];
 

@@ -10,7 +10,16 @@ namespace OrleansSched.Search.Graph;
 /// </summary>
 internal abstract class TabuSearch
 {
-    private static readonly int LeastTenure = (int)Tune.Of("tmin", 3), TenureSpread = (int)Tune.Of("tspread", 6), MachineTenure = (int)Tune.Of("tmach", 10);
+    /// <summary>A pair stays tabu for a random number of iterations in this range. Shorter lets the search cycle; longer blocks it.</summary>
+    private const int LeastTenure = 3, MostTenure = 9;
+
+    /// <summary>A machine that was left stays tabu for between this many iterations and twice as many.</summary>
+    private const int MachineTenure = 6;
+
+    /// <summary>Beyond so many operations a critical path offers more moves to cycle among, and the tenure grows by this power.</summary>
+    private const double OperationsOfLeastTenure = 400, TenureGrowth = 0.6;
+
+    private readonly double tenureScale;
 
     // The best move that is allowed and a random one that is not, with the number that each was drawn from.
     private Move chosen, fallback;
@@ -24,6 +33,7 @@ internal abstract class TabuSearch
         Graph = new(tables);
         Vertices = Graph.Vertices;
         None = Graph.None;
+        tenureScale = Math.Max(1, PortableMath.Pow(tables.Count / OperationsOfLeastTenure, TenureGrowth));
     }
 
     public HeadsAndTails Graph { get; }
@@ -54,9 +64,9 @@ internal abstract class TabuSearch
         Refresh();
     }
 
-    /// <summary>Makes the best move that is not tabu, or whose estimate is below a cost. False if there is no move at all.</summary>
+    /// <summary>Makes the best move that is not tabu, or whose estimate is below a cost.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Iterate(int best)
+    public void Iterate(int best)
     {
         aspiration = best;
         chosen = new(None, 0, 0, int.MaxValue);
@@ -70,8 +80,6 @@ internal abstract class TabuSearch
         {
             Make(move);
         }
-
-        return move.Operation != None;
     }
 
     /// <summary>Passes each move of the neighbourhood to <see cref="Consider"/>.</summary>
@@ -135,11 +143,11 @@ internal abstract class TabuSearch
     {
         var operation = move.Operation;
         ref readonly var moved = ref Vertices[operation];
-        var tenure = LeastTenure + Rng.Next(TenureSpread + 1);
+        var tenure = (int)(tenureScale * Rng.Between(LeastTenure, MostTenure));
         Tabu.Advance();
         if (move.Assignment != moved.Assignment)
         {
-            Tabu.Add(operation, None + Graph.MachineOf(operation), MachineTenure + Rng.Next(MachineTenure + 1));
+            Tabu.Add(operation, None + Graph.MachineOf(operation), Rng.Between(MachineTenure, 2 * MachineTenure));
         }
         else if (move.After != None && Vertices[move.After].Position > moved.Position)
         {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OrleansSched.Search.Core;
 
 namespace OrleansSched.Search.Graph;
 
@@ -111,7 +112,7 @@ internal sealed class ActivityList
         Open(first, last);
         if (moved >= 0)
         {
-            Core.Segments.Move(source, positions[moved], target);
+            Segments.Move(source, positions[moved], target);
         }
 
         return Place(delays);

@@ -99,7 +99,10 @@ internal sealed class IncrementalTiming
         keptViolation = 0;
     }
 
-    /// <summary>Times the edited nodes and all that follows from them. False if a wait takes an operation past the horizon.</summary>
+    /// <summary>Times the edited nodes and all that follows from them.</summary>
+    /// <param name="edited">The nodes.</param>
+    /// <param name="mayFail">Whether to give up where a wait takes an operation past the horizon.</param>
+    /// <returns>False if it gave up, for that or for the <see cref="Allowance"/>.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Propagate(ReadOnlySpan<int> edited, bool mayFail)
     {
@@ -131,7 +134,6 @@ internal sealed class IncrementalTiming
             Array.Clear(stale);
         }
 
-        Allowance = long.MaxValue;
         return !isTooLate;
     }
 

@@ -101,6 +101,8 @@ internal sealed class ScheduleGraph
         return List.Sort(Timing.Times, static (times, operation) => times[operation].Begin) && Time();
     }
 
+    public void UpdateLatestEnds() => Timing.LatestEnds.Update(List, Sequences.Nodes, Timing.Times);
+
     public void Keep()
     {
         List.Keep(Sequences.Edited);
@@ -174,10 +176,10 @@ internal sealed class ScheduleGraph
         }
     }
 
-    /// <summary>Spends the work done so far. An evaluation is about a tenth of a microsecond, as in the other searches.</summary>
+    /// <summary>Spends the work done so far.</summary>
     public void Charge(EpochBudget budget)
     {
-        const int OperationsPerEvaluation = 8;
+        const int OperationsPerEvaluation = 3;
         budget.Spend(1 + (Timing.Work / OperationsPerEvaluation));
         Timing.Work = 0;
     }
@@ -210,6 +212,7 @@ internal sealed class ScheduleGraph
             SettleAll();
         }
 
+        serializer.Fixed(Timing.LatestEnds.Ends.AsSpan());
         Timing.Work = serializer.Pass(Timing.Work);
     }
 

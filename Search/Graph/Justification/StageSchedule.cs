@@ -3,76 +3,52 @@ using System.Runtime.CompilerServices;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// A schedule of a hybrid flow shop as times alone, each stage being one resource with a unit for each machine. Time runs forwards,
-/// or backwards from the end with the stages in reverse. Each pass turns it round.
+/// A schedule of a hybrid flow shop as times alone, each stage being one resource with a unit for each machine. 
+/// Its ends and its order are kept stage by stage.
 /// </summary>
-internal sealed class StageSchedule(StageTables tables)
+internal sealed class StageSchedule(StageTables tables, ScaledShop shop) : JustifiedSchedule(shop.Operations.Count)
 {
-    /// <summary>The denominator of the weight of an arrival in a priority.</summary>
-    public const int WeightScale = 16;
+    /// <summary>A priority is a weighted mean of the mirrored start and the arrival, in sixteenths. So many go to the arrival at most.</summary>
+    private const int WeightBits = 4, MostArrivalWeight = 4;
 
     private readonly int mask = (1 << tables.JobBits) - 1;
 
-    /// <summary>By stage: the jobs in the order in which they were scheduled, as events.</summary>
-    private readonly int[] orders = new int[tables.Machines.Length * tables.Jobs];
-
-    /// <summary>By stage and job.</summary>
-    private readonly int[] ends = new int[tables.Machines.Length * tables.Jobs];
     private readonly int[] noArrivals = new int[tables.Jobs];
     private readonly int[] machineFree = new int[tables.Machines.Max(group => group.Length)];
-    private bool isBackward;
-    private int makespan;
 
-    public int Makespan => makespan;
+    public override ref int End(int job, int step) => ref Ends[(step * tables.Jobs) + job];
 
-    /// <summary>The mean end of the last stage's machines, after a pass.</summary>
-    public double MeanEnd { get; private set; }
-
-    /// <summary>The ends at a stage, by job. Changing them changes the jobs' priorities in the next pass.</summary>
-    public Span<int> Ends(int stage) => ends.AsSpan(stage * tables.Jobs, tables.Jobs);
-
-    public void Load(Timeline timeline, ScaledShop shop)
+    public override void Load(Timeline timeline)
     {
-        isBackward = false;
-        makespan = 0;
+        IsBackward = false;
+        Makespan = 0;
         foreach (ref readonly var scheduled in timeline.Operations)
         {
             var stage = shop.Operations.StepOf(shop.OperationOf(scheduled));
-            Ends(stage)[scheduled.Job] = (int)scheduled.End;
-            orders[(stage * tables.Jobs) + scheduled.Job] = scheduled.Job;
-            makespan = Math.Max(makespan, (int)scheduled.End);
+            End(scheduled.Job, stage) = (int)scheduled.End;
+            Order[(stage * tables.Jobs) + scheduled.Job] = scheduled.Job;
+            Makespan = Math.Max(Makespan, (int)scheduled.End);
         }
     }
 
-    public void CopyFrom(StageSchedule other)
-    {
-        other.orders.CopyTo(orders, 0);
-        other.ends.CopyTo(ends, 0);
-        isBackward = other.isBackward;
-        makespan = other.makespan;
-    }
-
-    /// <summary>
-    /// Justifies the schedule in the other direction (Valls, Ballestín and Quintanilla): at each stage the jobs go in the order of
-    /// their mirrored starts, each as early as it can. That never lengthens it. A weight on arrivals moves the order towards first
-    /// come, first served.
-    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Turn(int arrivalWeight)
+    public override void Turn(double eagerness)
     {
-        isBackward = !isBackward;
+        var arrivalWeight = (int)(eagerness * (MostArrivalWeight + 1));
+        var startWeight = (1 << WeightBits) - arrivalWeight;
+        IsBackward = !IsBackward;
         Span<int> arrivals = noArrivals;
         Span<int> free = [];
         for (var i = 0; i < tables.Machines.Length; i++)
         {
-            var stage = isBackward ? tables.Machines.Length - 1 - i : i;
-            var order = orders.AsSpan(stage * tables.Jobs, tables.Jobs);
-            var stageEnds = Ends(stage);
+            var stage = IsBackward ? tables.Machines.Length - 1 - i : i;
+            var order = Order.AsSpan(stage * tables.Jobs, tables.Jobs);
+            var stageEnds = Ends.AsSpan(stage * tables.Jobs, tables.Jobs);
             order.Reverse();
             foreach (ref var entry in order)
             {
                 var job = entry & mask;
-                var priority = (((WeightScale - arrivalWeight) * (long)(makespan - stageEnds[job])) + (arrivalWeight * (long)arrivals[job])) >> 4;
+                var priority = ((startWeight * (long)(Makespan - stageEnds[job])) + (arrivalWeight * (long)arrivals[job])) >> WeightBits;
                 entry = ((int)priority << tables.JobBits) | job;
             }
 
@@ -88,18 +64,19 @@ internal sealed class StageSchedule(StageTables tables)
             sum += end;
         }
 
-        makespan = free[^1];
+        Makespan = free[^1];
         MeanEnd = (double)sum / free.Length;
     }
 
     /// <summary>Gives each job, in the order of the starts, the machine of its stage that has been free longest.</summary>
-    public Schedule ToSchedule(int machineCount)
+    public override Schedule ToSchedule()
     {
-        List<int>[] rows = [.. Enumerable.Range(0, machineCount).Select(_ => new List<int>())];
-        var free = new int[machineCount];
+        List<int>[] rows = [.. Enumerable.Range(0, shop.MachineCount).Select(_ => new List<int>())];
+        var free = new int[shop.MachineCount];
         foreach (var (stage, machines) in tables.Machines.Index())
         {
-            var times = Ends(stage).ToArray().Select((end, job) => (Start: end - (tables.Work[stage][job] >> tables.JobBits), End: end, job));
+            var times = Ends.Skip(stage * tables.Jobs).Take(tables.Jobs)
+                .Select((end, job) => (Start: end - (tables.Work[stage][job] >> tables.JobBits), End: end, job));
             foreach (var (_, end, job) in times.Order())
             {
                 var machine = machines.MinBy(m => free[m]);
@@ -108,15 +85,7 @@ internal sealed class StageSchedule(StageTables tables)
             }
         }
 
-        return tables.ToSchedule(rows, isBackward);
-    }
-
-    public void Persist(Core.StateSerializer serializer)
-    {
-        serializer.Fixed(orders.AsSpan());
-        serializer.Fixed(ends.AsSpan());
-        serializer.Sync(ref isBackward);
-        serializer.Sync(ref makespan);
+        return tables.ToSchedule(rows, IsBackward);
     }
 
     /// <summary>Two passes of neighbouring exchanges, without branches, leave the insertion sort little to mispredict.</summary>

@@ -1,7 +1,0 @@
-namespace OrleansSched.Search.Core;
-
-internal static class Tune
-{
-    public static double Of(string name, double value) =>
-        Environment.GetEnvironmentVariable("T_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
-}
