@@ -138,7 +138,8 @@ internal sealed class Dispatcher(Problem problem)
                 .Where(c => machine.PinnedStart(c) >= 0 && tables.AssignmentsOf(machine.OperationOf(c)).Length == 1)
                 .OrderBy(c => (machine.PinnedStart(c), machine.Duration(c, 0))).Select(c => new MachineOption(m, c))))];
         turns = [.. tables.Machines.Select(_ => long.MaxValue)];
-        foreach (var operation in Enumerable.Range(0, tables.Count).Where(scheduler.IsReady))
+        ScheduleFrozenWork();
+        foreach (var operation in Enumerable.Range(0, tables.Count).Where(each => !isDone[each] && scheduler.IsReady(each)))
         {
             Release(operation);
         }
@@ -150,6 +151,24 @@ internal sealed class Dispatcher(Problem problem)
                 turns[m] = long.MaxValue;
                 TakeTurn(m, turn.Item1);
             }
+        }
+    }
+
+    /// <summary>What has begun goes first, in the order in which it ran. Of those that start together, the routes decide.</summary>
+    private void ScheduleFrozenWork()
+    {
+        var frozen =
+            from job in shop.HasPinnedStarts ? tables.Operations.JobsInOrder : []
+            from operation in Enumerable.Range(tables.Operations.First(job), tables.Operations.Last(job) - tables.Operations.First(job) + 1)
+            let options = tables.Operations.Options(operation)
+            let machine = tables.Machines[options[0].Machine]
+            where options.Count == 1 && machine.IsFrozen(options[0].Candidate)
+            orderby machine.PinnedStart(options[0].Candidate), tables.ShortestDuration[operation] > 0
+            select (operation, options[0], machine.FastestLevel);
+        foreach (var (operation, option, level) in frozen.Where(each => scheduler.IsReady(each.operation)))
+        {
+            scheduler.Append(option, level);
+            isDone[operation] = true;
         }
     }
 

@@ -68,7 +68,7 @@ internal sealed class CriticalPathWalk(ScheduleGraph graph, Rng rng)
         var byJob = tables.Machines[node.Machine].BeginAllowedBy(jobReady, node.Setup);
         var byMachine = times[node.Previous].End;
         isOwnJob = false;
-        if (times[operation].Available != 0)
+        if (times[operation].Available > Math.Max(0, byJob))
         {
             return HolderUntil(times[operation].Available, graph.List.Positions[operation]);
         }

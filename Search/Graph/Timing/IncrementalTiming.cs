@@ -200,7 +200,7 @@ internal sealed class IncrementalTiming
                     ref readonly var timed = ref times[operation];
                     var demands = demandSets[node.DemandSet];
                     var available = pool.AvailableFor(demands, node.Setup, node.Duration);
-                    if (isStale || available > timed.Begin || (timed.Available != 0 && available != timed.Available))
+                    if (isStale || timed.Available != (available > timed.OwnReady ? available : 0))
                     {
                         Retime(operation, available);
                     }
@@ -249,7 +249,10 @@ internal sealed class IncrementalTiming
         journal.Note(operation);
         Work++;
         Violation -= timed.Violation;
-        timed.Available = available > own ? available : 0;
+
+        // A setup that pauses begins sooner than its length says, so resources may matter to it from its machine's time on.
+        timed.OwnReady = node.CanPause ? machineReady : own;
+        timed.Available = available > timed.OwnReady ? available : 0;
         var isPaused = false;
         if (node.IsPlain && (isAlwaysOpen || IsWithinWorkingPeriod(operation, node.Assignment, begin, end)))
         {

@@ -106,6 +106,7 @@ internal sealed class MachineSequences
             node.IsForbidden = machine.IsForbidden(previous, candidate);
             node.IsPlain = machine.PinnedStart(candidate) == ScaledMachine.Unpinned
                 && !machine.IsOverlong(candidate, node.Setup + node.Duration);
+            node.CanPause = machine.CanPause(candidate);
             node.NotBefore = Math.Max(node.Hold, machine.NotBefore(candidate));
             node.DemandSet = demandSet != 0 && HoldsAnything(tables.DemandSets[demandSet], node) ? demandSet : 0;
             sums.Add(node, 1);

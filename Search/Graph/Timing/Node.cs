@@ -28,6 +28,8 @@ internal struct Node
 
     /// <summary>Whether it has no pinned start and is not too long, so that it fits wherever its calendars are open.</summary>
     public bool IsPlain;
+
+    public bool CanPause;
 }
 
 /// <summary>Where an operation lies in time, and what it adds there.</summary>
@@ -37,7 +39,10 @@ internal struct NodeTimes
     public long Start;
     public long End;
 
-    /// <summary>If it waits for a resource, when that is free; else 0.</summary>
+    /// <summary>Resources that are free by this time do not delay it.</summary>
+    public long OwnReady;
+
+    /// <summary>When its resources are free, if that is later; else 0.</summary>
     public long Available;
 
     /// <summary>The ticks by which it misses its pin and its job's deadline.</summary>

@@ -81,10 +81,12 @@ internal sealed class ScheduleGraph
         List.Sort(begins, static (keys, operation) => keys[operation]);
         SettleAll();
         DropIdleHolds();
-        if (schedule.Starts is null && SortChronologically())
+        if (schedule.Starts is null && !SortChronologically())
         {
-            Keep();
+            Undo();
         }
+
+        Keep();
     }
 
     /// <summary>Orders and times the edits, once they are derived. If that returns false, they must be undone.</summary>
@@ -125,9 +127,8 @@ internal sealed class ScheduleGraph
         for (var operation = 0; takesHolds && operation < Tables.Count; operation++)
         {
             ref readonly var node = ref Sequences[operation];
-            var otherwise = Math.Max(
-                Timing.Times[node.Previous].End, Tables.Machines[node.Machine].BeginAllowedBy(Timing.JobReady(operation), node.Setup));
-            if (node.Hold > 0 && node.Hold <= otherwise)
+            var byJob = node.CanPause ? 0 : Tables.Machines[node.Machine].BeginAllowedBy(Timing.JobReady(operation), node.Setup);
+            if (node.Hold > 0 && node.Hold <= Math.Max(Timing.Times[node.Previous].End, byJob))
             {
                 Sequences.SetHold(operation, 0);
             }
