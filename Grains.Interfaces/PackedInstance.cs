@@ -66,7 +66,8 @@ internal sealed record PackedInstance([property: Id(0), Key(0)] byte[] Json, [pr
             After = [.. job.After],
             Needs = [.. job.Needs],
             Steps = job.Steps?.Select(step =>
-                step with { Processing = step.Processing.ToDictionary(), Needs = [.. step.Needs], Pin = Snapshot(step.Pin) }).ToArray(),
+                step with { Processing = step.Processing.ToDictionary(), Needs = [.. step.Needs], Pin = Snapshot(step.Pin) })
+                    .ToArray(),
         })],
         Machines = [.. instance.Machines.Select(machine => machine with
         {
@@ -80,7 +81,9 @@ internal sealed record PackedInstance([property: Id(0), Key(0)] byte[] Json, [pr
     };
 
     private static Pin? Snapshot(Pin? pin) =>
-        pin is null ? null : pin with { Starts = pin.Starts?.ToArray(), Speeds = pin.Speeds?.ToArray(), Setups = pin.Setups?.ToArray() };
+        pin is null
+            ? null
+            : pin with { Starts = pin.Starts?.ToArray(), Speeds = pin.Speeds?.ToArray(), Setups = pin.Setups?.ToArray() };
 }
 
 /// <summary>A setup table, with each entry in as few bytes as the largest needs.</summary>

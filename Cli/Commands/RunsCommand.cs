@@ -7,7 +7,7 @@ internal sealed class RunsCommand : CommandWithExamples
 {
     private const int UsualLimit = 50;
 
-   
+
     private readonly ServerArgument server;
     private readonly Option<int?> limit = new("--limit")
     {

@@ -9,7 +9,7 @@ internal static class InputFile
     /// <summary>A page, for a file of unknown length. The buffer doubles as it fills.</summary>
     private const int LeastBuffer = 4096;
 
-   
+
     /// <summary>Hands a file to <paramref name="read"/> as UTF-8, and adds the file's name to any complaint.</summary>
     public static T Read<T>(string path, Func<ReadOnlyMemory<byte>, T> read) => Blaming(path, () => read(ToUtf8(Bytes(path))));
 

@@ -6,7 +6,7 @@ public static class Replanning
     /// <summary>Far beyond any plan, and small enough to be turned into another unit without overflow.</summary>
     private const decimal Farthest = 1e20m;
 
-   
+
     /// <summary>
     /// An earlier schedule, fitted to a problem whose jobs, machines, speeds or pins may have changed. Jobs are matched by id,
     /// and machines and steps by position. On an unchanged instance it is the same schedule.

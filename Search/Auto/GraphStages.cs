@@ -15,7 +15,9 @@ internal static class GraphStages
     /// <summary>The makespan of a plain job shop is what its propagation does best.</summary>
     private const int MostOperationsOfAPlainShop = 100;
 
-    /// <summary>The first stage has this many epochs for each island, and one more for so many operations; but at most this share.</summary>
+    /// <summary>
+    /// The first stage has this many epochs for each island, and one more for so many operations; but at most this share.
+    /// </summary>
     private const double TrialEpochs = 2, OperationsPerTrialEpoch = 8, LargestTrialShare = 0.15;
 
     /// <param name="run">The run.</param>
@@ -26,8 +28,8 @@ internal static class GraphStages
         var operations = run.Problem.Shop.Operations.Count;
         var isPlain = run.Problem.Shop.Features == ShopFeatures.Routes && run.Problem.Instance.Objectives is [Objective.Makespan]
             && !GraphTables.Of(run.Problem).HasMachineChoice;
-        var isSmall = operations
-            <= (run.Problem.Goal.SeeksFront ? MostOperationsToProveAFront : isPlain ? MostOperationsOfAPlainShop : MostOperationsToProve);
+        var mostForOneBest = isPlain ? MostOperationsOfAPlainShop : MostOperationsToProve;
+        var isSmall = operations <= (run.Problem.Goal.SeeksFront ? MostOperationsToProveAFront : mostForOneBest);
         if (history.Stages.Count == 0)
         {
             var epochs = TrialEpochs + (operations / OperationsPerTrialEpoch);
@@ -35,7 +37,9 @@ internal static class GraphStages
         }
 
         var isOver = !isSmall || (history.Stages.Count > 1 && GraphIsland.Runs(history.Stages[^1][0].Task));
-        var plan = isOver ? EndOfRun.Unproved : SolverStages.Next(run, history) ?? (history.IsBudgetSpent ? EndOfRun.Unproved : islands);
+        var plan = isOver
+            ? EndOfRun.Unproved
+            : SolverStages.Next(run, history) ?? (history.IsBudgetSpent ? EndOfRun.Unproved : islands);
         return plan is EndOfRun end ? end with { Notes = GraphIsland.Notes(run.Problem, history) } : plan;
     }
 

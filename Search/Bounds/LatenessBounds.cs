@@ -40,7 +40,8 @@ internal sealed class LatenessBounds(ScaledShop shop, long[] earliest, IEnumerab
     {
         if (function.Deviation == Deviation.IsLate)
         {
-            return LateJobs(stage, jobs, references);
+            var late = LateJobs(stage, jobs, references);
+            return function.IsMaximum ? Math.Min(1, late) : late;
         }
 
         // Lateness is convex, so it is least when the k-th completion goes to the k-th reference.

@@ -86,6 +86,7 @@ internal sealed class WaitingHorizon
         return horizon.IsExact
             ? checked((long)(horizon.End() + (problem.Instance.Waiting ? 0 : horizon.Standstill)))
             : throw new InputException(
-                $"no model covers {waits} where the clocks change, as shifts and prices then never repeat. Use --algorithm auto.");
+                $"no model covers {waits} where the clocks change, as shifts and prices then never repeat. "
+                + "Use --algorithm auto.");
     }
 }

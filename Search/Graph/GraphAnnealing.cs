@@ -5,8 +5,8 @@ using OrleansSched.Search.Steering;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// Simulated annealing on the disjunctive graph, for any shop and goal. Each cooling cycle starts from the best schedule known for
-/// its scalarisation. Hard rules are a graded penalty whose weight adapts, so the chain may cross infeasible ground.
+/// Simulated annealing on the disjunctive graph, for any shop and goal. Each cooling cycle starts from the best schedule known
+/// for its scalarisation. Hard rules are a graded penalty whose weight adapts, so the chain may cross infeasible ground.
 /// </summary>
 internal sealed class GraphAnnealing : AnnealingState
 {
@@ -24,21 +24,31 @@ internal sealed class GraphAnnealing : AnnealingState
     private const double EvaluationsPerSecond = 4e6;
 
     /// <summary>
-    /// What a mean duration of machine time costs, in typical moves. Without it the chain would spend all slack on slow machines and
-    /// setups, wherever no objective sees that yet.
+    /// What a mean duration of machine time costs, in typical moves. Without it the chain would spend all slack on slow machines
+    /// and setups, wherever no objective sees that yet.
     /// </summary>
     private const double WorkloadWeight = 0.5;
 
-    /// <summary>A delay may exceed what the temperature allows by so many mean durations, for the gains that are yet to be timed.</summary>
+    /// <summary>
+    /// A delay may exceed what the temperature allows by so many mean durations, for the gains that are yet to be timed.
+    /// </summary>
     private const double DelayMargin = 0.5;
 
     /// <summary>The work for each operation between two sorts of the list, each of which takes about a tenth of that.</summary>
     private const int WorkBetweenSorts = 100;
 
     /// <summary>The factors on the penalty after a sweep that ends infeasible or feasible, and its range.</summary>
-    private const double PenaltyIncrease = 1.03, PenaltyDecrease = 0.99, LeastPenalty = 0.5, InitialPenalty = 10, MostPenalty = 1e5;
+    private const double PenaltyIncrease = 1.03, PenaltyDecrease = 0.99;
+    private const double LeastPenalty = 0.5, InitialPenalty = 10, MostPenalty = 1e5;
 
-    /// <summary>Offering copies the schedule, so a chain earns one offer with this much work for each operation, and saves some up.</summary>
+    /// <summary>
+    /// The most of the budget for one attempt to keep the hard rules, since a chain may settle where it cannot.
+    /// </summary>
+    private const double AttemptShare = 0.1;
+
+    /// <summary>
+    /// Offering copies the schedule, so a chain earns one offer with this much work for each operation, and saves some up.
+    /// </summary>
     private const double WorkPerOffer = 40, MostSavedOffers = 50;
 
     private readonly SearchContext context;
@@ -52,6 +62,9 @@ internal sealed class GraphAnnealing : AnnealingState
     /// <summary>The objectives of the cycle's best feasible schedule; empty while there is none.</summary>
     private long[] best = [];
     private bool isFresh;
+
+    /// <summary>The cycles that began while no schedule was known to keep the hard rules.</summary>
+    private int attempts;
 
     /// <summary>The cost of missing a hard rule by a mean duration, in typical moves.</summary>
     private double penalty = InitialPenalty;
@@ -83,15 +96,25 @@ internal sealed class GraphAnnealing : AnnealingState
             scalarizer.Calibrate(GraphSampling.TypicalChanges(graph, moves));
         }
 
-        (var plan, isFresh) = twoPhase.Plan(cycle);
-        StartFrom(isFresh
-            ? new Dispatcher(context.Problem).Build(DispatchingRule.Random(context.Rng), context.Rng)
-            : scalarizer.BestOf(known)?.Schedule);
+        (var plan, isFresh) = twoPhase.Plan(cycle - attempts);
+        var start = scalarizer.BestOf(known)?.Schedule;
+        if (known.Count == 0)
+        {
+            // Attempts begin in turn from the nearest schedule and from nothing.
+            plan = plan with { Share = Math.Min(plan.Share, AttemptShare) };
+            start = nearest.Schedule;
+            isFresh = attempts % 2 == 1;
+            penalty = InitialPenalty;
+            attempts++;
+        }
+
+        StartFrom(isFresh ? new Dispatcher(context.Problem).Build(DispatchingRule.Random(context.Rng), context.Rng) : start!);
 
         var operations = graph.Tables.Count;
         var length = plan.Evaluations * operations / context.Shop.JobCount;
         var whole = budget.Budget.Evaluations ?? (budget.Budget.Time?.TotalSeconds * EvaluationsPerSecond) ?? length;
-        var scale = Math.Clamp(Math.Sqrt(Math.Min(length, plan.Share * whole) / operations / UsualEvaluations), LeastScale, MostScale);
+        var perOperation = Math.Min(length, plan.Share * whole) / operations;
+        var scale = Math.Clamp(Math.Sqrt(perOperation / UsualEvaluations), LeastScale, MostScale);
         return new(plan.Share, length, scale * UsualHeat * plan.Hot, Math.Min(scale, Math.Sqrt(scale)) * plan.Cold);
     }
 
@@ -132,6 +155,7 @@ internal sealed class GraphAnnealing : AnnealingState
         scalarizer.Persist(serializer);
         serializer.Sync(ref best);
         serializer.Sync(ref isFresh);
+        serializer.Sync(ref attempts);
         serializer.Sync(ref penalty);
         serializer.Sync(ref offers);
         serializer.Sync(ref workSinceSort);
@@ -169,14 +193,9 @@ internal sealed class GraphAnnealing : AnnealingState
     private bool IsBetterThanBest(ReadOnlySpan<long> values) =>
         best.Length == 0 || scalarization.Cost(values) < scalarization.Cost(best);
 
-    /// <summary>Without a schedule, the chain goes on from where it is.</summary>
-    private void StartFrom(Schedule? schedule)
+    private void StartFrom(Schedule schedule)
     {
-        if (schedule is not null)
-        {
-            graph.Load(schedule);
-        }
-
+        graph.Load(schedule);
         best = [];
         graph.UpdateLatestEnds();
         Record();
@@ -250,7 +269,9 @@ internal sealed class GraphAnnealing : AnnealingState
         private double cost = chain.Cost();
         private double before;
 
-        /// <summary>While the schedule keeps the rules, two short cuts refuse most bad moves before they are timed in full.</summary>
+        /// <summary>
+        /// While the schedule keeps the rules, two short cuts refuse most bad moves before they are timed in full.
+        /// </summary>
         public readonly double Propose(double tolerance)
         {
             var isFeasible = graph.Violation == 0;

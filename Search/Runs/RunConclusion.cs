@@ -83,7 +83,8 @@ internal sealed record RunConclusion(
         var cure = string.Join(' ', broken.Select(rule => rule.Cure));
         return Status switch
         {
-            ResultStatus.Optimal => string.Join(' ', [$"no schedule exists, which is proved: in every one, {obstacle}. {cure}", .. Notes]),
+            ResultStatus.Optimal =>
+                string.Join(' ', [$"no schedule exists, which is proved: in every one, {obstacle}. {cure}", .. Notes]),
             ResultStatus.Cancelled => "the run was cancelled before it had a schedule.",
             _ => string.Join(' ', [
                 Problem.Shop.CanBreak

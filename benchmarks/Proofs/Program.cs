@@ -21,7 +21,8 @@ try
     foreach (var suite in args.Length > 1 ? args[1..] : Suites.Standard)
     {
         Console.WriteLine(
-            $"\n## {suite}\n\n| instance | algorithm | status | points | known front | seconds | CPU seconds | evaluations | peak MB |");
+            $"\n## {suite}\n\n"
+            + "| instance | algorithm | status | points | known front | seconds | CPU seconds | evaluations | peak MB |");
         Console.WriteLine("| --- | --- | --- | ---: | --- | ---: | ---: | ---: | ---: |");
         foreach (var trial in suites.Named(suite))
         {

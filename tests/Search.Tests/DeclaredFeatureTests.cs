@@ -19,6 +19,9 @@ public sealed class DeclaredFeatureTests
         Plain(ShopKind.Single, jobs: 6, machines: 1, Objective.TardyJobs, Objective.MaxEarliness),
         Plain(ShopKind.Parallel, jobs: 6, machines: 2, Objective.Makespan),
         Plain(ShopKind.Flow, jobs: 60, machines: 3, Objective.Makespan),
+        RoutedShapes.Of("makespan", seed: 0, jobs: 4, steps: 3).Instance,
+        RoutedShapes.Of("stages", seed: 0, jobs: 4, steps: 3).Instance,
+        RoutedShapes.Of("operators", seed: 0, jobs: 4, steps: 3).Instance,
     ];
 
     [Fact]

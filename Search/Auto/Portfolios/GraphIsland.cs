@@ -34,19 +34,23 @@ internal sealed class GraphIsland : Strategy
         this.context = context;
         nearest = new(context);
         var place = new IslandPlace((int)task.Arguments[0], (int)task.Arguments[1]);
-        strategy = new SequentialStrategy((() => new DispatchSampling(context, nearest), DispatchUntil), (() => Search(task.Kind, place), 1));
+        strategy = new SequentialStrategy(
+            (() => new DispatchSampling(context, nearest), DispatchUntil),
+            (() => Search(task.Kind, place), 1));
     }
 
     public static bool Runs(SearchTask task) => task.Kind is Annealing or Tabu or JobOrders or Justification;
 
     public static SearchTask[] Tasks(Problem problem, int count) =>
-        [.. Enumerable.Range(0, count).Select(i => new SearchTask(KindFor(problem), EpochEvaluations) { Arguments = [i, count] })];
+        [.. Enumerable.Range(0, count)
+            .Select(i => new SearchTask(KindFor(problem), EpochEvaluations) { Arguments = [i, count] })];
 
     /// <summary>If a run has no schedule, what the nearest one of its islands misses.</summary>
     public static string[] Notes(Problem problem, RunHistory history) => history.Front.Count > 0
         ? []
         : Miss.Describe(
-            problem.Shop, history.Stages.SelectMany(stage => stage).Where(each => Runs(each.Task)).Select(each => each.Findings ?? []));
+            problem.Shop,
+            history.Stages.SelectMany(stage => stage).Where(each => Runs(each.Task)).Select(each => each.Findings ?? []));
 
     public override void Step(EpochBudget budget)
     {

@@ -21,7 +21,9 @@ internal sealed class DispatchSampling(SearchContext context, NearestSchedule ne
 
     public override void Step(EpochBudget budget)
     {
-        var rule = tries == 0 ? DispatchingRule.Usual : new DispatchingRule(best[0], best[1], best[2], best[3], Noise: 0).Near(context.Rng, Spread);
+        var rule = tries == 0
+            ? DispatchingRule.Usual
+            : new DispatchingRule(best[0], best[1], best[2], best[3], Noise: 0).Near(context.Rng, Spread);
         var before = nearest.Findings;
         graph.Load(dispatcher.Build(rule, context.Rng));
         nearest.Note(graph);
@@ -33,7 +35,7 @@ internal sealed class DispatchSampling(SearchContext context, NearestSchedule ne
 
         graph.OfferTo(context);
         graph.Charge(budget);
-        budget.Spend(dispatcher.Work + (4L * graph.Tables.Count));
+        budget.Spend(dispatcher.Work + (ScheduleGraph.WorkOfAPass * graph.Tables.Count));
         dispatcher.Work = 0;
         tries++;
         Outcome = tries < MostTries ? null : Outcome.Stopped;

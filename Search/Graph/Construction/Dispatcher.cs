@@ -9,10 +9,14 @@ namespace OrleansSched.Search.Graph;
 /// </summary>
 internal sealed class Dispatcher(Problem problem)
 {
-    /// <summary>A machine looks at so many of its queue's most urgent operations, and at so many of those yet to arrive.</summary>
+    /// <summary>
+    /// A machine looks at so many of its queue's most urgent operations, and at so many of those yet to arrive.
+    /// </summary>
     private const int QueueDepth = 48, ArrivalDepth = 6;
 
-    /// <summary>Added to the index of an operation that would break a rule, and taken from that of one whose pin is near.</summary>
+    /// <summary>
+    /// Added to the index of an operation that would break a rule, and taken from that of one whose pin is near.
+    /// </summary>
     private const double Decisive = 1e9;
 
     /// <summary>In choosing a machine, the time that an operation takes up counts this often besides its end.</summary>
@@ -21,12 +25,14 @@ internal sealed class Dispatcher(Problem problem)
     private readonly GraphTables tables = GraphTables.Of(problem);
     private readonly ScaledShop shop = problem.Shop;
     private readonly bool usesDueDates = problem.Functions.Any(function => function.UsesDueDates);
-    private readonly bool sumsCompletions = problem.Functions.Any(function => function is CompletionObjective { IsMaximum: false });
+    private readonly bool sumsCompletions =
+        problem.Functions.Any(function => function is CompletionObjective { IsMaximum: false });
 
     private SerialScheduler scheduler = null!;
     private DispatchingRule rule;
 
-    // By operation: its latest start for its due date and for hard rules, the part of its index that never changes, and its state.
+    // By operation: its latest start for its due date and for hard rules, the part of its index that never changes, and its
+    // state.
     private double[] dueStart = [], hardStart = [], bias = [];
     private long[] jobReady = [];
     private bool[] isDone = [];
@@ -63,12 +69,15 @@ internal sealed class Dispatcher(Problem problem)
         dueStart = new double[tables.Count];
         hardStart = new double[tables.Count];
         bias = new double[tables.Count];
+        // The rule takes the logarithm of a weight, which may be 0.
+        const double LeastWeight = 1e-6;
         var undated = usesDueDates ? shop.Horizon : 0;
-        var isWeighted = problem.Functions.Any(function => function is CompletionObjective jobs && jobs.Weights.ContainsAnyExceptInRange(0, 1));
+        var isWeighted = problem.Functions
+            .Any(function => function is CompletionObjective jobs && jobs.Weights.ContainsAnyExceptInRange(0, 1));
         foreach (var job in tables.Operations.JobsInOrder.Reverse())
         {
             var noise = rule.Noise == 0 ? 0 : rule.Noise * rng.Exponential();
-            var weight = isWeighted ? Math.Max(1e-6, (double)shop.Instance.Jobs[job].Weight) : 1;
+            var weight = isWeighted ? Math.Max(LeastWeight, (double)shop.Instance.Jobs[job].Weight) : 1;
             var remaining = 1.0;
             for (var operation = tables.Operations.Last(job); operation >= tables.Operations.First(job); operation--)
             {
@@ -122,7 +131,8 @@ internal sealed class Dispatcher(Problem problem)
             if (scheduler.IsReady(first))
             {
                 var isFrozen = tables.IsFrozen[first];
-                ready.Enqueue(first, (isFrozen ? hardStart[first] : double.MaxValue, Urgency(first) + (shop.Release(tables.Arcs[first].Job) / tables.MeanDuration), first));
+                var urgency = Urgency(first) + (shop.Release(tables.Arcs[first].Job) / tables.MeanDuration);
+                ready.Enqueue(first, (isFrozen ? hardStart[first] : double.MaxValue, urgency, first));
             }
         }
     }
@@ -154,12 +164,15 @@ internal sealed class Dispatcher(Problem problem)
         }
     }
 
-    /// <summary>What has begun goes first, in the order in which it ran. Of those that start together, the routes decide.</summary>
+    /// <summary>
+    /// What has begun goes first, in the order in which it ran. Of those that start together, the routes decide.
+    /// </summary>
     private void ScheduleFrozenWork()
     {
         var frozen =
             from job in shop.HasPinnedStarts ? tables.Operations.JobsInOrder : []
-            from operation in Enumerable.Range(tables.Operations.First(job), tables.Operations.Last(job) - tables.Operations.First(job) + 1)
+            let first = tables.Operations.First(job)
+            from operation in Enumerable.Range(first, tables.Operations.Last(job) - first + 1)
             let options = tables.Operations.Options(operation)
             let machine = tables.Machines[options[0].Machine]
             where options.Count == 1 && machine.IsFrozen(options[0].Candidate)
@@ -229,7 +242,8 @@ internal sealed class Dispatcher(Problem problem)
     }
 
     /// <summary>Looks at the top of a heap, where its first entries are.</summary>
-    private void Consider(PriorityQueue<int, (double, int)> heap, int depth, int m, long now, ref (double Index, int Operation) best)
+    private void Consider(
+        PriorityQueue<int, (double, int)> heap, int depth, int m, long now, ref (double Index, int Operation) best)
     {
         var machine = tables.Machines[m];
         foreach (var (operation, _) in heap.UnorderedItems)

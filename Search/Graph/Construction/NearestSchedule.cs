@@ -2,7 +2,9 @@ using OrleansSched.Search.Core;
 
 namespace OrleansSched.Search.Graph;
 
-/// <summary>While a search has no valid schedule: the one that comes nearest to keeping the hard rules, and what it misses.</summary>
+/// <summary>
+/// While a search has no valid schedule: the one that comes nearest to keeping the hard rules, and what it misses.
+/// </summary>
 internal sealed class NearestSchedule(SearchContext context)
 {
     private Solution? nearest;
@@ -10,7 +12,9 @@ internal sealed class NearestSchedule(SearchContext context)
     /// <summary>Null before any was noted.</summary>
     public Schedule? Schedule => nearest?.Schedule;
 
-    /// <summary>The violation, and then a <see cref="Miss"/> for each rule that is missed: what a search reports as its findings.</summary>
+    /// <summary>
+    /// The violation, and then a <see cref="Miss"/> for each rule that is missed: what a search reports as its findings.
+    /// </summary>
     public long[] Findings => nearest?.Values ?? [];
 
     public void Note(ScheduleGraph graph)
@@ -35,7 +39,8 @@ internal sealed class NearestSchedule(SearchContext context)
         {
             var node = graph.Sequences[operation];
             var timed = graph.Timing.Times[operation];
-            var late = tables.Arcs[operation].IsLast ? Math.Max(0, (timed.End - tables.Shop.Deadline(tables.Arcs[operation].Job)) ?? 0) : 0;
+            var deadline = tables.Arcs[operation].IsLast ? tables.Shop.Deadline(tables.Arcs[operation].Job) : null;
+            var late = Math.Max(0, (timed.End - deadline) ?? 0);
             var pin = tables.Machines[node.Machine].PinnedStart(tables.Assignments[node.Assignment].Candidate);
             if (late > 0)
             {

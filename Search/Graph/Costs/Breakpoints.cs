@@ -26,7 +26,8 @@ internal sealed class Breakpoints
         openings = [.. closed.Select(periods => Sorted(periods.Select(period => period.To), changes?[-1]))];
         closings = [.. closed.Select(periods => Sorted(periods.Select(period => period.From), changes?[1]))];
         TypicalLength = Math.Max(1, Enumerable.Range(0, shop.Operations.Count).Average(operation =>
-            shop.Operations.Options(operation).Average(each => (double)shop.Machines[each.Machine].ShortestBlock(each.Candidate))));
+            shop.Operations.Options(operation)
+                .Average(each => (double)shop.Machines[each.Machine].ShortestBlock(each.Candidate))));
 
         static long[] Sorted(IEnumerable<long> times, IEnumerable<long>? more) => [.. times.Union(more ?? []).Order()];
     }

@@ -4,8 +4,8 @@ using OrleansSched.Search.Steering;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// The cycles for a hybrid flow shop: first over job orders, then over the whole schedule of the island's own order, and last over the
-/// best schedule of all islands. Decoded orders suit few jobs and estimated ones many, so islands take turns in those.
+/// The cycles for a hybrid flow shop: first over job orders, then over the whole schedule of the island's own order, and last
+/// over the best schedule of all islands. Decoded orders suit few jobs and estimated ones many, so islands take turns in those.
 /// </summary>
 internal sealed class HybridFlowAnnealing(SearchContext context, IslandPlace island) : AnnealingState
 {
@@ -24,7 +24,8 @@ internal sealed class HybridFlowAnnealing(SearchContext context, IslandPlace isl
             : justification.BeginFrom(context.Front.Solutions[0].Schedule, share: 1, JoinedHeat);
     }
 
-    public override void Sweep(double heat, EpochBudget budget) => (isJustifying ? justification : (AnnealingState)orders).Sweep(heat, budget);
+    public override void Sweep(double heat, EpochBudget budget) =>
+        (isJustifying ? justification : (AnnealingState)orders).Sweep(heat, budget);
 
     public override void ReceiveMigrants(IReadOnlyList<Solution> immigrants)
     {

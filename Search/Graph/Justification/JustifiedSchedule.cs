@@ -3,9 +3,9 @@ using OrleansSched.Search.Core;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// A schedule as end times, in a shop whose mirror image has the same makespan. Time runs forwards, or backwards from the end with
-/// every route in reverse. A pass turns it round: operations are scheduled in the order of their mirrored starts, each as early as it
-/// can. That is justification, or forward-backward improvement (Valls, Ballestín and Quintanilla).
+/// A schedule as end times, in a shop whose mirror image has the same makespan. Time runs forwards, or backwards from the end
+/// with every route in reverse. A pass turns it round: operations are scheduled in the order of their mirrored starts, each as
+/// early as it can. That is justification, or forward-backward improvement (Valls, Ballestín and Quintanilla).
 /// </summary>
 internal abstract class JustifiedSchedule(int operations)
 {
@@ -27,7 +27,7 @@ internal abstract class JustifiedSchedule(int operations)
     public abstract void Load(Timeline timeline);
 
     /// <summary>Turns the schedule round.</summary>
-    /// <param name="eagerness">From 0 to 1: how far an operation that is ready may overtake one that would leave capacity idle.</param>
+    /// <param name="eagerness">From 0 to 1: how far a ready operation may overtake one that would leave capacity idle.</param>
     public abstract void Turn(double eagerness);
 
     public abstract Schedule ToSchedule();

@@ -4,8 +4,8 @@ using OrleansSched.Search.Core;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// A schedule of a shop with resources. A pass goes down one list of all operations. Where the next would leave a resource idle, it
-/// looks further for one that can start sooner, so it lies between the serial and the parallel generation scheme.
+/// A schedule of a shop with resources. A pass goes down one list of all operations. Where the next would leave a resource idle,
+/// it looks further for one that can start sooner, so it lies between the serial and the parallel generation scheme.
 /// </summary>
 internal sealed class ResourceSchedule(GraphTables tables) : JustifiedSchedule(tables.Count)
 {
@@ -28,7 +28,8 @@ internal sealed class ResourceSchedule(GraphTables tables) : JustifiedSchedule(t
     private readonly int[] assignments = new int[tables.Count];
 
     /// <summary>By assignment.</summary>
-    private readonly long[] durations = Array.ConvertAll(tables.Assignments, each => tables.Machines[each.Machine].Duration(each.Candidate, 0));
+    private readonly long[] durations =
+        Array.ConvertAll(tables.Assignments, each => tables.Machines[each.Machine].Duration(each.Candidate, 0));
 
     public static bool Supports(Problem problem) => problem.Shop.HasOnly(Supported) && problem.Shop.Has(ShopFeatures.Resources)
         && problem.Instance.Objectives is [Objective.Makespan] && problem.Shop.Horizon < int.MaxValue / 4;
@@ -143,7 +144,9 @@ internal sealed class ResourceSchedule(GraphTables tables) : JustifiedSchedule(t
         }
     }
 
-    /// <summary>The first listed operation that is ready, unless a later one can start sooner by more than the patience.</summary>
+    /// <summary>
+    /// The first listed operation that is ready, unless a later one can start sooner by more than the patience.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (int Index, int Assignment, long Start) Choose(int position, long patience)
     {

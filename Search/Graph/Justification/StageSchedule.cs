@@ -3,12 +3,14 @@ using System.Runtime.CompilerServices;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// A schedule of a hybrid flow shop as times alone, each stage being one resource with a unit for each machine. 
+/// A schedule of a hybrid flow shop as times alone, each stage being one resource with a unit for each machine.
 /// Its ends and its order are kept stage by stage.
 /// </summary>
 internal sealed class StageSchedule(StageTables tables, ScaledShop shop) : JustifiedSchedule(shop.Operations.Count)
 {
-    /// <summary>A priority is a weighted mean of the mirrored start and the arrival, in sixteenths. So many go to the arrival at most.</summary>
+    /// <summary>
+    /// A priority is a weighted mean of the mirrored start and the arrival, in sixteenths. So many go to the arrival at most.
+    /// </summary>
     private const int WeightBits = 4, MostArrivalWeight = 4;
 
     private readonly int mask = (1 << tables.JobBits) - 1;
@@ -48,7 +50,8 @@ internal sealed class StageSchedule(StageTables tables, ScaledShop shop) : Justi
             foreach (ref var entry in order)
             {
                 var job = entry & mask;
-                var priority = ((startWeight * (long)(Makespan - stageEnds[job])) + (arrivalWeight * (long)arrivals[job])) >> WeightBits;
+                var weighted = (startWeight * (long)(Makespan - stageEnds[job])) + (arrivalWeight * (long)arrivals[job]);
+                var priority = weighted >> WeightBits;
                 entry = ((int)priority << tables.JobBits) | job;
             }
 
@@ -121,7 +124,9 @@ internal sealed class StageSchedule(StageTables tables, ScaledShop shop) : Justi
         }
     }
 
-    /// <summary>A job takes the last machine that is free at its arrival, or else the first to become so. Free times stay sorted.</summary>
+    /// <summary>
+    /// A job takes the last machine that is free at its arrival, or else the first to become so. Free times stay sorted.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RunStage(ReadOnlySpan<int> order, int[] work, ReadOnlySpan<int> arrivals, Span<int> stageEnds, Span<int> free)
     {

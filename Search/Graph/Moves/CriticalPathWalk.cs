@@ -3,9 +3,9 @@ using OrleansSched.Search.Core;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// Follows critical paths backwards, one disjunctive arc at a time. A path ends at an operation that costs something: the last of a
-/// late job (Mati, Dauzère-Pérès and Lahlou), of one that reaches a maximum, or one that misses its pin. It follows whatever each
-/// operation has really waited for, so it holds with calendars and resources too.
+/// Follows critical paths backwards, one disjunctive arc at a time. A path ends at an operation that costs something: the last of
+/// a late job (Mati, Dauzère-Pérès and Lahlou), of one that reaches a maximum, or one that misses its pin. It follows whatever
+/// each operation has really waited for, so it holds with calendars and resources too.
 /// </summary>
 internal sealed class CriticalPathWalk(ScheduleGraph graph, Rng rng)
 {

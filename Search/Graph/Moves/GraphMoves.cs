@@ -8,10 +8,14 @@ internal sealed class GraphMoves
     /// <summary>The share of moves drawn from critical paths. Where setups are an objective, most gains lie off those.</summary>
     private const double CriticalShare = 0.6, CriticalShareWithSetups = 0.1;
 
-    /// <summary>The shares of moves that change a speed, a wait, or a turn at a resource, where the shop has such a choice.</summary>
+    /// <summary>
+    /// The shares of moves that change a speed, a wait, or a turn at a resource, where the shop has such a choice.
+    /// </summary>
     private const double SpeedShare = 0.15, TimeShare = 0.3, PriorityShare = 0.04;
 
-    /// <summary>The shares of moves that shift a whole job, and that take its other steps along. Both are dear and seldom pass.</summary>
+    /// <summary>
+    /// The shares of moves that shift a whole job, and that take its other steps along. Both are dear and seldom pass.
+    /// </summary>
     private const double JobShare = 0.03, DragShare = 0.15;
 
     /// <summary>Of relocations, the shares that go to another machine, and that swap instead of inserting.</summary>
@@ -20,10 +24,14 @@ internal sealed class GraphMoves
     /// <summary>With setups, the shares of relocations that take a batch, and that seek another of its family.</summary>
     private const double BatchShare = 0.5, JoinShare = 0.6;
 
-    /// <summary>The share of batches that are taken from their first operation, and the chance of taking the next family too.</summary>
+    /// <summary>
+    /// The share of batches that are taken from their first operation, and the chance of taking the next family too.
+    /// </summary>
     private const double WholeBatchShare = 0.75, NextFamilyShare = 0.1;
 
-    /// <summary>The mean places along a machine that a move goes further than it must. A far one upsets too much to pass.</summary>
+    /// <summary>
+    /// The mean places along a machine that a move goes further than it must. A far one upsets too much to pass.
+    /// </summary>
     private const double CriticalReach = 0.5, PriorityReach = 0.5, Reach = 1.5, BatchReach = 6;
 
     private readonly ScheduleGraph graph;
@@ -139,12 +147,16 @@ internal sealed class GraphMoves
         return Relocate(operation, rng.Chance(ReassignShare) ? OtherMachine(operation) : sequences[operation].Machine);
     }
 
-    /// <summary>Takes an operation or a part of its batch to a place near in time on a machine, or trades it for what is there.</summary>
+    /// <summary>
+    /// Takes an operation or a part of its batch to a place near in time on a machine, or trades it for what is there.
+    /// </summary>
     private bool Relocate(int operation, int machine)
     {
         var first = operation;
         var length = hasSetups && rng.Chance(BatchShare) ? Batch(ref first) : 1;
-        var after = machine == sequences[first].Machine ? sequences[first].Previous : graph.List.LastBefore(machine, positions[first]);
+        var after = machine == sequences[first].Machine
+            ? sequences[first].Previous
+            : graph.List.LastBefore(machine, positions[first]);
         var direction = rng.Chance(0.5) ? 1 : -1;
         if (hasSetups && rng.Chance(JoinShare))
         {
@@ -152,7 +164,8 @@ internal sealed class GraphMoves
         }
 
         var places = relocation.Distance(Reach);
-        after = relocation.Walk(after, machine != sequences[first].Machine ? direction * places : direction > 0 ? length + 1 + places : -1 - places);
+        var placesOnItsMachine = direction > 0 ? length + 1 + places : -1 - places;
+        after = relocation.Walk(after, machine != sequences[first].Machine ? direction * places : placesOnItsMachine);
         if (!sequences.IsOperation(after) || !rng.Chance(SwapShare))
         {
             return relocation.MoveSegment(first, length, after);
@@ -182,8 +195,8 @@ internal sealed class GraphMoves
     }
 
     /// <summary>
-    /// Widens an operation to its batch, the consecutive operations of its family, or to the part from it on. Without one, it takes
-    /// a few that follow.
+    /// Widens an operation to its batch, the consecutive operations of its family, or to the part from it on. Without one, it
+    /// takes a few that follow.
     /// </summary>
     private int Batch(ref int first)
     {
@@ -195,7 +208,9 @@ internal sealed class GraphMoves
         }
 
         var length = 1;
-        for (var next = sequences[first].Next; sequences.IsOperation(next) && length < Relocation.LongestSegment; next = sequences[next].Next)
+        for (var next = sequences[first].Next;
+            sequences.IsOperation(next) && length < Relocation.LongestSegment;
+            next = sequences[next].Next)
         {
             if (sequences.FamilyOf(next) != family && !rng.Chance(NextFamilyShare))
             {

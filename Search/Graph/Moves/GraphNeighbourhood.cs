@@ -6,8 +6,10 @@ namespace OrleansSched.Search.Graph;
 /// <summary>The neighbours of a schedule by the graph engine's moves. The walk goes on from any that is no worse.</summary>
 internal sealed class GraphNeighbourhood : INeighbourhood
 {
-    /// <summary>Loading a schedule costs about as much as a move for every few operations, so a visit makes more than that.</summary>
-    private const int LeastMoves = 200;
+    /// <summary>
+    /// Loading a schedule costs about as much as a move for every few operations, so a visit makes more than that.
+    /// </summary>
+    private const int LeastMoves = 200, OperationsPerMove = 4;
 
     private readonly SearchContext context;
     private readonly ScheduleGraph graph;
@@ -30,7 +32,7 @@ internal sealed class GraphNeighbourhood : INeighbourhood
 
         graph.Load(member.Schedule);
         moves.Reset();
-        for (var move = 0; move < Math.Max(LeastMoves, graph.Tables.Count / 4); move++)
+        for (var move = 0; move < Math.Max(LeastMoves, graph.Tables.Count / OperationsPerMove); move++)
         {
             var isValid = moves.Draw() && moves.Settle() && graph.Violation == 0;
             if (isValid && !Goal.WeaklyDominates(graph.KeptObjectives, graph.Objectives))

@@ -28,7 +28,8 @@ internal static class GraphSampling
             graph.Undo();
         }
 
-        return [.. functions.Zip(changes, (function, all) => Math.Max(1, Typical(function, [.. all.Where(change => change > 0).Order()])))];
+        return [.. functions.Zip(
+            changes, (function, all) => Math.Max(1, Typical(function, [.. all.Where(change => change > 0).Order()])))];
 
         // A delay of one job by a typical operation is a scale that does not depend on how late the sampled schedule is.
         double Typical(ObjectiveFunction function, long[] sorted) => function is CompletionObjective jobs

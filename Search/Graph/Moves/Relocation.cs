@@ -67,8 +67,8 @@ internal sealed class Relocation(ScheduleGraph graph, Rng rng)
     }
 
     /// <summary>
-    /// Moves an operation past a position of the list, with as many of its job's earlier or later steps as would else stop it. Each
-    /// takes the place on its machine that the list gives it, so no cycle arises within routes.
+    /// Moves an operation past a position of the list, with as many of its job's earlier or later steps as would else stop it.
+    /// Each takes the place on its machine that the list gives it, so no cycle arises within routes.
     /// </summary>
     public bool Drag(int operation, int position)
     {
@@ -145,7 +145,9 @@ internal sealed class Relocation(ScheduleGraph graph, Rng rng)
         for (var i = 0; i < length; i++)
         {
             var operation = segment[i] + shift;
-            var assignment = sequences[operation].Machine == machine ? sequences[operation].Assignment : tables.AssignmentOn(operation, machine);
+            var assignment = sequences[operation].Machine == machine
+                ? sequences[operation].Assignment
+                : tables.AssignmentOn(operation, machine);
             sequences.Remove(operation);
             sequences.Insert(operation, assignment, after);
             after = operation;

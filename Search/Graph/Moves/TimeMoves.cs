@@ -57,12 +57,13 @@ internal sealed class TimeMoves(ScheduleGraph graph, Rng rng)
     }
 
     /// <summary>
-    /// Delays every operation as far as that moves no other and no job's completion, or up to its due date where earliness counts.
-    /// That closes gaps at no cost in lateness.
+    /// Delays every operation as far as that moves no other and no job's completion, or up to its due date where earliness
+    /// counts. That closes gaps at no cost in lateness.
     /// </summary>
     public void RightShiftAll()
     {
-        var countsEarliness = graph.Criteria.Problem.Functions.Any(function => function is CompletionObjective { IsRegular: false });
+        var countsEarliness = graph.Criteria.Problem.Functions
+            .Any(function => function is CompletionObjective { IsRegular: false });
         for (var position = tables.Count - 1; position >= 0; position--)
         {
             var operation = graph.List.Order[position];
@@ -87,7 +88,8 @@ internal sealed class TimeMoves(ScheduleGraph graph, Rng rng)
     /// <summary>The first of the operations that run back to back with this one.</summary>
     private int HeadOfBlock(int operation)
     {
-        while (sequences.IsOperation(sequences[operation].Previous) && times[sequences[operation].Previous].End == times[operation].Begin)
+        while (sequences.IsOperation(sequences[operation].Previous)
+            && times[sequences[operation].Previous].End == times[operation].Begin)
         {
             operation = sequences[operation].Previous;
         }
@@ -159,14 +161,19 @@ internal sealed class TimeMoves(ScheduleGraph graph, Rng rng)
     private long Near(long[] sorted, long time)
     {
         var skipped = (int)rng.Exponential();
-        var index = rng.Chance(0.5) ? Breakpoints.After(sorted, time) + skipped : Breakpoints.After(sorted, time - 1) - 1 - skipped;
+        var index = rng.Chance(0.5)
+            ? Breakpoints.After(sorted, time) + skipped
+            : Breakpoints.After(sorted, time - 1) - 1 - skipped;
         return index >= 0 && index < sorted.Length ? sorted[index] : time;
     }
 
     /// <summary>From a tick to some operations' length, either way, with every order of magnitude as likely as another.</summary>
     private long Stray()
     {
-        var size = (long)Math.ScaleB(1 + rng.NextDouble(), rng.Next(Math.Min(Math.ILogB(breakpoints.TypicalLength) + 4, 58)));
+        // The largest step is 2⁴ typical lengths, and leaves room in 64 bits for adding it to a time.
+        const int ExponentsBeyondTypical = 4, MostExponent = 58;
+        var exponents = Math.Min(Math.ILogB(breakpoints.TypicalLength) + ExponentsBeyondTypical, MostExponent);
+        var size = (long)Math.ScaleB(1 + rng.NextDouble(), rng.Next(exponents));
         return rng.Chance(0.5) ? size : -size;
     }
 }

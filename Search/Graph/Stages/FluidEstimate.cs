@@ -5,10 +5,10 @@ using System.Runtime.InteropServices;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// A smooth estimate of the makespan of job orders, one to a lane. A stage of k machines takes in a job every p / k and lets it out
-/// p later: <c>start = max(free, arrival)</c>, <c>free = start + p / k</c>, <c>arrival = start + p</c>. The maximum is rounded off,
-/// so an order gains from keeping a queue before each stage. Real decoding jumps by a duration with any change, which in a long
-/// order hides such trends.
+/// A smooth estimate of the makespan of job orders, one to a lane. A stage of k machines takes in a job every p / k and lets it
+/// out p later: <c>start = max(free, arrival)</c>, <c>free = start + p / k</c>, <c>arrival = start + p</c>. The maximum is
+/// rounded off, so an order gains from keeping a queue before each stage. Real decoding jumps by a duration with any change,
+/// which in a long order hides such trends.
 /// </summary>
 internal sealed class FluidEstimate(StageTables tables, double meanDuration)
 {
@@ -17,7 +17,8 @@ internal sealed class FluidEstimate(StageTables tables, double meanDuration)
     /// <summary>Two times that are closer than this many mean durations both count in their maximum.</summary>
     private const double Softness = 1.2;
 
-    private readonly float[][] durations = [.. tables.Work.Select(stage => Array.ConvertAll(stage, work => (float)(work >> tables.JobBits)))];
+    private readonly float[][] durations =
+        [.. tables.Work.Select(stage => Array.ConvertAll(stage, work => (float)(work >> tables.JobBits)))];
     private readonly float[] arrivals = new float[tables.Jobs * Lanes], work = new float[tables.Jobs * Lanes];
     private readonly float[] free = new float[Lanes];
     private readonly float width = (float)(Softness * meanDuration);

@@ -7,9 +7,9 @@ using OrleansSched.Search.Steering;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// Anneals the job order of a hybrid flow shop for the makespan. Each lane prices one random insertion or swap, and the best of them
-/// is the proposal. An order is priced by decoding it, or by a <see cref="FluidEstimate"/>. Shops differ much in which direction
-/// decodes better, so each direction has a short cycle, and the last takes the better.
+/// Anneals the job order of a hybrid flow shop for the makespan. Each lane prices one random insertion or swap, and the best of
+/// them is the proposal. An order is priced by decoding it, or by a <see cref="FluidEstimate"/>. Shops differ much in which
+/// direction decodes better, so each direction has a short cycle, and the last takes the better.
 /// </summary>
 internal sealed class JobOrderAnnealing : AnnealingState
 {
@@ -21,7 +21,9 @@ internal sealed class JobOrderAnnealing : AnnealingState
     /// <summary>The shares of the budget for trying a direction, for the better one, and for estimated orders.</summary>
     private const double TrialShare = 0.05, MainShare = 0.25, FluidShare = 0.15;
 
-    /// <summary>The makespan is flat for most moves. The mean end of the last machines, with this weight, gives it a slope.</summary>
+    /// <summary>
+    /// The makespan is flat for most moves. The mean end of the last machines, with this weight, gives it a slope.
+    /// </summary>
     private const double EndWeight = 0.8;
 
     /// <summary>Half of the moves go no further than this.</summary>
@@ -63,7 +65,8 @@ internal sealed class JobOrderAnnealing : AnnealingState
     public int Cycles => fluid is null ? bests.Length + 1 : 1;
 
     public static bool Supports(Problem problem) => problem.Shop.Features == StageTables.Supported
-        && problem.Instance.Objectives is [Objective.Makespan] && problem.Shop.JobCount > 1 && StageTables.Of(problem).IsHybridFlow;
+        && problem.Instance.Objectives is [Objective.Makespan] && problem.Shop.JobCount > 1
+        && StageTables.Of(problem).IsHybridFlow;
 
     public override CoolingCycle Begin(int cycle, EpochBudget budget)
     {
@@ -138,8 +141,10 @@ internal sealed class JobOrderAnnealing : AnnealingState
                 var here = new Vector<int>(position);
                 var takesNext = Vector.GreaterThanOrEqual(here, from) & Vector.LessThan(here, to) & isInsertion;
                 var takesPrevious = Vector.GreaterThan(here, to) & Vector.LessThanOrEqual(here, from) & isInsertion;
-                var job = Vector.ConditionalSelect(takesNext, new(order[Math.Min(position + 1, order.Length - 1)]), new Vector<int>(order[position]));
-                rows[(position * width) + chunk] = Vector.ConditionalSelect(takesPrevious, new(order[Math.Max(position - 1, 0)]), job);
+                Vector<int> next = new(order[Math.Min(position + 1, order.Length - 1)]);
+                Vector<int> previous = new(order[Math.Max(position - 1, 0)]);
+                var job = Vector.ConditionalSelect(takesNext, next, new Vector<int>(order[position]));
+                rows[(position * width) + chunk] = Vector.ConditionalSelect(takesPrevious, previous, job);
             }
         }
 

@@ -5,9 +5,10 @@ using System.Runtime.InteropServices;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// Decodes job orders of a hybrid flow shop. The first stage takes the jobs in order, every later one as they arrive, and each job
-/// takes the machine that is free first. That machine's last job is also the next to leave the stage, since all that start later
-/// end later. So a stage is a small sorted set of events, and yields its jobs in order of arrival at the next without any sorting.
+/// Decodes job orders of a hybrid flow shop. The first stage takes the jobs in order, every later one as they arrive, and each
+/// job takes the machine that is free first. That machine's last job is also the next to leave the stage, since all that start
+/// later end later. So a stage is a small sorted set of events, and yields its jobs in order of arrival at the next without any
+/// sorting.
 /// </summary>
 internal sealed class StageDecoder
 {
@@ -40,8 +41,8 @@ internal sealed class StageDecoder
     public Span<int> Orders => events.AsSpan(0, work.Length);
 
     /// <summary>
-    /// Decodes every lane's order, and gives its makespan and the sum of its last stage's machines' ends. Backwards, the jobs pass
-    /// the stages in reverse; that schedule's mirror image has the same makespan.
+    /// Decodes every lane's order, and gives its makespan and the sum of its last stage's machines' ends. Backwards, the jobs
+    /// pass the stages in reverse; that schedule's mirror image has the same makespan.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Decode(bool isBackward, Span<int> makespans, Span<int> sumsOfEnds)
@@ -118,7 +119,9 @@ internal sealed class StageDecoder
         }
     }
 
-    /// <summary>Each job replaces the first of the sorted events, and sinks to its rank by a chain of minima and maxima.</summary>
+    /// <summary>
+    /// Each job replaces the first of the sorted events, and sinks to its rank by a chain of minima and maxima.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RunStage(int machines)
     {

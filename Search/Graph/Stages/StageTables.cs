@@ -2,7 +2,9 @@ using OrleansSched.Search.Core;
 
 namespace OrleansSched.Search.Graph;
 
-/// <summary>A routed shop that is a hybrid flow shop: every job passes the same stages, each a group of identical machines.</summary>
+/// <summary>
+/// A routed shop that is a hybrid flow shop: every job passes the same stages, each a group of identical machines.
+/// </summary>
 internal sealed class StageTables
 {
     public const ShopFeatures Supported = ShopFeatures.Routes;
@@ -47,7 +49,8 @@ internal sealed class StageTables
         int[][] rows = [.. sequences.Select(row => isBackward ? row.AsEnumerable().Reverse().ToArray() : [.. row])];
         return new(rows)
         {
-            Steps = [.. rows.Select((row, m) => Enumerable.Repeat(Array.FindIndex(Machines, group => group.Contains(m)), row.Length).ToArray())],
+            Steps = [.. rows.Select((row, m) =>
+                Enumerable.Repeat(Array.FindIndex(Machines, group => group.Contains(m)), row.Length).ToArray())],
         };
     }
 

@@ -71,8 +71,8 @@ internal sealed class ElitePopulation(GraphTables tables, Rng rng)
     }
 
     /// <summary>
-    /// Makes the child from two random members. By path relinking, each operation lies at a weighted mean of its two times, so every
-    /// pair that both have in one order keeps it. By job crossover, each job has all its times from one of them.
+    /// Makes the child from two random members. By path relinking, each operation lies at a weighted mean of its two times, so
+    /// every pair that both have in one order keeps it. By job crossover, each job has all its times from one of them.
     /// </summary>
     public void Breed(bool isByJobs)
     {

@@ -6,10 +6,14 @@ namespace OrleansSched.Search.Graph;
 /// <summary>One operation of <see cref="HeadsAndTails"/>. A missing neighbour is the node after the last operation.</summary>
 internal struct Vertex
 {
-    /// <summary>Its head plus its duration: <c>max(end of job predecessor + lag, end of machine predecessor, release) + p</c>.</summary>
+    /// <summary>
+    /// Its head plus its duration: <c>max(end of job predecessor + lag, end of machine predecessor, release) + p</c>.
+    /// </summary>
     public int End;
 
-    /// <summary>The longest path from its start on: <c>max(lag + tail of job successor, tail of machine successor) + p</c>.</summary>
+    /// <summary>
+    /// The longest path from its start on: <c>max(lag + tail of job successor, tail of machine successor) + p</c>.
+    /// </summary>
     public int Tail;
     public int Duration;
 
@@ -50,7 +54,8 @@ internal sealed class HeadsAndTails
         firsts = new int[tables.Machines.Length];
         lasts = new int[tables.Machines.Length];
         Durations = Array.ConvertAll(
-            tables.Assignments, each => (int)tables.Machines[each.Machine].Duration(each.Candidate, tables.Machines[each.Machine].FastestLevel));
+            tables.Assignments,
+            each => (int)tables.Machines[each.Machine].Duration(each.Candidate, tables.Machines[each.Machine].FastestLevel));
         Releases = new int[Durations.Length];
         for (var operation = 0; operation < None; operation++)
         {
@@ -138,7 +143,8 @@ internal sealed class HeadsAndTails
     }
 
     /// <summary>What <see cref="Load"/> needs to give this graph again.</summary>
-    public (int[] Order, int[] Assignments) Snapshot() => ([.. order], [.. vertices.Take(None).Select(vertex => vertex.Assignment)]);
+    public (int[] Order, int[] Assignments) Snapshot() =>
+        ([.. order], [.. vertices.Take(None).Select(vertex => vertex.Assignment)]);
 
     public Schedule ToSchedule()
     {
@@ -148,7 +154,10 @@ internal sealed class HeadsAndTails
             var vertex = vertices[operation];
             var (m, candidate, _, _) = tables.Assignments[vertex.Assignment];
             var level = tables.Machines[m].FastestLevel;
-            rows[m].Add(new(tables.Arcs[operation].Job, m, level, vertex.Start, vertex.Start, vertex.Start, vertex.End) { Candidate = candidate });
+            rows[m].Add(new(tables.Arcs[operation].Job, m, level, vertex.Start, vertex.Start, vertex.Start, vertex.End)
+            {
+                Candidate = candidate,
+            });
         }
 
         return SerialScheduler.ToSchedule(tables.Shop, rows, waits: false);
@@ -168,7 +177,9 @@ internal sealed class HeadsAndTails
         (vertex.Next == None ? ref lasts[machine] : ref vertices[vertex.Next].Previous) = operation;
     }
 
-    /// <summary>Takes an operation to a position, with its descendants (or, backwards, its ancestors) that lie on the way.</summary>
+    /// <summary>
+    /// Takes an operation to a position, with its descendants (or, backwards, its ancestors) that lie on the way.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Reorder(int moved, int target, int step)
     {

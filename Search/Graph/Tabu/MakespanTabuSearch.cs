@@ -11,7 +11,9 @@ namespace OrleansSched.Search.Graph;
 /// </summary>
 internal sealed class MakespanTabuSearch(GraphTables tables, Rng rng) : TabuSearch(tables, rng)
 {
-    /// <summary>An estimate takes a step for each operation passed, so a longer block offers only a sample of its moves.</summary>
+    /// <summary>
+    /// An estimate takes a step for each operation passed, so a longer block offers only a sample of its moves.
+    /// </summary>
     private const int LongestFullBlock = 24;
 
     /// <summary>Likewise only about so many of a path's operations are tried on other machines.</summary>
@@ -45,7 +47,7 @@ internal sealed class MakespanTabuSearch(GraphTables tables, Rng rng) : TabuSear
             }
         }
 
-        Work += 4 * critical.Length;
+        Work += WorkOfAPathStep * critical.Length;
     }
 
     /// <summary>A random longest path, without its frozen operations.</summary>
@@ -150,7 +152,9 @@ internal sealed class MakespanTabuSearch(GraphTables tables, Rng rng) : TabuSear
         Consider(new(operation, moved.Assignment, after, Max(longest, end + Vertices[moved.Next].Tail)), isTabu);
     }
 
-    /// <summary>The longest path through an operation at its best place on each other machine, or through the gap that it leaves.</summary>
+    /// <summary>
+    /// The longest path through an operation at its best place on each other machine, or through the gap that it leaves.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EstimateOtherMachines(int operation)
     {
@@ -170,7 +174,7 @@ internal sealed class MakespanTabuSearch(GraphTables tables, Rng rng) : TabuSear
             var after = LastDoneBy(machine, head);
             var next = after == None ? Graph.FirstOn(machine) : Vertices[after].Next;
             var best = new Move(None, a, None, int.MaxValue);
-            for (; HasNoPath(moved.JobNext, after); Work += 3)
+            for (; HasNoPath(moved.JobNext, after); Work += WorkOfAPlace)
             {
                 var estimate = Max(head, Vertices[after].End) + duration + Max(tailByJob, Vertices[next].Tail);
                 best = estimate < best.Estimate && HasNoPath(next, moved.JobPrevious) ? new(operation, a, after, estimate) : best;
@@ -185,7 +189,8 @@ internal sealed class MakespanTabuSearch(GraphTables tables, Rng rng) : TabuSear
 
             if (best.Operation != None)
             {
-                Consider(best with { Estimate = Max(best.Estimate, throughGap) }, Tabu.Holds(operation, None + machine), mayAspire: false);
+                var isTabu = Tabu.Holds(operation, None + machine);
+                Consider(best with { Estimate = Max(best.Estimate, throughGap) }, isTabu, mayAspire: false);
             }
         }
     }

@@ -3,8 +3,8 @@ using OrleansSched.Search.Core;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// Tabu search with path relinking (Peng, Lü and Cheng): each child of a population is improved until the search stagnates. A shop
-/// too large for any run to stagnate simply gets one long run.
+/// Tabu search with path relinking (Peng, Lü and Cheng): each child of a population is improved until the search stagnates. A
+/// shop too large for any run to stagnate simply gets one long run.
 /// </summary>
 internal sealed class MemeticTabuSearch : Strategy
 {
@@ -15,8 +15,8 @@ internal sealed class MemeticTabuSearch : Strategy
     private const int MostJobsForSums = 64;
 
     /// <summary>
-    /// A run ends after so many iterations for each operation without a new best. A sum depends more on which jobs go first, which
-    /// only breeding changes, so its runs are shorter.
+    /// A run ends after so many iterations for each operation without a new best. A sum depends more on which jobs go first,
+    /// which only breeding changes, so its runs are shorter.
     /// </summary>
     private const int MakespanPatience = 10, SumPatience = 2;
 
@@ -48,9 +48,11 @@ internal sealed class MemeticTabuSearch : Strategy
     public static bool Supports(Problem problem)
     {
         var isSuitable = problem.Instance.Objectives is [Objective.Makespan]
-            || (problem.Functions is [CompletionObjective { Deviation: Deviation.Late, IsMaximum: false, Ceiling: < int.MaxValue / 2 }]
+            || (problem.Functions is
+                [CompletionObjective { Deviation: Deviation.Late, IsMaximum: false, Ceiling: < int.MaxValue / 2 }]
                 && problem.Shop.JobCount <= MostJobsForSums);
-        if (!isSuitable || !problem.Shop.HasOnly(Supported) || !problem.Shop.Has(ShopFeatures.Routes) || problem.Shop.Horizon >= int.MaxValue / 2)
+        if (!isSuitable || !problem.Shop.HasOnly(Supported) || !problem.Shop.Has(ShopFeatures.Routes)
+            || problem.Shop.Horizon >= int.MaxValue / 2)
         {
             return false;
         }
@@ -123,7 +125,8 @@ internal sealed class MemeticTabuSearch : Strategy
         {
             var dispatcher = new Dispatcher(context.Problem);
             population.Child.Load(
-                tables, population.Count == 0 ? known.Schedule : dispatcher.Build(DispatchingRule.Random(context.Rng), context.Rng));
+                tables,
+                population.Count == 0 ? known.Schedule : dispatcher.Build(DispatchingRule.Random(context.Rng), context.Rng));
             budget.Spend(dispatcher.Work);
         }
 

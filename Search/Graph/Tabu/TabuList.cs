@@ -26,7 +26,8 @@ internal sealed class TabuList
 
     public void Persist(StateSerializer serializer)
     {
-        int[] active = [.. Enumerable.Range(0, until.Length).Where(i => until[i] > now).SelectMany(i => new[] { i, until[i] - now })];
+        int[] active =
+            [.. Enumerable.Range(0, until.Length).Where(i => until[i] > now).SelectMany(i => new[] { i, until[i] - now })];
         serializer.Sync(ref active);
         Clear();
         for (var i = 0; i < active.Length; i += 2)
@@ -35,5 +36,6 @@ internal sealed class TabuList
         }
     }
 
-    private static int IndexOf(int first, int second) => (int)((((uint)first * 0x9E3779B1) + ((uint)second * 0x85EBCA77)) >> (32 - Bits));
+    private static int IndexOf(int first, int second) =>
+        (int)((((uint)first * 0x9E3779B1) + ((uint)second * 0x85EBCA77)) >> (32 - Bits));
 }

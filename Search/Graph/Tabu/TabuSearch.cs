@@ -5,18 +5,25 @@ using static OrleansSched.Search.Graph.HeadsAndTails;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// Tabu search on heads and tails. Each iteration makes the move with the best estimate that is not tabu: a reversed pair may not be
-/// reversed again for a while (Dell'Amico and Trubian), nor a machine that was left be taken.
+/// Tabu search on heads and tails. Each iteration makes the move with the best estimate that is not tabu: a reversed pair may not
+/// be reversed again for a while (Dell'Amico and Trubian), nor a machine that was left be taken.
 /// </summary>
 internal abstract class TabuSearch
 {
-    /// <summary>A pair stays tabu for a random number of iterations in this range. Shorter lets the search cycle; longer blocks it.</summary>
+    /// <summary>What a step along a critical path, and a place tried on a machine, cost in updates of one head.</summary>
+    protected const int WorkOfAPathStep = 4, WorkOfAPlace = 3;
+
+    /// <summary>
+    /// A pair stays tabu for a random number of iterations in this range. Shorter lets the search cycle; longer blocks it.
+    /// </summary>
     private const int LeastTenure = 3, MostTenure = 9;
 
     /// <summary>A machine that was left stays tabu for between this many iterations and twice as many.</summary>
     private const int MachineTenure = 6;
 
-    /// <summary>Beyond so many operations a critical path offers more moves to cycle among, and the tenure grows by this power.</summary>
+    /// <summary>
+    /// Beyond so many operations a critical path offers more moves to cycle among, and the tenure grows by this power.
+    /// </summary>
     private const double OperationsOfLeastTenure = 400, TenureGrowth = 0.6;
 
     private readonly double tenureScale;

@@ -19,6 +19,9 @@ internal sealed class TardinessTabuSearch : TabuSearch
     /// <summary>The places that are tried on another machine.</summary>
     private const int Places = 3;
 
+    /// <summary>Work is counted as if a vector held so many jobs, so that a run repeats on any processor.</summary>
+    private const int JobsPerUnitOfWork = 16;
+
     /// <summary>The vectors in a row of lanes.</summary>
     private readonly int width;
 
@@ -61,6 +64,8 @@ internal sealed class TardinessTabuSearch : TabuSearch
         ];
     }
 
+    private int WorkOfARow => 1 + (lastOperations.Length / JobsPerUnitOfWork);
+
     public override int Cost => cost;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -95,7 +100,7 @@ internal sealed class TardinessTabuSearch : TabuSearch
         }
 
         cost = Vector.Sum(sum);
-        Work += (long)Graph.LastChanged * (1 + (lastOperations.Length / 16));
+        Work += (long)Graph.LastChanged * WorkOfARow;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -125,7 +130,7 @@ internal sealed class TardinessTabuSearch : TabuSearch
             }
 
             operation = CriticalPredecessor(vertex);
-            Work += 4;
+            Work += WorkOfAPathStep;
         }
     }
 
@@ -157,7 +162,8 @@ internal sealed class TardinessTabuSearch : TabuSearch
     {
         ref readonly var moved = ref Vertices[operation];
         before[0] = (moved.Start, operation * width);
-        after[2] = (moved.Next == None ? 0 : Max(Vertices[moved.Previous].End, HeadByJob(Vertices[moved.Next])), moved.Next * width);
+        var nextHead = moved.Next == None ? 0 : Max(Vertices[moved.Previous].End, HeadByJob(Vertices[moved.Next]));
+        after[2] = (nextHead, moved.Next * width);
         for (var a = Tables.FirstAssignment[operation]; a < Tables.FirstAssignment[operation + 1]; a++)
         {
             if (a == moved.Assignment)
@@ -176,7 +182,8 @@ internal sealed class TardinessTabuSearch : TabuSearch
                 after[1] = (end, next * width);
                 if (HasNoPath(next, moved.JobPrevious))
                 {
-                    Consider(new(operation, a, previous, Estimate(pathsBefore: 1)), Tabu.Holds(operation, None + machine), mayAspire: false);
+                    var isTabu = Tabu.Holds(operation, None + machine);
+                    Consider(new(operation, a, previous, Estimate(pathsBefore: 1)), isTabu, mayAspire: false);
                 }
 
                 if (next == None)
@@ -214,7 +221,7 @@ internal sealed class TardinessTabuSearch : TabuSearch
             sum += Vector.Max(estimate - references[i], Vector<int>.Zero) * weights[i];
         }
 
-        Work += (pathsBefore + after.Length) * (1 + (lastOperations.Length / 16));
+        Work += (pathsBefore + after.Length) * WorkOfARow;
         return Vector.Sum(sum);
     }
 

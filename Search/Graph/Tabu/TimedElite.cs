@@ -49,7 +49,9 @@ internal sealed class TimedElite(int operations)
         keys.Sort(order);
     }
 
-    /// <summary>The mean time by which an operation lies elsewhere in another schedule, with a change of machine as a given time.</summary>
+    /// <summary>
+    /// The mean time by which an operation lies elsewhere in another schedule, with a change of machine as a given time.
+    /// </summary>
     public double DistanceTo(TimedElite other, double machineChange)
     {
         double shifted = 0, reassigned = 0;

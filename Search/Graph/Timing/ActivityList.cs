@@ -54,7 +54,9 @@ internal sealed class ActivityList
 
     public int Last { get; private set; } = -1;
 
-    /// <summary>The last operation on a machine before a position, as of the last kept edit; the machine's node if none is.</summary>
+    /// <summary>
+    /// The last operation on a machine before a position, as of the last kept edit; the machine's node if none is.
+    /// </summary>
     public int LastBefore(int machine, int position)
     {
         var found = machines.AsSpan(0, Math.Clamp(position, 0, machines.Length)).LastIndexOf(machine);

@@ -3,7 +3,7 @@ using OrleansSched.Search.Core;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>The conjunctive arcs at one operation.</summary>
-/// <param name="Gap">Its job is there this long after its predecessor's end: that one's lag, or the release for a first step.</param>
+/// <param name="Gap">From its predecessor's end to its job's arrival: that one's lag, or the release for a first step.</param>
 /// <param name="Predecessor">The step before it; for a first step, a node that ends at time 0.</param>
 /// <param name="Job">Its job.</param>
 /// <param name="IsLast">Whether it completes its job.</param>
@@ -17,11 +17,16 @@ internal readonly record struct RouteArc(long Gap, int Predecessor, int Job, boo
 /// <param name="DemandSet">An index of <see cref="GraphTables.DemandSets"/>; 0 if it needs nothing.</param>
 internal readonly record struct Assignment(int Machine, int Candidate, int Family, int DemandSet);
 
-/// <summary>Any shop in the flat arrays that the graph engine reads. Nodes from <see cref="Count"/> on stand for the machines.</summary>
+/// <summary>
+/// Any shop in the flat arrays that the graph engine reads. Nodes from <see cref="Count"/> on stand for the machines.
+/// </summary>
 internal sealed class GraphTables
 {
-    /// <summary>The features that the graph engine keeps: it asks the plain timing rule about whatever it has no short cut for.</summary>
-    public const ShopFeatures Supported = LineShop.Supported | ShopFeatures.Routes | ShopFeatures.Precedence | ShopFeatures.Deadlines
+    /// <summary>
+    /// The features that the graph engine keeps: it asks the plain timing rule about whatever it has no short cut for.
+    /// </summary>
+    public const ShopFeatures Supported = LineShop.Supported | ShopFeatures.Routes | ShopFeatures.Precedence
+        | ShopFeatures.Deadlines
         | ShopFeatures.OwnSetups | ShopFeatures.ForbiddenChangeovers | ShopFeatures.Resources | ShopFeatures.ResourceCalendars;
 
     private GraphTables(ScaledShop shop)
@@ -45,7 +50,8 @@ internal sealed class GraphTables
                 var demands = machine.Demands(candidate) is { Length: > 0 } some ? some : [];
                 demandSets.TryAdd(demands, demandSets.Count);
                 assignments.Add(new(m, candidate, machine.SetupRow(candidate), demandSets[demands]));
-                ShortestDuration[operation] = Math.Min(ShortestDuration[operation], machine.Duration(candidate, machine.FastestLevel));
+                var fastest = machine.Duration(candidate, machine.FastestLevel);
+                ShortestDuration[operation] = Math.Min(ShortestDuration[operation], fastest);
             }
 
             FirstAssignment[operation + 1] = assignments.Count;

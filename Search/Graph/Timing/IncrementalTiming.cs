@@ -52,7 +52,8 @@ internal sealed class IncrementalTiming
         times = new NodeTimes[nodes.Length];
         journal = new(times);
         resources = shop.Has(ShopFeatures.Resources) ? new(shop) : null;
-        energyFunctions = [.. problem.Functions.OfType<OperationObjective>().Index().Where(each => each.Item is not SetupTimeObjective)];
+        energyFunctions =
+            [.. problem.Functions.OfType<OperationObjective>().Index().Where(each => each.Item is not SetupTimeObjective)];
         terms = new OperationTerms[energyFunctions.Length > 0 ? tables.Count : 0];
         termsJournal = new(terms);
         stale = new ulong[(tables.Count / 64) + 1];
@@ -67,7 +68,9 @@ internal sealed class IncrementalTiming
     /// <summary>By node; a machine's own ends at 0. Read-only to all but this class.</summary>
     public NodeTimes[] Times => times;
 
-    /// <summary>The ticks by which pins and deadlines are missed, and a typical duration for each block that fits nowhere.</summary>
+    /// <summary>
+    /// The ticks by which pins and deadlines are missed, and a typical duration for each block that fits nowhere.
+    /// </summary>
     public long Violation { get; private set; }
 
     /// <summary>The operations timed or passed over so far. Whoever charges for them resets it.</summary>
@@ -167,7 +170,9 @@ internal sealed class IncrementalTiming
         }
     }
 
-    /// <summary>Goes from checkpoint to checkpoint, and jumps to the next stale operation whenever the resources are as before.</summary>
+    /// <summary>
+    /// Goes from checkpoint to checkpoint, and jumps to the next stale operation whenever the resources are as before.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PropagateWithResources(ResourceCheckpoints checkpoints, int first)
     {
@@ -221,7 +226,9 @@ internal sealed class IncrementalTiming
     private int NextStale(int position)
     {
         var word = stale.AsSpan(position / 64).IndexOfAnyExcept(0UL);
-        return word < 0 ? order.Length : ((word + (position / 64)) * 64) + BitOperations.TrailingZeroCount(stale[word + (position / 64)]);
+        return word < 0
+            ? order.Length
+            : ((word + (position / 64)) * 64) + BitOperations.TrailingZeroCount(stale[word + (position / 64)]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -232,8 +239,8 @@ internal sealed class IncrementalTiming
     }
 
     /// <summary>
-    /// Within a working period the timing rule is <c>begin = max(machine free, job there − anticipated setup, hold, resources)</c>.
-    /// Any other case goes to <see cref="ScaledMachine.Earliest"/>.
+    /// Within a working period the timing rule is <c>begin = max(machine free, job there − anticipated setup, hold,
+    /// resources)</c>. Any other case goes to <see cref="ScaledMachine.Earliest"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Retime(int operation, long available)
@@ -341,7 +348,8 @@ internal sealed class IncrementalTiming
         ref readonly var node = ref nodes[operation];
         ref readonly var timed = ref times[operation];
         var gapFrom = node.Previous < order.Length ? times[node.Previous].End : timed.Begin;
-        var scheduled = new ScheduledOperation(arcs[operation].Job, node.Machine, node.Level, gapFrom, timed.Begin, timed.Start, timed.End)
+        var scheduled = new ScheduledOperation(
+            arcs[operation].Job, node.Machine, node.Level, gapFrom, timed.Begin, timed.Start, timed.End)
         {
             Candidate = tables.Assignments[node.Assignment].Candidate,
             IsPaused = isPaused,
@@ -354,7 +362,8 @@ internal sealed class IncrementalTiming
 
         termsJournal.Note(operation);
         objectives.Replace(ref terms[operation], now);
-        Work += 3 * energyFunctions.Length;
+        const int WorkOfATerm = 3;
+        Work += WorkOfATerm * energyFunctions.Length;
     }
 
     private long OtherJobsDone(int operation)

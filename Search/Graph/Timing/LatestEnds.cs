@@ -39,7 +39,8 @@ internal sealed class LatestEnds
             var latest = begins[node.Next];
             foreach (var successor in tables.Operations.Successors(operation))
             {
-                latest = Math.Min(latest, begins[successor] + (shop.IsAnticipatory ? nodes[successor].Setup : 0) - shop.Lag(operation));
+                var arrival = begins[successor] + (shop.IsAnticipatory ? nodes[successor].Setup : 0);
+                latest = Math.Min(latest, arrival - shop.Lag(operation));
             }
 
             foreach (var function in isLast ? functions : [])
@@ -52,7 +53,8 @@ internal sealed class LatestEnds
             var machine = tables.Machines[node.Machine];
             begins[operation] = machine.Calendar.IsAlwaysOpen || Ends[operation] > shop.Horizon
                 ? Ends[operation] - node.Setup - node.Duration
-                : machine.EndingBy(tables.Assignments[node.Assignment].Candidate, node.Setup, node.Duration, Ends[operation])?.Begin ?? 0;
+                : machine.EndingBy(tables.Assignments[node.Assignment].Candidate, node.Setup, node.Duration, Ends[operation])
+                    ?.Begin ?? 0;
         }
     }
 }

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace OrleansSched.Search.Graph;
 
 /// <summary>
-/// The disjunctive arcs: each machine's operations as a doubly linked ring, with their speeds and holds. Edits are journalled, and
-/// kept or undone together. What they do to setups is known at once, before anything is timed.
+/// The disjunctive arcs: each machine's operations as a doubly linked ring, with their speeds and holds. Edits are journalled,
+/// and kept or undone together. What they do to setups is known at once, before anything is timed.
 /// </summary>
 internal sealed class MachineSequences
 {
@@ -67,7 +67,9 @@ internal sealed class MachineSequences
         Edit(node.Next).Previous = node.Previous;
     }
 
-    /// <summary>Puts an operation directly after a node of the assignment's machine. It keeps its speed level if that has it.</summary>
+    /// <summary>
+    /// Puts an operation directly after a node of the assignment's machine. It keeps its speed level if that has it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Insert(int operation, int assignment, int after)
     {
@@ -99,7 +101,9 @@ internal sealed class MachineSequences
             ref var node = ref nodes[operation];
             var (m, candidate, _, demandSet) = tables.Assignments[node.Assignment];
             var machine = tables.Machines[m];
-            var previous = IsOperation(node.Previous) ? tables.Assignments[nodes[node.Previous].Assignment].Candidate : ScaledMachine.NoJob;
+            var previous = IsOperation(node.Previous)
+                ? tables.Assignments[nodes[node.Previous].Assignment].Candidate
+                : ScaledMachine.NoJob;
             sums.Add(node, -1);
             node.Setup = machine.Setup(previous, candidate);
             node.Duration = machine.Duration(candidate, node.Level);

@@ -9,6 +9,9 @@ namespace OrleansSched.Search.Graph;
 /// </summary>
 internal sealed class ScheduleGraph
 {
+    /// <summary>Sorting or copying a schedule costs about as much as timing each of its operations so many times.</summary>
+    public const long WorkOfAPass = 4;
+
     private readonly ScaledShop shop;
     private readonly IncrementalObjectives objectives;
     private readonly int setupObjective;
@@ -38,7 +41,9 @@ internal sealed class ScheduleGraph
 
     public IncrementalTiming Timing { get; }
 
-    /// <summary>Every criterion as of the last settling, but for the count of broken blocks, which <see cref="Violation"/> grades.</summary>
+    /// <summary>
+    /// Every criterion as of the last settling, but for the count of broken blocks, which <see cref="Violation"/> grades.
+    /// </summary>
     public ReadOnlySpan<long> Totals => objectives.Totals;
 
     public ReadOnlySpan<long> Objectives => objectives.Objectives;
@@ -52,7 +57,9 @@ internal sealed class ScheduleGraph
     /// <summary>The index of the objective that sums the setups; negative if there is none.</summary>
     public int SetupObjective => setupObjective;
 
-    /// <summary>Takes over a schedule whose arcs form no cycle. Its starts become the list's order and, where they can help, holds.</summary>
+    /// <summary>
+    /// Takes over a schedule whose arcs form no cycle. Its starts become the list's order and, where they can help, holds.
+    /// </summary>
     public void Load(Schedule schedule)
     {
         var candidates = ScheduleRules.Candidates(shop, schedule.Sequences, schedule.Steps);
@@ -69,7 +76,8 @@ internal sealed class ScheduleGraph
                 if (schedule.Starts is { } starts)
                 {
                     var setup = machine.Setup(previous, candidate);
-                    begins[operation] = machine.StartingFrom(candidate, setup, machine.Duration(candidate, level), starts[m][k]).Begin;
+                    var duration = machine.Duration(candidate, level);
+                    begins[operation] = machine.StartingFrom(candidate, setup, duration, starts[m][k]).Begin;
                 }
 
                 Append(operation, Tables.AssignmentOn(operation, m), level, takesHolds ? begins[operation] : 0);
@@ -91,7 +99,8 @@ internal sealed class ScheduleGraph
 
     /// <summary>Orders and times the edits, once they are derived. If that returns false, they must be undone.</summary>
     /// <inheritdoc cref="ActivityList.Repair"/>
-    public bool Settle(bool delays, int moved = -1, int target = 0) => List.Repair(Sequences.Edited, delays, moved, target) && Time();
+    public bool Settle(bool delays, int moved = -1, int target = 0) =>
+        List.Repair(Sequences.Edited, delays, moved, target) && Time();
 
     /// <summary>
     /// A move that sorts the list by beginnings. It keeps later edits local, and lets an operation use a resource that is idle
@@ -99,7 +108,7 @@ internal sealed class ScheduleGraph
     /// </summary>
     public bool SortChronologically()
     {
-        Timing.Work += 4L * Tables.Count;
+        Timing.Work += WorkOfAPass * Tables.Count;
         return List.Sort(Timing.Times, static (times, operation) => times[operation].Begin) && Time();
     }
 
@@ -150,7 +159,9 @@ internal sealed class ScheduleGraph
         for (var m = 0; m < rows.Length; m++)
         {
             rows[m] = [];
-            for (var operation = Sequences[Sequences.HeadOf(m)].Next; Sequences.IsOperation(operation); operation = Sequences[operation].Next)
+            for (var operation = Sequences[Sequences.HeadOf(m)].Next;
+                Sequences.IsOperation(operation);
+                operation = Sequences[operation].Next)
             {
                 ref readonly var node = ref Sequences[operation];
                 ref readonly var timed = ref Timing.Times[operation];
@@ -172,7 +183,7 @@ internal sealed class ScheduleGraph
     {
         if (IsNewTo(context))
         {
-            Timing.Work += 4L * Tables.Count;
+            Timing.Work += WorkOfAPass * Tables.Count;
             context.Offer(new Solution(Objectives.ToArray(), ToSchedule()));
         }
     }

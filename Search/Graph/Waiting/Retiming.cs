@@ -49,7 +49,7 @@ internal sealed class Retiming(SearchContext context, IncrementalSchedule schedu
 
     private int line;
     private int stage;
-    
+
     /// <summary>Whether an operation may delay the later operations of its job.</summary>
     private bool pushes;
 

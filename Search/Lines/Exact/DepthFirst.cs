@@ -8,7 +8,7 @@ internal sealed class DepthFirst(ScheduleTree tree, Incumbents incumbents, Compl
     private readonly long[][] labels = [.. Enumerable.Range(0, tree.Depth + 1).Select(_ => new long[tree.Width])];
     private readonly int[][] branches = [.. Enumerable.Range(0, tree.Depth + 1).Select(_ => new int[ScheduleTree.MostJobs + 1])];
     private readonly int[] branchesLeft = new int[tree.Depth + 1];
-    
+
     /// <summary>At each depth, the next mode to try for the current branch.</summary>
     private readonly int[] modes = new int[tree.Depth + 1];
     private readonly int[] path = new int[tree.Depth + 1];

@@ -10,7 +10,7 @@ internal sealed class Layer(int width)
     /// The words that a group takes besides its labels: two objects, and its entries in two growing collections.
     /// </summary>
     private const int GroupOverhead = 20;
-    
+
     /// <summary>The scores kept to estimate a quantile. More hold a beam closer to its width, and take longer to sort.</summary>
     private const int SampleSize = 8192;
 

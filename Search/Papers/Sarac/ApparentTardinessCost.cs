@@ -28,7 +28,7 @@ internal static class ApparentTardinessCost
         double[] dues = [.. jobs.Select(shop.Due).OfType<long>().DefaultIfEmpty()];
         var tightness = 1 - (dues.Average() / makespan);
         var range = (dues.Max() - dues.Min()) / makespan;
-        
+
         // The paper's (18) and (19) give k1 from the due dates' range R, and (20) gives k2 = τ / (2 √η).
         var k1 = range <= 0.5 ? 4.5 + range : 6 - (2 * range);
         var k2 = tightness / (2 * Math.Sqrt(meanSetup / meanWork));

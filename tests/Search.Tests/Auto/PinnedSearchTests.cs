@@ -154,5 +154,5 @@ public sealed class PinnedSearchTests
     };
 
     private static Instance Alone(Instance instance, int seed) =>
-        instance with { Objectives = [Enum.GetValues<Objective>()[seed % 12]], Weights = null };
+        instance with { Objectives = [Enum.GetValues<Objective>()[seed % Enum.GetValues<Objective>().Length]], Weights = null };
 }

@@ -48,7 +48,8 @@ public sealed class GraphIslandTests
     [Fact]
     public void They_find_a_way_to_keep_the_hard_rules_of_larger_shops()
     {
-        var problems = TinyProblems.Seeds(60).Select(seed => RandomGraphShops.Problem(seed, 30)).Where(each => each.Shop is not LineShop);
+        var problems = TinyProblems.Seeds(60).Select(seed => RandomGraphShops.Problem(seed, 30))
+            .Where(each => each.Shop is not LineShop);
         Assert.DoesNotContain(problems.Index(), each => PortfolioRun.Of(each.Item, 100_000).Count == 0);
     }
 
@@ -99,7 +100,7 @@ public sealed class GraphIslandTests
     }
 
     [Fact]
-    public void Lanes_decode_an_order_as_the_scalar_twin_and_the_plain_evaluator_do() => Assert.All(Enumerable.Range(0, 30), seed =>
+    public void Lanes_decode_an_order_as_the_scalar_twin_and_the_evaluator_do() => Assert.All(Enumerable.Range(0, 30), seed =>
     {
         var problem = RoutedShapes.Of("stages", seed, jobs: 2 + seed, steps: 4);
         var tables = StageTables.Of(problem);
@@ -126,7 +127,7 @@ public sealed class GraphIslandTests
     [Theory]
     [InlineData("makespan")]
     [InlineData("tardiness")]
-    public void A_tabu_iteration_has_the_plain_cost_and_allocates_nothing(string kind) => Assert.All(Enumerable.Range(0, 10), seed =>
+    public void A_tabu_iteration_is_exact_and_allocates_nothing(string kind) => Assert.All(Enumerable.Range(0, 10), seed =>
     {
         var problem = RoutedShapes.Of(kind, seed, jobs: 11, steps: 5);
         var tables = GraphTables.Of(problem);

@@ -9,7 +9,8 @@ internal static class RoutedShapes
     {
         var random = new Random(seed);
         var groups = Enumerable.Range(0, steps).Select(_ => kind == "stages" ? random.Next(1, 4) : 1).ToList();
-        string[][] machines = [.. groups.Select((size, stage) => Enumerable.Range(0, size).Select(m => $"M{stage}.{m}").ToArray())];
+        string[][] machines =
+            [.. groups.Select((size, stage) => Enumerable.Range(0, size).Select(m => $"M{stage}.{m}").ToArray())];
         var isFlexible = seed % 2 == 1;
         return new(new Instance
         {
