@@ -100,7 +100,9 @@ public class LimitTests
     {
         Assert.Contains("1,001 machines", Refusal(() => Samples.Read("1 1001 7 0 0\n1")));
         Assert.Contains("10,001 jobs", Refusal(() => Samples.Read("10001 1 7 0 0\n" + Repeat(10_001, _ => "1 "))));
-        Assert.Contains("72,000,000 setup entries", Refusal(() => Samples.Read("6000\n2\n" + Repeat(6000, _ => "1 1\n"))));
+
+        // The first setups follow the times. Without any, this would be a hybrid flow shop that lacks a line.
+        Assert.Contains("72,000,000 setup entries", Refusal(() => Samples.Read("6000\n2\n" + Repeat(6010, _ => "1 1\n"))));
     }
 
     [Fact]
