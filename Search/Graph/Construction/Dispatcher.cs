@@ -173,11 +173,11 @@ internal sealed class Dispatcher(Problem problem)
             from job in shop.HasPinnedStarts ? tables.Operations.JobsInOrder : []
             let first = tables.Operations.First(job)
             from operation in Enumerable.Range(first, tables.Operations.Last(job) - first + 1)
-            let options = tables.Operations.Options(operation)
-            let machine = tables.Machines[options[0].Machine]
-            where options.Count == 1 && machine.IsFrozen(options[0].Candidate)
-            orderby machine.PinnedStart(options[0].Candidate), tables.ShortestDuration[operation] > 0
-            select (operation, options[0], machine.FastestLevel);
+            let start = tables.FrozenStart(operation)
+            where start < tables.SettledUntil
+            let only = tables.Operations.Options(operation)[0]
+            orderby start, tables.ShortestDuration[operation] > 0
+            select (operation, only, tables.Machines[only.Machine].FastestLevel);
         foreach (var (operation, option, level) in frozen.Where(each => scheduler.IsReady(each.operation)))
         {
             scheduler.Append(option, level);

@@ -59,8 +59,10 @@ internal sealed class GraphTables
 
         Assignments = [.. assignments];
         DemandSets = [.. demandSets.OrderBy(set => set.Value).Select(set => set.Key)];
-        IsFrozen = [.. all.Select(operation => AssignmentsOf(operation) is [var only]
-            && Machines[only.Machine].IsFrozen(only.Candidate) && ShortestDuration[operation] > 0)];
+        SettledUntil = all
+            .Where(each => AssignmentsOf(each).Length > 1 || !Operations.Predecessors(each).ToArray().All(HasBegun))
+            .Select(FrozenStart).DefaultIfEmpty(long.MaxValue).Min();
+        IsFrozen = [.. all.Select(operation => FrozenStart(operation) < SettledUntil && ShortestDuration[operation] > 0)];
         Movable = [.. all.Where(operation => !IsFrozen[operation]).DefaultIfEmpty()];
         MeanDuration = Math.Max(1, ShortestDuration.Average());
         MeanSetupSpread = assignments.Average(each =>
@@ -89,7 +91,12 @@ internal sealed class GraphTables
     /// <summary>By operation, on its quickest machine at full speed.</summary>
     public long[] ShortestDuration { get; }
 
-    /// <summary>By operation: whether it has begun, so that nothing can come before it on its machine.</summary>
+    /// <summary>
+    /// The first start of frozen work that still depends on a choice: of its machine, or of a time for an earlier step.
+    /// </summary>
+    public long SettledUntil { get; }
+
+    /// <summary>By operation: whether it has begun and is settled, so that nothing can come before it on its machine.</summary>
     public bool[] IsFrozen { get; }
 
     /// <summary>The operations that are worth drawing a move for; at least one.</summary>
@@ -130,4 +137,12 @@ internal sealed class GraphTables
             ? new(Shop.Release(job), Count, job, isLast, FollowsJobs: Operations.Predecessors(operation).Length > 0)
             : new(Shop.Lag(operation - 1), operation - 1, job, isLast, FollowsJobs: false);
     }
+
+    /// <summary>The pinned start of an operation that has begun; for any other, <see cref="long.MaxValue"/>.</summary>
+    public long FrozenStart(int operation) => Operations.Options(operation)
+        .Where(option => Machines[option.Machine].IsFrozen(option.Candidate))
+        .Select(option => Machines[option.Machine].PinnedStart(option.Candidate))
+        .DefaultIfEmpty(long.MaxValue).Min();
+
+    private bool HasBegun(int operation) => FrozenStart(operation) < long.MaxValue;
 }

@@ -45,6 +45,14 @@ public sealed class GraphIslandTests
         Assert.True(compared >= 40 && missed <= compared / 10, $"{missed} of {compared}");
     }
 
+    [Theory]
+    [InlineData(313, 4)]
+    [InlineData(21, 10)]
+    [InlineData(263, 10)]
+    [InlineData(263, 30)]
+    public void Frozen_work_may_wait_for_a_step_that_is_not_frozen(int seed, int size) =>
+        Assert.NotEmpty(PortfolioRun.Of(RandomGraphShops.Problem(seed, size), 100_000));
+
     [Fact]
     public void They_find_a_way_to_keep_the_hard_rules_of_larger_shops()
     {
